@@ -1,0 +1,49 @@
+cmake_minimum_required(VERSION 3.22)
+project(conepass VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "A presolver for conic programs, built like an optimizing compiler")
+
+option(CONEPASS_TESTS "Build the tests, the benchmark and the examples" ${PROJECT_IS_TOP_LEVEL})
+set(CONEPASS_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Fused multiply-adds would break compensated sums and make results depend on the processor.
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off)
+if(CONEPASS_SANITIZE)
+  add_compile_options(-fsanitize=${CONEPASS_SANITIZE} -fno-sanitize-recover=all)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=${CONEPASS_SANITIZE})
+endif()
+
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+# One library per top-level folder. Its headers appear as conepass/<layer>/ only to the targets
+# that link it, so an include that runs the wrong way does not compile.
+function(conepass_layer layer)
+  set(root ${PROJECT_BINARY_DIR}/include/${layer})
+  file(MAKE_DIRECTORY ${root}/conepass)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${layer} ${root}/conepass/${layer} SYMBOLIC)
+  add_library(conepass_${layer} STATIC ${ARGN})
+  add_library(conepass::${layer} ALIAS conepass_${layer})
+  target_include_directories(conepass_${layer} PUBLIC $<BUILD_INTERFACE:${root}>)
+  target_compile_features(conepass_${layer} PUBLIC cxx_std_20)
+  target_link_libraries(conepass_${layer} PRIVATE fmt::fmt)
+endfunction()
+
+add_subdirectory(ir)
+add_subdirectory(dsl)
+
+if(CONEPASS_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,40 @@
+// Cone constraints: a block of columns, or of affine rows, that must lie in a cone.
+#pragma once
+
+#include "conepass/ir/support/name_list.hpp"
+
+#include <vector>
+
+namespace conepass {
+
+enum class ConeKind : std::uint8_t {
+  SecondOrder,  ///< v0 >= |(v1, v2, ...)|
+  Rotated,      ///< 2 v0 v1 >= |(v2, v3, ...)|^2 with v0, v1 >= 0
+  Semidefinite, ///< a symmetric matrix with no negative eigenvalue
+  Exponential,  ///< v0 >= v1 exp(v2 / v1) with v1 > 0, and its closure
+  Power,        ///< v0^exponent v1^(1 - exponent) >= |(v2, v3, ...)| with v0, v1 >= 0
+};
+
+/// The column or row `index`, as entry `i` of a vector or entry (`i`, `j`) of a matrix.
+/// In a vector `j` is 0. In a matrix `i >= j`, and the member is the plain, unscaled entry.
+struct ConeMember {
+  Index index = 0;
+  Index i = 0;
+  Index j = 0;
+
+  bool operator==(const ConeMember &) const = default;
+};
+
+/// A vector cone lists all its entries. A semidefinite block lists only those that the problem
+/// mentions, so it costs by its nonzeros: an unlisted entry is a free unknown in a block of
+/// columns, and zero in a block of rows.
+struct ConeBlock {
+  ConeKind kind = ConeKind::SecondOrder;
+  Index order = 0;                 ///< the length of the vector, or the order of the matrix
+  double exponent = 0;             ///< in (0, 1) for a power cone, otherwise 0
+  std::vector<ConeMember> members; ///< ascending by (i, j)
+
+  bool operator==(const ConeBlock &) const = default;
+};
+
+} // namespace conepass

@@ -1,0 +1,51 @@
+#include "conepass/ir/problem.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace conepass {
+
+bool Problem::hasIntegers() const {
+  return std::ranges::any_of(integer, [](std::uint8_t flag) { return flag != 0; });
+}
+
+double Problem::objectiveAt(std::span<const double> x) const {
+  return std::inner_product(cost.begin(), cost.end(), x.begin(), offset);
+}
+
+std::vector<double> Problem::multiply(std::span<const double> x) const {
+  std::vector<double> product(numRows());
+  for (Index j = 0; j < numColumns(); ++j)
+    for (Index k = matrix.start[j]; k < matrix.start[j + 1]; ++k)
+      product[matrix.index[k]] += matrix.value[k] * x[j];
+  return product;
+}
+
+std::vector<double> Problem::multiplyTransposed(std::span<const double> y) const {
+  std::vector<double> product(numColumns());
+  for (Index j = 0; j < numColumns(); ++j)
+    for (Index k = matrix.start[j]; k < matrix.start[j + 1]; ++k)
+      product[j] += matrix.value[k] * y[matrix.index[k]];
+  return product;
+}
+
+SparseMatrix detail::transpose(const SparseMatrix &matrix, Index extent) {
+  SparseMatrix result;
+  result.start.assign(extent + 1, 0);
+  result.index.resize(matrix.index.size());
+  result.value.resize(matrix.value.size());
+  for (const Index i : matrix.index)
+    ++result.start[i + 1];
+  std::partial_sum(result.start.begin(), result.start.end(), result.start.begin());
+
+  std::vector<Index> next = result.start;
+  for (Index j = 0; j + 1 < std::ssize(matrix.start); ++j)
+    for (Index k = matrix.start[j]; k < matrix.start[j + 1]; ++k) {
+      const Index at = next[matrix.index[k]]++;
+      result.index[at] = j;
+      result.value[at] = matrix.value[k];
+    }
+  return result;
+}
+
+} // namespace conepass

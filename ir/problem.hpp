@@ -1,0 +1,81 @@
+// The conic IR at rest: what readers produce and what writers and solvers consume.
+#pragma once
+
+#include "conepass/ir/cone.hpp"
+#include "conepass/ir/support/name_list.hpp"
+
+#include <limits>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace conepass {
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+
+enum class Sense : std::int8_t { Minimize = 1, Maximize = -1 };
+
+/// The factor that turns the objective into one to minimise.
+constexpr double sign(Sense sense) { return static_cast<double>(sense); }
+
+/// Compressed sparse columns. Within a column the indices ascend and no value is zero.
+struct SparseMatrix {
+  std::vector<Index> start{0};
+  std::vector<Index> index;
+  std::vector<double> value;
+
+  bool operator==(const SparseMatrix &) const = default;
+};
+
+/// Optimise  cost'x + offset  subject to  rowLower <= Ax <= rowUpper,  the column bounds,
+/// integrality and the cones.
+///
+/// A row in a block of `rowCones` is not a linear constraint: it has rowLower = rowUpper = b, and
+/// stands for the cone's entry a'x - b. A row or column belongs to one block at most.
+struct Problem {
+  std::string name;
+  std::string objectiveName;
+  Sense sense = Sense::Minimize;
+  double offset = 0;
+
+  std::vector<double> cost;
+  std::vector<double> columnLower;
+  std::vector<double> columnUpper;
+  std::vector<std::uint8_t> integer;
+  NameList columnNames; ///< unique and not empty, like the row names
+
+  std::vector<double> rowLower;
+  std::vector<double> rowUpper;
+  NameList rowNames;
+
+  SparseMatrix matrix;
+  std::vector<ConeBlock> columnCones;
+  std::vector<ConeBlock> rowCones;
+
+  [[nodiscard]] Index numRows() const { return static_cast<Index>(rowLower.size()); }
+  [[nodiscard]] Index numColumns() const { return static_cast<Index>(cost.size()); }
+  [[nodiscard]] Index numNonzeros() const { return static_cast<Index>(matrix.value.size()); }
+  [[nodiscard]] bool hasCones() const { return !columnCones.empty() || !rowCones.empty(); }
+  [[nodiscard]] bool hasIntegers() const;
+
+  [[nodiscard]] double objectiveAt(std::span<const double> x) const;
+  /// Ax
+  [[nodiscard]] std::vector<double> multiply(std::span<const double> x) const;
+  /// A'y
+  [[nodiscard]] std::vector<double> multiplyTransposed(std::span<const double> y) const;
+
+  bool operator==(const Problem &) const = default;
+};
+
+/// Throws an Error that names the first invariant of the IR that `problem` breaks. Crossed bounds
+/// break none: they make a problem infeasible.
+void verify(const Problem &problem);
+
+namespace detail {
+
+/// The transpose of a matrix whose indices are below `extent`. Its indices ascend even if those of
+/// `matrix` do not.
+SparseMatrix transpose(const SparseMatrix &matrix, Index extent);
+
+} // namespace detail
+} // namespace conepass

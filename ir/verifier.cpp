@@ -1,0 +1,112 @@
+// The invariants of a Problem.
+#include "conepass/ir/problem.hpp"
+#include "conepass/ir/support/error.hpp"
+#include "conepass/ir/support/name_index.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <fmt/core.h>
+#include <utility>
+
+namespace conepass {
+namespace {
+
+template <class... Args>
+void require(bool holds, fmt::format_string<Args...> message, Args &&...args) {
+  if (!holds)
+    throw Error("invalid problem: " + fmt::format(message, std::forward<Args>(args)...));
+}
+
+void verifyAxis(std::string_view what, const NameList &names, const std::vector<double> &lower,
+                const std::vector<double> &upper, Index count) {
+  require(names.size() == count && std::ssize(lower) == count && std::ssize(upper) == count,
+          "the {} names and bounds are not one for each {}", what, what);
+  const detail::NameIndex index(names);
+  for (Index i = 0; i < count; ++i) {
+    require(!names[i].empty(), "{} {} has no name", what, i);
+    require(index.find(names[i]) == i, "two {}s are named '{}'", what, names[i]);
+    require(lower[i] < infinity && upper[i] > -infinity, "{} '{}' has the bounds [{}, {}]", what,
+            names[i], lower[i], upper[i]);
+  }
+}
+
+void verifyMatrix(const Problem &problem) {
+  const SparseMatrix &matrix = problem.matrix;
+  require(std::ssize(matrix.start) == problem.numColumns() + 1 && matrix.start.front() == 0 &&
+              std::ranges::is_sorted(matrix.start) &&
+              matrix.start.back() == std::ssize(matrix.index) &&
+              matrix.index.size() == matrix.value.size(),
+          "the column starts do not match the nonzeros");
+  for (Index j = 0; j < problem.numColumns(); ++j) {
+    const std::string_view name = problem.columnNames[j];
+    require(std::isfinite(problem.cost[j]), "column '{}' has the cost {}", name, problem.cost[j]);
+    Index previous = -1;
+    for (Index k = matrix.start[j]; k < matrix.start[j + 1]; previous = matrix.index[k++]) {
+      require(previous < matrix.index[k] && matrix.index[k] < problem.numRows(),
+              "the rows of column '{}' are out of order or out of range", name);
+      require(std::isfinite(matrix.value[k]) && matrix.value[k] != 0,
+              "column '{}' has the coefficient {} in row '{}'", name, matrix.value[k],
+              problem.rowNames[matrix.index[k]]);
+    }
+  }
+}
+
+bool hasValidOrder(const ConeBlock &cone) {
+  switch (cone.kind) {
+  case ConeKind::SecondOrder:
+  case ConeKind::Semidefinite:
+    return cone.order >= 1;
+  case ConeKind::Rotated:
+  case ConeKind::Power:
+    return cone.order >= 2;
+  case ConeKind::Exponential:
+    return cone.order == 3;
+  }
+  return false;
+}
+
+void verifyCones(std::string_view what, const std::vector<ConeBlock> &cones,
+                 const NameList &names) {
+  std::vector<bool> taken(cones.empty() ? 0 : names.size());
+  for (const ConeBlock &cone : cones) {
+    const bool isMatrix = cone.kind == ConeKind::Semidefinite;
+    require(hasValidOrder(cone), "a cone of its kind cannot have order {}", cone.order);
+    require(cone.kind == ConeKind::Power ? 0 < cone.exponent && cone.exponent < 1
+                                         : cone.exponent == 0,
+            "a cone of its kind cannot have the exponent {}", cone.exponent);
+    require(isMatrix || std::ssize(cone.members) == cone.order, "a cone of order {} has {} members",
+            cone.order, cone.members.size());
+    std::pair<Index, Index> previous{-1, 0};
+    for (const auto [index, i, j] : cone.members) {
+      require(0 <= index && index < names.size(), "a cone holds {} {}, which does not exist", what,
+              index);
+      require(!taken[index], "{} '{}' is in a cone twice", what, names[index]);
+      require(0 <= j && j <= (isMatrix ? i : 0) && i < cone.order && previous < std::pair(i, j),
+              "{} '{}' is out of place in its cone", what, names[index]);
+      taken[index] = true;
+      previous = {i, j};
+    }
+  }
+}
+
+} // namespace
+
+void verify(const Problem &problem) {
+  require(problem.sense == Sense::Minimize || problem.sense == Sense::Maximize,
+          "the sense is neither minimise nor maximise");
+  require(std::isfinite(problem.offset), "the objective's constant is {}", problem.offset);
+  require(problem.integer.size() == problem.cost.size(),
+          "the integer flags are not one for each column");
+  verifyAxis("column", problem.columnNames, problem.columnLower, problem.columnUpper,
+             problem.numColumns());
+  verifyAxis("row", problem.rowNames, problem.rowLower, problem.rowUpper, problem.numRows());
+  verifyMatrix(problem);
+  verifyCones("column", problem.columnCones, problem.columnNames);
+  verifyCones("row", problem.rowCones, problem.rowNames);
+  for (const ConeBlock &cone : problem.rowCones)
+    for (const ConeMember &member : cone.members)
+      require(problem.rowLower[member.index] == problem.rowUpper[member.index],
+              "row '{}' is in a cone, so it cannot have a range", problem.rowNames[member.index]);
+}
+
+} // namespace conepass

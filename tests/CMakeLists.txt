@@ -1,0 +1,24 @@
+find_package(Catch2 REQUIRED)
+
+if(Catch2_VERSION VERSION_LESS 3)
+  add_library(conepass_catch STATIC support/catch_main.cpp)
+  target_link_libraries(conepass_catch PUBLIC Catch2::Catch2)
+else()
+  add_library(conepass_catch INTERFACE)
+  target_link_libraries(conepass_catch INTERFACE Catch2::Catch2WithMain)
+endif()
+
+# conepass_test(<name> SOURCES ... LIBRARIES ...) makes the Catch2 program test-<name>.
+function(conepass_test name)
+  cmake_parse_arguments(TEST "" "" "SOURCES;LIBRARIES" ${ARGN})
+  add_executable(test-${name} ${TEST_SOURCES})
+  target_link_libraries(test-${name} PRIVATE conepass_catch fmt::fmt ${TEST_LIBRARIES})
+  target_include_directories(test-${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+  target_compile_definitions(test-${name} PRIVATE CONEPASS_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  # Optimising the tests themselves costs more build time than it saves.
+  target_compile_options(test-${name} PRIVATE -O0)
+  add_test(NAME ${name} COMMAND test-${name})
+endfunction()
+
+add_subdirectory(dsl)
+add_subdirectory(formats)
