@@ -1,0 +1,102 @@
+#include "conepass/dsl/tree_builder.hpp"
+
+#include "conepass/dsl/limits.hpp"
+
+#include <algorithm>
+#include <array>
+#include <fmt/core.h>
+#include <iterator>
+
+namespace conepass::detail::dsl {
+namespace {
+
+std::string describeToken(std::string_view rest) {
+  if (rest.empty())
+    return "the end of the file";
+  if (const std::string_view word = leadingWord(rest); !word.empty())
+    return fmt::format("{}'{}'", isReserved(word) ? "the keyword " : "", word.substr(0, 40));
+  std::size_t length = 1;
+  while (length < rest.size() && (static_cast<unsigned char>(rest[length]) & 0xC0U) == 0x80)
+    ++length;
+  return fmt::format("'{}'", rest.substr(0, length));
+}
+
+} // namespace
+
+bool isReserved(std::string_view word) {
+  static constexpr auto keywords = std::to_array<std::string_view>(
+      {"and", "else", "if", "in", "infinity", "maximize", "minimize", "mod", "not", "or", "param",
+       "set", "subject", "sum", "then", "var"});
+  return std::ranges::binary_search(keywords, word);
+}
+
+void TreeBuilder::number(Match match) {
+  const std::optional<double> number = parseNumber(match.text);
+  if (!number)
+    failAt(source, match.text.data(), "this number is out of range");
+  stack.push_back({.text = match.text, .literal = *number});
+}
+
+void TreeBuilder::string(Match match) {
+  if (match.text.size() < 2 || !match.text.ends_with('"'))
+    failAt(source, match.text.data(), "this string has no closing quote");
+  const std::string_view content = match.text.substr(1, match.text.size() - 2);
+  for (const char &c : content)
+    if (!isStringCharacter(c))
+      failAt(source, &c, "a string cannot hold backslashes or control characters");
+  stack.push_back({.text = match.text, .literal = model.strings.intern(content)});
+}
+
+void TreeBuilder::node(Match match, ExprKind kind) {
+  std::vector<Expr> operands(std::make_move_iterator(stack.begin() + match.base),
+                             std::make_move_iterator(stack.end()));
+  stack.resize(match.base);
+  stack.push_back({.kind = kind, .text = match.text, .operands = std::move(operands)});
+}
+
+void TreeBuilder::chain(Match match, ExprKind kind) {
+  if (stack.size() > match.base + 1)
+    node(match, kind);
+}
+
+void TreeBuilder::join(Match match, Operator joiner) {
+  stack.back().joiner = joiner;
+  stack.back().joinerPosition = match.text.data();
+}
+
+void TreeBuilder::declare(Match match, StatementKind kind) {
+  model.statements.push_back({.kind = kind, .name = match.text});
+}
+
+void TreeBuilder::indexing(Match match) { model.statements.back().indexing = take(match); }
+
+void TreeBuilder::value(Match match) { model.statements.back().value = take(match); }
+
+void TreeBuilder::attribute(Match match, Attribute::Kind kind) {
+  model.statements.back().attributes.push_back({kind, match.text, take(match)});
+}
+
+std::optional<Expr> TreeBuilder::take(Match match) {
+  if (stack.size() == match.base)
+    return std::nullopt;
+  Expr top = std::move(stack.back());
+  stack.pop_back();
+  return top;
+}
+
+void TreeBuilder::enterNesting(const char *position) {
+  if (++nesting > maxNesting)
+    failAt(source, position, fmt::format("expressions nest more than {} deep", maxNesting));
+}
+
+void TreeBuilder::expected(std::string_view what, const char *previousEnd,
+                           const char *position) const {
+  const std::string_view rest = source.text.substr(position - source.text.data());
+  // What is missing from the end of a line belongs there, not at the start of the next.
+  const bool endsLine = rest.empty() || std::find(previousEnd, position, '\n') != position;
+  const bool belongsBefore = endsLine && (rest.empty() || what.starts_with('\''));
+  failAt(source, belongsBefore ? previousEnd : position,
+         fmt::format("expected {}, found {}", what, describeToken(rest)));
+}
+
+} // namespace conepass::detail::dsl

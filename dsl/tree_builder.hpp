@@ -1,0 +1,59 @@
+// What the grammar does when it matches, kept apart from Spirit so that both compile quickly.
+#pragma once
+
+#include "conepass/dsl/syntax.hpp"
+
+namespace conepass::detail::dsl {
+
+/// A piece of the source that the grammar has recognised.
+struct Match {
+  std::string_view text;
+  /// The expressions from here to the top of the builder's stack were made inside it.
+  std::size_t base;
+};
+
+/// Builds the tree bottom-up, on a stack of finished expressions.
+class TreeBuilder {
+public:
+  explicit TreeBuilder(const Source &source) : source(source) {}
+
+  [[nodiscard]] std::size_t stackSize() const { return stack.size(); }
+
+  void number(Match match);
+  void string(Match match);
+  /// Replaces the expressions inside `match` by one that has them as operands.
+  void node(Match match, ExprKind kind);
+  /// Like `node`, but a lone operand stands for itself.
+  void chain(Match match, ExprKind kind);
+  /// `match` is an operator and the operand on top of the stack.
+  void join(Match match, Operator joiner);
+
+  /// Begins the statement that `match` names, which the next three complete.
+  void declare(Match match, StatementKind kind);
+  void indexing(Match match);
+  void value(Match match);
+  void attribute(Match match, Attribute::Kind kind);
+
+  void enterNesting(const char *position);
+  void leaveNesting() { --nesting; }
+
+  /// Fails because `what` is not at `position`, the first token after `previousEnd`.
+  [[noreturn]] void expected(std::string_view what, const char *previousEnd,
+                             const char *position) const;
+
+  [[nodiscard]] Model finish() && { return std::move(model); }
+
+private:
+  /// The expression inside `match`, if there is one.
+  std::optional<Expr> take(Match match);
+
+  const Source &source;
+  Model model;
+  std::vector<Expr> stack;
+  int nesting = 0;
+};
+
+/// Whether `word` cannot be a name.
+bool isReserved(std::string_view word);
+
+} // namespace conepass::detail::dsl

@@ -1,0 +1,47 @@
+#include "conepass/dsl/value.hpp"
+
+#include <cmath>
+#include <fast_float/fast_float.h>
+#include <fmt/format.h>
+
+namespace conepass::detail::dsl {
+
+Value StringPool::intern(std::string_view text) {
+  const auto [entry, isNew] = ids.try_emplace(std::string(text), quoted.size());
+  if (isNew) {
+    const bool isAmbiguous =
+        text.empty() || text.find_first_of(",[]") != std::string_view::npos || parseNumber(text);
+    quoted.append(fmt::format("\"{}\"", text));
+    subscripts.append(isAmbiguous ? quoted[entry->second] : text);
+  }
+  return Value::string(entry->second);
+}
+
+std::string StringPool::quote(Value value) const {
+  return value.isString() ? std::string(quoted[value.stringId()]) : fmt::to_string(value.number());
+}
+
+void StringPool::appendSubscript(std::string &name, Value value) const {
+  const double number = value.number();
+  if (value.isString()) {
+    name += subscripts[value.stringId()];
+  } else if (std::abs(number) < 1e15 && number == std::trunc(number)) {
+    const fmt::format_int digits(static_cast<std::int64_t>(number));
+    name.append(digits.data(), digits.size());
+  } else {
+    name += fmt::to_string(number);
+  }
+}
+
+std::optional<double> parseNumber(std::string_view text) {
+  if (text.starts_with('+') && !text.starts_with("+-"))
+    text.remove_prefix(1);
+  double number = 0;
+  const char *end = text.data() + text.size();
+  const auto [stop, error] = fast_float::from_chars(text.data(), end, number);
+  if (error != std::errc() || stop != end || !(std::isfinite(number) || text.ends_with("infinity")))
+    return std::nullopt;
+  return number;
+}
+
+} // namespace conepass::detail::dsl

@@ -1,0 +1,65 @@
+// The scalars of the language: numbers and strings.
+#pragma once
+
+#include "conepass/ir/support/name_list.hpp"
+
+#include <bit>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+
+namespace conepass::detail::dsl {
+
+/// A number or an interned string in eight bytes. No number is a NaN, so strings take those bits.
+class Value {
+public:
+  /// Adding zero turns -0 into 0, so that equal numbers have equal bits.
+  Value(double number = 0) : bits(std::bit_cast<std::uint64_t>(number + 0.0)) {}
+
+  static Value string(Index id) {
+    Value value;
+    value.bits = stringTag | static_cast<std::uint32_t>(id);
+    return value;
+  }
+
+  [[nodiscard]] bool isString() const { return bits >= stringTag; }
+  [[nodiscard]] double number() const { return std::bit_cast<double>(bits); }
+  [[nodiscard]] Index stringId() const { return static_cast<Index>(bits); }
+
+  /// A total order to search by. It is not the order of the numbers.
+  [[nodiscard]] std::uint64_t key() const { return bits; }
+  bool operator==(const Value &) const = default;
+
+private:
+  static constexpr std::uint64_t stringTag = 0xFFFF'FFFF'0000'0000;
+  std::uint64_t bits;
+};
+
+class StringPool {
+public:
+  Value intern(std::string_view text);
+
+  /// `value` as a model would write it.
+  [[nodiscard]] std::string quote(Value value) const;
+
+  /// Appends `value` as a subscript in the name of a row or column. A string keeps its quotes only
+  /// where it could be mistaken for something else, so different subscripts give different names.
+  void appendSubscript(std::string &name, Value value) const;
+
+private:
+  std::unordered_map<std::string, Index> ids;
+  NameList quoted;
+  NameList subscripts;
+};
+
+/// The backslash is kept free for escapes.
+inline bool isStringCharacter(char c) {
+  return static_cast<unsigned char>(c) >= ' ' && c != '\x7f' && c != '"' && c != '\\';
+}
+
+/// The number that all of `text` spells. It is infinite only if `text` is a signed "infinity".
+std::optional<double> parseNumber(std::string_view text);
+
+} // namespace conepass::detail::dsl
