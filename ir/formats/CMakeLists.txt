@@ -1,0 +1,23 @@
+find_package(BZip2 REQUIRED)
+find_package(ZLIB REQUIRED)
+# Some distributions package fast_float without its CMake files.
+find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
+
+target_sources(conepass_ir PRIVATE
+  cir_names.cpp
+  cir_parser.cpp
+  cir_printer.cpp
+  compression.cpp
+  encoding.cpp
+  file.cpp
+  mps_lexer.cpp
+  mps_names.cpp
+  mps_parser.cpp
+  mps_printer.cpp
+  solution_file.cpp
+  solution_highs.cpp
+  solution_json.cpp
+  text.cpp
+  warning_list.cpp)
+target_include_directories(conepass_ir SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})
+target_link_libraries(conepass_ir PRIVATE BZip2::BZip2 ZLIB::ZLIB nlohmann_json::nlohmann_json)

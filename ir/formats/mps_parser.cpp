@@ -1,0 +1,458 @@
+#include "conepass/ir/formats/mps.hpp"
+#include "conepass/ir/formats/mps_lexer.hpp"
+#include "conepass/ir/formats/text.hpp"
+#include "conepass/ir/formats/warning_list.hpp"
+#include "conepass/ir/support/name_index.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <fmt/core.h>
+#include <utility>
+
+namespace conepass::detail {
+namespace {
+
+using enum MpsSection;
+
+enum class Layout : std::uint8_t { Free, Fixed };
+
+/// Stand-ins for the position of an N row, which is no row of the problem.
+constexpr Index objectiveRow = -1;
+constexpr Index droppedRow = -2;
+
+/// What the file has said of a row or a column.
+struct RowState {
+  char type;
+  bool hasRhs = false;
+  bool hasRange = false;
+  Index lastColumn = -1;
+  double rhs = 0;
+  double range = 0;
+};
+struct ColumnState {
+  bool hasLower = false;
+  bool hasUpper = false;
+};
+
+class MpsParser {
+public:
+  MpsParser(const Source &source, Layout layout) : source(source), layout(layout), line(source) {}
+
+  Problem parse(const WarningHandler &warn) {
+    while (section != End) {
+      if (!line.nextLine())
+        source.fail(source.text.size(), section == None
+                                            ? "the file holds no MPS model"
+                                            : "the file ends before ENDATA; is it truncated?");
+      if (const MpsKeyword *keyword = header())
+        beginSection(*keyword);
+      else
+        parseData();
+    }
+    checkAfterEnd();
+    checkSenseComment();
+    finishColumns();
+    warnings.report(source, warn);
+    return std::move(problem);
+  }
+
+  [[nodiscard]] std::size_t progress() const { return line.progress(); }
+
+private:
+  /// Data need not be indented and may begin with a name such as RHS, so the shape decides too.
+  [[nodiscard]] const MpsKeyword *header() const {
+    if (line.size() > 1 && line.isIndented() && section >= Rows)
+      return nullptr;
+    const MpsKeyword *keyword = findMpsKeyword(line[0]);
+    return keyword != nullptr && (line.size() == 1 || keyword->takesArguments) ? keyword : nullptr;
+  }
+
+  [[nodiscard]] bool hasSeen(MpsSection which) const { return seen[static_cast<int>(which)]; }
+
+  [[noreturn]] void refuse(const MpsKeyword &keyword) const {
+    line.fail(line[0],
+              fmt::format("section {} ({}) is not supported", keyword.spelling, keyword.feature));
+  }
+
+  void beginSection(const MpsKeyword &keyword) {
+    if (keyword.section == Unsupported)
+      refuse(keyword);
+    if (section == ObjectiveSense && !hasSense)
+      line.fail(line[0], "expected MIN or MAX after OBJSENSE");
+    if (section == Rows && !problem.objectiveName.empty() && !freeRows.find(problem.objectiveName))
+      line.fail(line[0], "OBJNAME names no N row: " + quote(problem.objectiveName));
+    section = keyword.section;
+    if (hasSeen(section))
+      line.fail(line[0], fmt::format("a second {} section", keyword.spelling));
+    if (section > Rows && section != End && !hasSeen(Rows))
+      line.fail(line[0], fmt::format("{} must come after ROWS", keyword.spelling));
+    if (section == ObjectiveName && hasSeen(Rows))
+      line.fail(line[0], "OBJNAME must come before ROWS");
+    seen[static_cast<int>(section)] = true;
+    firstSet.reset();
+    if (line.size() == 1)
+      return;
+    if (section == Name)
+      parseName(line.arguments());
+    else
+      parseObjectiveSetting(line.arguments());
+  }
+
+  void parseName(std::string_view name) {
+    // COIN-OR marks free MPS so.
+    if (name.ends_with(" FREE"))
+      name = trim(name.substr(0, name.rfind(' ')));
+    problem.name = name;
+  }
+
+  void parseObjectiveSetting(std::string_view value) {
+    if (section == ObjectiveName) {
+      if (!problem.objectiveName.empty())
+        line.fail(value, "the objective has a name already");
+      problem.objectiveName = value;
+      return;
+    }
+    if (std::exchange(hasSense, true))
+      line.fail(value, "the objective has a sense already");
+    const std::string word = toLower(value);
+    if (word == "max" || word == "maximize" || word == "maximise")
+      problem.sense = Sense::Maximize;
+    else if (word != "min" && word != "minimize" && word != "minimise")
+      line.fail(value, "expected MIN or MAX");
+  }
+
+  void parseData() {
+    if (section < Rows) {
+      if (section == None || section == Name)
+        line.fail(line[0], "expected a section of an MPS file, such as NAME or ROWS");
+      return parseObjectiveSetting(line.text());
+    }
+    if (line.size() == 1 && !line.isIndented())
+      line.fail(line[0], "unknown section " + quote(line[0]));
+    if (layout == Layout::Fixed)
+      line.splitByColumns();
+    dropComment();
+    if (section == Columns)
+      parseColumnLine();
+    else if (section == Rows)
+      parseRow();
+    else if (section == Bounds)
+      parseBound();
+    else
+      parseSides();
+  }
+
+  /// GLPK writes comments after a dollar sign, which for others is a letter like any other.
+  void dropComment() {
+    for (std::size_t k = 2; k < line.size(); ++k)
+      if (line[k][0] == '$' && (line[k].size() == 1 || line[k][1] == ' ') && !rows.find(line[k]) &&
+          !freeRows.find(line[k]) && !columns.find(line[k]))
+        line.truncate(k);
+  }
+
+  void parseRow() {
+    if (line.size() == 6 && equalsIgnoringCase(line[0], "N"))
+      line.fail(line[2], "several objectives with priorities are not supported");
+    if (line.size() != 2)
+      line.fail(line[0], "expected a row type and a name");
+    const std::string_view name = line[1];
+    const char type = line[0].size() == 1 ? lowerCase(line[0][0]) : '?';
+    if (type != 'n' && type != 'l' && type != 'g' && type != 'e')
+      line.fail(line[0], "expected the row type N, L, G or E");
+    const bool isFree = type == 'n';
+    NameList &names = isFree ? freeRowNames : problem.rowNames;
+    checkCount(names.size());
+    names.append(name);
+    if (!(isFree ? freeRows : rows).insert(names.size() - 1) ||
+        (isFree ? rows : freeRows).find(name))
+      line.fail(name, fmt::format("row {} is declared twice", quote(name)));
+
+    if (!isFree) {
+      rowStates.push_back({type});
+      problem.rowLower.push_back(type == 'l' ? -infinity : 0);
+      problem.rowUpper.push_back(type == 'g' ? infinity : 0);
+    } else if (problem.objectiveName.empty()) {
+      problem.objectiveName = name;
+    } else if (name != problem.objectiveName) {
+      warnAt(name, "N row {} is not the objective, and is dropped");
+    }
+  }
+
+  void parseColumnLine() {
+    if (line.size() >= 3 && parseMarker())
+      return;
+    if (line.size() != 3 && line.size() != 5)
+      line.fail(line[0], "expected a column, then one or two pairs of a row and a number");
+    if (line[0] != currentColumn)
+      beginColumn(line[0]);
+    const Index j = problem.numColumns() - 1;
+    for (std::size_t k = 1; k < line.size(); k += 2) {
+      const Index i = rowOf(line[k]);
+      const double value = finiteNumber(line[k + 1]);
+      if (i == droppedRow)
+        continue;
+      if (std::exchange(stateOf(i).lastColumn, j) == j)
+        line.fail(line[k], fmt::format("column {} has a second entry in row {}",
+                                       quote(currentColumn), quote(line[k])));
+      if (i == objectiveRow) {
+        problem.cost[j] = value;
+      } else if (value != 0) {
+        checkCount(problem.numNonzeros());
+        problem.matrix.index.push_back(i);
+        problem.matrix.value.push_back(value);
+        ++problem.matrix.start.back();
+      }
+    }
+  }
+
+  bool parseMarker() {
+    const std::string_view marker = line[line.size() - 2];
+    const std::string_view kind = line[line.size() - 1];
+    if (marker[0] != '\'' || !equalsIgnoringCase(marker, "'MARKER'"))
+      return false;
+    inIntegers = equalsIgnoringCase(kind, "'INTORG'");
+    if (equalsIgnoringCase(kind, "'SOSORG'"))
+      line.fail(kind, "marker 'SOSORG' (special ordered sets) is not supported");
+    if (!inIntegers && !equalsIgnoringCase(kind, "'INTEND'"))
+      line.fail(kind, "expected the marker 'INTORG' or 'INTEND'");
+    return true;
+  }
+
+  void beginColumn(std::string_view name) {
+    checkCount(problem.numColumns());
+    currentColumn = name;
+    problem.columnNames.append(name);
+    if (!columns.insert(problem.numColumns()))
+      line.fail(name,
+                fmt::format("column {} appears again; its entries must be together", quote(name)));
+    problem.cost.push_back(0);
+    problem.columnLower.push_back(0);
+    problem.columnUpper.push_back(infinity);
+    problem.integer.push_back(inIntegers ? 1 : 0);
+    problem.matrix.start.push_back(problem.numNonzeros());
+    columnStates.emplace_back();
+  }
+
+  /// A line of RHS or RANGES. The name of the set may be missing.
+  void parseSides() {
+    if (line.size() < 2 || line.size() > 5)
+      line.fail(line[0], "expected a set, then one or two pairs of a row and a number");
+    const bool hasSet = line.size() % 2 == 1;
+    for (std::size_t k = hasSet ? 1 : 0; k < line.size(); k += 2) {
+      const double value = number(line[k + 1]);
+      const Index i = rowOf(line[k]);
+      if (!isFirstSet(hasSet ? line[0] : "") || i == droppedRow)
+        continue;
+      RowState &row = stateOf(i);
+      if (std::exchange(section == Rhs ? row.hasRhs : row.hasRange, true))
+        line.fail(line[k], fmt::format("row {} has a second entry in {}", quote(line[k]),
+                                       section == Rhs ? "RHS" : "RANGES"));
+      (section == Rhs ? row.rhs : row.range) = value;
+      if (i != objectiveRow)
+        updateSides(i, line[k + 1]);
+      else if (section == Rhs)
+        problem.offset -= finiteNumber(line[k + 1]);
+      else
+        warnAt(line[k], "the range on the objective {} is ignored");
+    }
+  }
+
+  void updateSides(Index i, std::string_view blamed) {
+    const RowState &row = rowStates[i];
+    const double width = row.hasRange || row.type == 'e' ? std::abs(row.range) : infinity;
+    const bool downward = row.type == 'l' || (row.type == 'e' && row.range < 0);
+    double &near = downward ? problem.rowUpper[i] : problem.rowLower[i];
+    double &far = downward ? problem.rowLower[i] : problem.rowUpper[i];
+    const double step = downward ? -width : width;
+    near = row.rhs;
+    far = std::isinf(step) ? step : row.rhs + step;
+    checkBounds(problem.rowLower[i], problem.rowUpper[i], blamed);
+  }
+
+  void parseBound() {
+    const MpsBoundType *type = findMpsBoundType(line[0]);
+    if (equalsIgnoringCase(line[0], "SC") || equalsIgnoringCase(line[0], "SI"))
+      line.fail(line[0],
+                fmt::format("bound {} (a semi-continuous column) is not supported", line[0]));
+    if (type == nullptr)
+      line.fail(line[0], "expected the bound type UP, LO, FX, FR, MI, PL, BV, LI or UI");
+    if (line.size() < (type->takesValue() ? 3 : 2) || line.size() > 4)
+      line.fail(line[0], type->takesValue() ? "expected a bound type, a set, a column and a number"
+                                            : "expected a bound type, a set and a column");
+    // The name of the set may be missing, and a type that needs no value may have one.
+    const bool hasValue = type->takesValue() || line.size() == 4 ||
+                          (line.size() == 3 && parseNumber(line[2]) && !columns.find(line[2]));
+    const std::size_t at = line.size() - (hasValue ? 2 : 1);
+    const double value = hasValue ? number(line[at + 1]) : 0;
+    const Index j = columnOf(line[at]);
+    if (isFirstSet(at == 2 ? line[1] : ""))
+      applyBound(*type, j, value, line[at]);
+  }
+
+  void applyBound(const MpsBoundType &type, Index j, double value, std::string_view name) {
+    ColumnState &column = columnStates[j];
+    const auto set = [&](MpsBoundType::Effect effect, bool &given, double &bound, double constant) {
+      if (effect == MpsBoundType::Keep)
+        return;
+      if (std::exchange(given, true))
+        warnAt(name, "this bound on column {} replaces an earlier one");
+      bound = effect == MpsBoundType::Value ? value : constant;
+    };
+    set(type.lower, column.hasLower, problem.columnLower[j], type.integer ? 0 : -infinity);
+    set(type.upper, column.hasUpper, problem.columnUpper[j], type.integer ? 1 : infinity);
+    checkBounds(problem.columnLower[j], problem.columnUpper[j], line[line.size() - 1]);
+    if (type.integer)
+      problem.integer[j] = 1;
+    if (problem.columnUpper[j] < 0 && !column.hasLower)
+      negativeUppers.emplace_back(j, name);
+  }
+
+  bool isFirstSet(std::string_view set) {
+    if (!firstSet)
+      firstSet = set;
+    if (set == *firstSet)
+      return true;
+    warnings.add(line.offsetOf(line[0]),
+                 section == Rhs      ? "a second RHS set is ignored: {}"
+                 : section == Ranges ? "a second RANGES set is ignored: {}"
+                                     : "a second BOUNDS set is ignored: {}",
+                 set);
+    return false;
+  }
+
+  /// Some collections keep a model's quadratic part in a second block after ENDATA.
+  void checkAfterEnd() {
+    if (!line.nextLine())
+      return;
+    warnAt(line[0], "the text after ENDATA is ignored");
+    do
+      if (const MpsKeyword *keyword = header(); keyword && keyword->section == Unsupported)
+        refuse(*keyword);
+    while (line.nextLine());
+  }
+
+  /// PuLP states the sense only in a comment, which solvers do not read.
+  void checkSenseComment() {
+    if (!hasSense && source.text.starts_with("*SENSE:Max"))
+      warnings.add(0, "this is only a comment, so the objective is minimised; add OBJSENSE MAX");
+  }
+
+  void finishColumns() {
+    for (const auto &[j, name] : negativeUppers)
+      if (!columnStates[j].hasLower && problem.columnUpper[j] < 0) {
+        problem.columnLower[j] = -infinity;
+        warnAt(name, "column {} has a negative upper bound and no lower bound, which is "
+                     "therefore taken to be minus infinity");
+      }
+    for (Index j = 0; j < problem.numColumns(); ++j)
+      if (problem.integer[j] != 0 && !columnStates[j].hasLower && !columnStates[j].hasUpper)
+        problem.columnUpper[j] = 1;
+    sortColumns(problem.matrix);
+  }
+
+  static void sortColumns(SparseMatrix &matrix) {
+    std::vector<std::pair<Index, double>> entries;
+    for (std::size_t j = 0; j + 1 < matrix.start.size(); ++j) {
+      const Index begin = matrix.start[j];
+      const Index end = matrix.start[j + 1];
+      if (std::is_sorted(matrix.index.begin() + begin, matrix.index.begin() + end))
+        continue;
+      entries.clear();
+      for (Index k = begin; k < end; ++k)
+        entries.emplace_back(matrix.index[k], matrix.value[k]);
+      std::ranges::sort(entries, {}, &std::pair<Index, double>::first);
+      for (Index k = begin; k < end; ++k)
+        std::tie(matrix.index[k], matrix.value[k]) = entries[k - begin];
+    }
+  }
+
+  RowState &stateOf(Index i) { return i == objectiveRow ? objectiveState : rowStates[i]; }
+
+  [[nodiscard]] Index rowOf(std::string_view name) const {
+    if (name == problem.objectiveName)
+      return objectiveRow;
+    if (const std::optional<Index> i = rows.find(name))
+      return *i;
+    if (!freeRows.find(name))
+      line.fail(name, "unknown row " + quote(name));
+    return droppedRow;
+  }
+
+  [[nodiscard]] Index columnOf(std::string_view name) const {
+    if (const std::optional<Index> j = columns.find(name))
+      return *j;
+    line.fail(name, "unknown column " + quote(name));
+  }
+
+  [[nodiscard]] double number(std::string_view field) const {
+    const std::optional<double> value = parseNumber(field);
+    if (!value)
+      line.fail(field, quote(field) + " is not a number");
+    return std::abs(*value) < mpsInfinity ? *value : *value * infinity;
+  }
+
+  [[nodiscard]] double finiteNumber(std::string_view field) const {
+    const double value = number(field);
+    if (std::isinf(value))
+      line.fail(field, "a coefficient must be finite, which in MPS is below 1e20");
+    return value;
+  }
+
+  void checkBounds(double lower, double upper, std::string_view blamed) const {
+    if (lower == infinity || upper == -infinity)
+      line.fail(blamed, "this makes a lower bound infinity or an upper bound minus infinity");
+  }
+
+  void checkCount(Index count) const {
+    if (count >= std::numeric_limits<Index>::max() - 1)
+      line.fail(line[0], "a problem is limited to 2147483646 rows, columns and nonzeros each");
+  }
+
+  void warnAt(std::string_view field, std::string_view message) {
+    warnings.add(line.offsetOf(field), message, field);
+  }
+
+  const Source &source;
+  const Layout layout;
+  MpsLexer line;
+  WarningList warnings;
+
+  Problem problem;
+  NameList freeRowNames;
+  NameIndex rows{problem.rowNames};
+  NameIndex freeRows{freeRowNames};
+  NameIndex columns{problem.columnNames};
+  RowState objectiveState{'n'};
+  std::vector<RowState> rowStates;
+  std::vector<ColumnState> columnStates;
+  std::vector<std::pair<Index, std::string_view>> negativeUppers;
+
+  MpsSection section = None;
+  std::array<bool, static_cast<int>(Unsupported)> seen{};
+  std::optional<std::string_view> firstSet;
+  std::string_view currentColumn;
+  bool inIntegers = false;
+  bool hasSense = false;
+};
+
+} // namespace
+
+/// A fixed file is a free one too, unless a name holds a space; then the free reading fails. If
+/// both fail, the one that got further has found the real fault.
+Problem parseMps(const Source &source, const WarningHandler &warn) {
+  std::exception_ptr fault;
+  std::size_t furthest = 0;
+  for (const Layout layout : {Layout::Free, Layout::Fixed}) {
+    MpsParser parser(source, layout);
+    try {
+      return parser.parse(warn);
+    } catch (const SourceError &) {
+      if (!fault || parser.progress() > furthest)
+        fault = std::current_exception();
+      furthest = parser.progress();
+    }
+  }
+  std::rethrow_exception(fault);
+}
+
+} // namespace conepass::detail

@@ -1,0 +1,162 @@
+#include "conepass/ir/formats/solution_file.hpp"
+
+#include "conepass/ir/formats/file.hpp"
+#include "conepass/ir/formats/mps_names.hpp"
+#include "conepass/ir/formats/solution_layouts.hpp"
+#include "conepass/ir/formats/text.hpp"
+#include "conepass/ir/support/name_index.hpp"
+
+#include <fmt/core.h>
+
+namespace conepass::detail {
+namespace {
+
+constexpr Index unlisted = -1;
+
+bool isJson(const std::filesystem::path &path) {
+  const std::string extension = formatExtension(path);
+  if (extension != ".json" && extension != ".sol")
+    throw Error(fmt::format("the name of a solution file must end in .json or .sol, unlike '{}'",
+                            path.string()));
+  return extension == ".json";
+}
+
+/// Puts a listed solution into the order of the problem.
+class SolutionMatcher {
+public:
+  SolutionMatcher(std::string_view file, const Problem &problem, const ListedSolution &listed)
+      : file(file), problem(problem), listed(listed) {}
+
+  Solution match() {
+    const Solution &given = listed.solution;
+    Solution result{given.status, given.objective};
+    if (!listed.columns.empty() || given.status == Status::Optimal)
+      result.columns = matchColumns();
+    if (!listed.rows.empty() || given.status == Status::Optimal)
+      result.rows = matchRows(result.columns);
+    if (given.status == Status::Optimal && std::ssize(result.columns.value) != problem.numColumns())
+      throw Error(fmt::format("{}: the solution is called optimal, but has no values", file));
+    return result;
+  }
+
+private:
+  SolutionPart matchColumns() {
+    const std::vector<Index> places =
+        locate("column", listed.columns, problem.columnNames, &MpsNames::columns);
+    for (Index j = 0; j < problem.numColumns(); ++j)
+      if (places[j] == unlisted)
+        refuse("it lacks column " + quote(problem.columnNames[j]));
+    return gather(listed.solution.columns, places);
+  }
+
+  /// A row without bounds may be unlisted, because MPS leaves it out. It is basic, with dual 0.
+  SolutionPart matchRows(const SolutionPart &columns) {
+    const std::vector<Index> places = locate("row", listed.rows, problem.rowNames, &MpsNames::rows);
+    SolutionPart rows = gather(listed.solution.rows, places);
+    if (listed.rows.empty()) {
+      // Only the columns can tell which parts of the answer are known.
+      const auto size = [&](const auto &part) {
+        return std::ssize(part) == problem.numColumns() ? places.size() : 0;
+      };
+      rows.value.resize(size(columns.value));
+      rows.dual.resize(size(columns.dual));
+      rows.basis.resize(size(columns.basis), BasisStatus::Basic);
+    }
+    std::vector<double> activity;
+    for (Index i = 0; i < problem.numRows(); ++i) {
+      if (places[i] != unlisted)
+        continue;
+      if (problem.rowLower[i] != -infinity || problem.rowUpper[i] != infinity)
+        refuse("it lacks row " + quote(problem.rowNames[i]));
+      if (rows.value.empty() || columns.value.empty())
+        continue;
+      if (activity.empty())
+        activity = problem.multiply(columns.value);
+      rows.value[i] = activity[i];
+    }
+    return rows;
+  }
+
+  /// Where the file lists each of `names`.
+  std::vector<Index> locate(std::string_view what, const NameList &given, const NameList &names,
+                            NameList MpsNames::*aliases) {
+    std::vector<Index> places(names.size(), unlisted);
+    const NameIndex byName(names);
+    std::optional<NameIndex> byAlias;
+    for (Index k = 0; k < given.size(); ++k) {
+      std::optional<Index> i = byName.find(given[k]);
+      if (!i) {
+        if (!byAlias)
+          byAlias.emplace(namesInMps().*aliases);
+        i = byAlias->find(given[k]);
+      }
+      if (!i && aliases == &MpsNames::columns && isConstantColumn(given[k]))
+        continue;
+      if (!i)
+        refuse(fmt::format("the problem has no {} {}", what, quote(given[k])));
+      if (places[*i] != unlisted)
+        throw Error(fmt::format("{}: {} {} is listed twice", file, what, quote(given[k])));
+      places[*i] = k;
+    }
+    return places;
+  }
+
+  static SolutionPart gather(const SolutionPart &part, const std::vector<Index> &places) {
+    const auto pick = [&]<class T>(const std::vector<T> &from, T otherwise) {
+      std::vector<T> result(from.empty() ? 0 : places.size());
+      for (std::size_t i = 0; i < result.size(); ++i)
+        result[i] = places[i] == unlisted ? otherwise : from[places[i]];
+      return result;
+    };
+    return {pick(part.value, 0.0), pick(part.dual, 0.0), pick(part.basis, BasisStatus::Basic),
+            pick(part.ray, 0.0)};
+  }
+
+  bool isConstantColumn(std::string_view name) {
+    return problem.offset != 0 && name == namesInMps().constant;
+  }
+
+  const MpsNames &namesInMps() {
+    if (!mps)
+      mps = mpsNames(problem);
+    return *mps;
+  }
+
+  [[noreturn]] void refuse(std::string_view reason) const {
+    throw Error(fmt::format("{}: this is a solution to another problem: {}", file, reason));
+  }
+
+  std::string_view file;
+  const Problem &problem;
+  const ListedSolution &listed;
+  std::optional<MpsNames> mps;
+};
+
+void checkSizes(const SolutionPart &part, std::size_t count) {
+  for (const std::size_t size :
+       {part.value.size(), part.dual.size(), part.basis.size(), part.ray.size()})
+    if (size != 0 && size != count)
+      throw Error("the solution does not have the dimensions of the problem");
+}
+
+} // namespace
+
+Solution readSolution(const std::filesystem::path &path, const Problem &problem,
+                      const WarningHandler &warn) {
+  const bool json = isJson(path);
+  const std::string name = path.string();
+  const std::string text = readTextFile(path, warn);
+  const ListedSolution listed =
+      json ? parseJsonSolution({name, text}) : parseHighsSolution({name, text}, problem);
+  return SolutionMatcher(name, problem, listed).match();
+}
+
+void writeSolution(const std::filesystem::path &path, const Problem &problem,
+                   const Solution &solution) {
+  checkSizes(solution.columns, problem.numColumns());
+  checkSizes(solution.rows, problem.numRows());
+  writeFile(path, isJson(path) ? printJsonSolution(problem, solution)
+                               : printHighsSolution(problem, solution));
+}
+
+} // namespace conepass::detail

@@ -1,0 +1,20 @@
+// Solution files, by extension: .json, or .sol for the raw solution file of HiGHS.
+#pragma once
+
+#include "conepass/ir/problem.hpp"
+#include "conepass/ir/solution.hpp"
+#include "conepass/ir/support/error.hpp"
+
+#include <filesystem>
+
+namespace conepass::detail {
+
+/// Reads a solution to `problem`, or to the MPS file that is written for it. Entries are matched by
+/// name, and a file whose names are not those of `problem` is refused.
+Solution readSolution(const std::filesystem::path &path, const Problem &problem,
+                      const WarningHandler &warn);
+
+void writeSolution(const std::filesystem::path &path, const Problem &problem,
+                   const Solution &solution);
+
+} // namespace conepass::detail

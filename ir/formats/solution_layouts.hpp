@@ -1,0 +1,24 @@
+// The layouts behind solution_file.hpp.
+#pragma once
+
+#include "conepass/ir/problem.hpp"
+#include "conepass/ir/solution.hpp"
+#include "conepass/ir/support/error.hpp"
+
+namespace conepass::detail {
+
+/// A solution in the order of its file. Each vector is empty or as long as its list of names.
+struct ListedSolution {
+  Solution solution;
+  NameList columns;
+  NameList rows;
+};
+
+ListedSolution parseJsonSolution(const Source &source);
+std::string printJsonSolution(const Problem &problem, const Solution &solution);
+
+/// HiGHS gives no answer for a problem without columns, so that is worked out from `problem`.
+ListedSolution parseHighsSolution(const Source &source, const Problem &problem);
+std::string printHighsSolution(const Problem &problem, const Solution &solution);
+
+} // namespace conepass::detail

@@ -1,0 +1,59 @@
+#include "conepass/ir/formats/text.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <fast_float/fast_float.h>
+#include <fmt/compile.h>
+
+namespace conepass::detail {
+
+std::string_view trim(std::string_view text) {
+  while (!text.empty() && isBlank(text.front()))
+    text.remove_prefix(1);
+  while (!text.empty() && isBlank(text.back()))
+    text.remove_suffix(1);
+  return text;
+}
+
+std::string toLower(std::string_view text) {
+  std::string result(text);
+  std::ranges::transform(result, result.begin(), lowerCase);
+  return result;
+}
+
+std::string quote(std::string_view text) {
+  std::size_t length = std::min<std::size_t>(text.size(), 80);
+  while (0 < length && length < text.size() && (text[length] & 0xC0) == 0x80)
+    --length;
+  std::string shown(text.substr(0, length));
+  std::ranges::replace_if(shown, isBlank, ' ');
+  return fmt::format("'{}{}'", shown, length < text.size() ? "..." : "");
+}
+
+std::optional<double> parseNumber(std::string_view word) {
+  if (word.starts_with('+') && !word.starts_with("+-"))
+    word.remove_prefix(1);
+  const char *const end = word.data() + word.size();
+  double value = 0;
+  const auto [stop, error] = fast_float::from_chars(word.data(), end, value);
+  if (error == std::errc::invalid_argument || std::isnan(value))
+    return std::nullopt;
+  if (stop == end)
+    return value;
+
+  std::array<char, 64> respelled;
+  if (lowerCase(*stop) != 'd' || word.size() > respelled.size())
+    return std::nullopt;
+  std::ranges::copy(word, respelled.begin());
+  respelled[stop - word.data()] = 'e';
+  return parseNumber({respelled.data(), word.size()});
+}
+
+void appendNumber(std::string &text, double value) {
+  std::array<char, 32> digits;
+  const char *end = fmt::format_to(digits.data(), FMT_COMPILE("{}"), value == 0 ? 0.0 : value);
+  text.append(digits.data(), end - digits.data());
+}
+
+} // namespace conepass::detail
