@@ -42,14 +42,14 @@ public:
 
 private:
   template <class... Args>
-  [[noreturn]] void fail(const char *position, fmt::format_string<Args...> message,
+  [[noreturn]] void fail(std::string_view position, fmt::format_string<Args...> message,
                          Args &&...args) const {
     failAt(source, position, fmt::format(message, std::forward<Args>(args)...));
   }
 
   void requireFresh(std::string_view name) const {
     if (declared.contains(name) || std::ranges::count(indices, name) > 0)
-      fail(name.data(), "'{}' is already declared", name);
+      fail(name, "'{}' is already declared", name);
   }
 
   void checkBody(Statement &statement) {
@@ -63,7 +63,7 @@ private:
     case StatementKind::Minimize:
     case StatementKind::Maximize:
       if (std::exchange(hasObjective, true))
-        fail(statement.name.data(), "the model already has an objective");
+        fail(statement.name, "the model already has an objective");
       arithmetic(*statement.value);
       return;
     case StatementKind::Constraint:
@@ -79,8 +79,7 @@ private:
       return require(Type::Constant, value);
     const Expr &indexing = *parameter.indexing;
     if (indexing.filter() || std::ranges::any_of(indexing.binders(), &Expr::varies))
-      fail(value.position(),
-           "a list cannot fill indices that are filtered or depend on each other");
+      fail(value.text, "a list cannot fill indices that are filtered or depend on each other");
     checkList(value, parameter.arity());
   }
 
@@ -88,7 +87,7 @@ private:
     if (depth == 0)
       return require(Type::Constant, list);
     if (list.kind != ExprKind::List)
-      fail(list.position(), "expected a list: there is one level of brackets for each index");
+      fail(list.text, "expected a list: there is one level of brackets for each index");
     for (Expr &item : list.operands)
       checkList(item, depth - 1);
   }
@@ -97,9 +96,9 @@ private:
     for (Attribute &attribute : attributes) {
       if (attribute.kind == Attribute::Kind::Symmetric ||
           attribute.kind == Attribute::Kind::Semidefinite)
-        fail(attribute.text.data(), "'{}' variables are not supported yet", attribute.text);
+        fail(attribute.text, "'{}' variables are not supported yet", attribute.text);
       if (&*std::ranges::find(attributes, attribute.kind, &Attribute::kind) != &attribute)
-        fail(attribute.text.data(), "the variable already has this {}",
+        fail(attribute.text, "the variable already has this {}",
              attribute.bound ? "bound" : "attribute");
       if (attribute.bound)
         require(Type::Constant, *attribute.bound);
@@ -108,29 +107,29 @@ private:
 
   void checkConstraint(Expr &constraint) {
     if (constraint.kind != ExprKind::Comparison)
-      fail(constraint.position(), "a constraint needs '<=', '>=' or '=='");
+      fail(constraint.text, "a constraint needs '<=', '>=' or '=='");
     const std::span<Expr> sides = constraint.operands;
     refuseMatrixInequality(constraint);
     for (const Expr &side : sides.subspan(1))
       if (side.joiner != Operator::LessEqual && side.joiner != Operator::GreaterEqual &&
           side.joiner != Operator::Equal)
-        fail(side.joinerPosition, "a constraint compares only with '<=', '>=' or '=='");
+        fail(side.joinerText, "a constraint compares only with '<=', '>=' or '=='");
     for (Expr &side : sides)
       arithmetic(side);
     if (sides.size() == 2)
       return;
     if (sides.size() > 3 || sides[1].joiner != sides[2].joiner ||
         sides[1].joiner == Operator::Equal)
-      fail(sides.back().joinerPosition, "a two-sided constraint has two '<=' or two '>='");
+      fail(sides.back().joinerText, "a two-sided constraint has two '<=' or two '>='");
     for (const Expr *side : {&sides.front(), &sides.back()})
       if (side->type != Type::Constant)
-        fail(side->position(), "only the middle of a two-sided constraint can hold variables");
+        fail(side->text, "only the middle of a two-sided constraint can hold variables");
   }
 
   void refuseMatrixInequality(const Expr &comparison) const {
     for (const Expr &side : comparison.operands)
       if (side.joiner == Operator::MatrixLess || side.joiner == Operator::MatrixGreater)
-        fail(side.joinerPosition, "matrix inequalities are not supported yet");
+        fail(side.joinerText, "matrix inequalities are not supported yet");
   }
 
   /// Brings the indices of `indexing` into scope, for the caller to drop.
@@ -139,7 +138,7 @@ private:
       if (!part.isBinder())
         return require(Type::Condition, part);
       if (indices.size() == maxIndices)
-        fail(part.position(), "more than {} indices are in scope", maxIndices);
+        fail(part.text, "more than {} indices are in scope", maxIndices);
       const std::size_t usesBefore = indexUses;
       require(Type::Set, part.operands[0]);
       part.varies = indexUses != usesBefore;
@@ -152,7 +151,7 @@ private:
 
   void require(Type type, Expr &expr) {
     if (check(expr) != type)
-      fail(expr.position(), "expected {}, found {}", describe(type), describe(expr.type));
+      fail(expr.text, "expected {}, found {}", describe(type), describe(expr.type));
   }
 
   void requireOperands(Type type, Expr &expr) {
@@ -162,7 +161,7 @@ private:
 
   Type arithmetic(Expr &expr) {
     if (check(expr) != Type::Constant && expr.type != Type::Affine)
-      fail(expr.position(), "expected a number or a variable, found {}", describe(expr.type));
+      fail(expr.text, "expected a number or a variable, found {}", describe(expr.type));
     return expr.type;
   }
 
@@ -203,15 +202,14 @@ private:
 
   [[noreturn]] void refuse(const Expr &expr) const {
     if (expr.kind == ExprKind::Slice)
-      fail(expr.position(), "slices are not supported yet");
+      fail(expr.text, "slices are not supported yet");
     if (expr.kind == ExprKind::List)
-      fail(expr.position(), "a list can only give a parameter's values, one level for each index");
+      fail(expr.text, "a list can only give a parameter's values, one level for each index");
     if (expr.name() == "sum")
-      fail(expr.position(), "a sum needs an index, as in sum(i in I) x[i]");
+      fail(expr.text, "a sum needs an index, as in sum(i in I) x[i]");
     if (declared.contains(expr.name()))
-      fail(expr.position(), "'{}' is not a function; subscripts go in square brackets",
-           expr.name());
-    fail(expr.position(), "the function '{}' is not supported: only 'sum' is", expr.name());
+      fail(expr.text, "'{}' is not a function; subscripts go in square brackets", expr.name());
+    fail(expr.text, "the function '{}' is not supported: only 'sum' is", expr.name());
   }
 
   Type inferReduction(Expr &reduction) {
@@ -236,7 +234,7 @@ private:
 
   /// `left` and `right` say which sides of the operand's joiner hold variables.
   void requireLinear(bool left, const Expr &operand, bool right) const {
-    const char *at = operand.joinerPosition;
+    const std::string_view at = operand.joinerText;
     if (operand.joiner == Operator::Multiply && left && right)
       fail(at, "this product is not linear: both factors hold variables");
     if (operand.joiner == Operator::Divide && right)
@@ -257,8 +255,8 @@ private:
     const auto found = declared.find(name);
     if (found == declared.end()) {
       if (std::ranges::count(statements, name, &Statement::name) > 0)
-        fail(name.data(), "'{}' is used before the end of its declaration", name);
-      fail(name.data(), "'{}' is not declared", name);
+        fail(name, "'{}' is used before the end of its declaration", name);
+      fail(name, "'{}' is not declared", name);
     }
     reference.slot = found->second;
     const Statement &statement = statements[reference.slot];
@@ -270,13 +268,13 @@ private:
     case StatementKind::Variable:
       return resolveAs(reference, ExprKind::Variable, statement.arity(), Type::Affine);
     default:
-      fail(name.data(), "'{}' labels an objective or a constraint, and has no value", name);
+      fail(name, "'{}' labels an objective or a constraint, and has no value", name);
     }
   }
 
   Type resolveAs(Expr &reference, ExprKind kind, std::size_t arity, Type type) {
     if (reference.operands.size() != arity)
-      fail(reference.position(), "'{}' takes {} subscript{}, not {}", reference.name(), arity,
+      fail(reference.text, "'{}' takes {} subscript{}, not {}", reference.name(), arity,
            arity == 1 ? "" : "s", reference.operands.size());
     requireOperands(Type::Constant, reference);
     reference.kind = kind;

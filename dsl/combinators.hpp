@@ -28,7 +28,7 @@ struct Custom : x3::parser<Custom<Step>> {
   using attribute_type = x3::unused_type;
   static constexpr bool has_attribute = false; // NOLINT(readability-identifier-naming)
 
-  constexpr explicit Custom(Step step) : step(step) {}
+  constexpr explicit Custom(Step step) : step(std::move(step)) {}
 
   template <class Context, class RuleContext, class Unused>
   bool parse(Iterator &at, const Iterator &end, const Context &context, RuleContext &&,
@@ -47,7 +47,7 @@ bool run(const auto &parser, Iterator &at, Iterator end, const auto &context) {
 
 /// Tokens skip the blanks before them only if they match, so the parser always rests at the end
 /// of the last token, which is where a node's text ends and where a missing `;` belongs.
-constexpr auto token(auto characters) {
+constexpr auto token(const auto &characters) {
   return Custom([=](Iterator &at, Iterator end, const auto &) {
     Iterator next = skipBlanks(at, end);
     if (!x3::parse(next, end, characters))
@@ -73,7 +73,7 @@ constexpr auto keyword(std::string_view spelling) {
 inline auto symbol(const char *spelling) { return token(x3::lit(spelling)); }
 
 /// Fails the whole parse with "expected `what`" unless `subject` matches.
-constexpr auto required(std::string_view what, auto subject) {
+constexpr auto required(std::string_view what, const auto &subject) {
   return Custom([=](Iterator &at, Iterator end, const auto &context) {
     const Iterator start = at;
     if (!run(subject, at, end, context))
@@ -83,7 +83,7 @@ constexpr auto required(std::string_view what, auto subject) {
 }
 
 /// Calls the builder's `action` with the match of `subject` and with `arguments`.
-constexpr auto build(auto subject, auto action, auto... arguments) {
+constexpr auto build(const auto &subject, auto action, auto... arguments) {
   return Custom([=](Iterator &at, Iterator end, const auto &context) {
     TreeBuilder &builder = builderOf(context);
     const Iterator start = at;
@@ -96,7 +96,7 @@ constexpr auto build(auto subject, auto action, auto... arguments) {
 }
 
 /// Every cycle of the grammar passes through this, which bounds the depth of every recursion.
-constexpr auto nested(auto subject) {
+constexpr auto nested(const auto &subject) {
   return Custom([=](Iterator &at, Iterator end, const auto &context) {
     builderOf(context).enterNesting(skipBlanks(at, end));
     const bool matched = run(subject, at, end, context);

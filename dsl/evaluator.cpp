@@ -17,7 +17,7 @@ bool isWhole(double x) {
 /// The remainder with the sign of the divisor, so that `(i - 1) mod n` wraps around.
 double modulo(double a, double b) {
   const double remainder =
-      isWhole(a) && isWhole(b)
+      isWhole(a) && isWhole(b) && b != 0
           ? static_cast<double>(static_cast<std::int64_t>(a) % static_cast<std::int64_t>(b))
           : std::fmod(a, b);
   return remainder != 0 && (remainder < 0) != (b < 0) ? remainder + b : remainder;
@@ -40,6 +40,10 @@ double compute(double left, Operator operation, double right) {
   }
 }
 
+bool dividesByZero(Operator operation, double right) {
+  return right == 0 && (operation == Operator::Divide || operation == Operator::Modulo);
+}
+
 /// Applies `operation` to the coefficients from `first` on.
 void scale(std::vector<Term> &terms, std::size_t first, Operator operation, double factor) {
   for (Term &term : std::span(terms).subspan(first))
@@ -50,12 +54,8 @@ void scale(std::vector<Term> &terms, std::size_t first, Operator operation, doub
 
 // Constants.
 
-Value Evaluator::constant(const Expr &expr) {
+Value Evaluator::compound(const Expr &expr) {
   switch (expr.kind) {
-  case ExprKind::Literal:
-    return expr.literal;
-  case ExprKind::BoundIndex:
-    return bindings[expr.slot].value;
   case ExprKind::Parameter:
     return entities[expr.slot].values[locate(expr)];
   case ExprKind::Negate:
@@ -76,23 +76,14 @@ Value Evaluator::constant(const Expr &expr) {
   }
 }
 
-double Evaluator::number(const Expr &expr) {
-  const Value value = constant(expr);
-  if (value.isString())
-    fail(expr.position(), "expected a number, found the string " + strings.quote(value));
-  return value.number();
-}
-
 /// Joins `right`, the value of `operand`, to `left`. Without a joiner it adds.
 double Evaluator::apply(double left, const Expr &operand, double right) const {
-  const char *at = operand.joinerPosition ? operand.joinerPosition : operand.position();
-  if (right == 0 && (operand.joiner == Operator::Divide || operand.joiner == Operator::Modulo))
-    fail(at, "division by zero");
   const double result = compute(left, operand.joiner, right);
-  if (std::isnan(result))
-    fail(at, fmt::format("the result is undefined for {} and {}", left, right));
-  if (std::isinf(result) && std::isfinite(left) && std::isfinite(right))
-    fail(at, fmt::format("the result overflows for {} and {}", left, right));
+  if (std::isfinite(result))
+    return result;
+  const bool inheritsInfinity = std::isinf(result) && (std::isinf(left) || std::isinf(right));
+  if (!inheritsInfinity || dividesByZero(operand.joiner, right))
+    failToApply(left, operand, right);
   return result;
 }
 
@@ -121,7 +112,7 @@ bool Evaluator::compare(Value left, const Expr &operand, Value right) const {
   if (operand.joiner == Operator::Equal || operand.joiner == Operator::NotEqual)
     return (left == right) == (operand.joiner == Operator::Equal);
   if (left.isString() || right.isString())
-    fail(operand.joinerPosition, "strings compare only with '==' and '!='");
+    fail(operand.joinerText, "strings compare only with '==' and '!='");
   if (left == right)
     return operand.joiner == Operator::LessEqual || operand.joiner == Operator::GreaterEqual;
   return (left.number() < right.number()) ==
@@ -140,13 +131,13 @@ Set Evaluator::range(const Expr &expr) {
   const auto whole = [this](const Expr &end) {
     const double value = number(end);
     if (!isWhole(value))
-      fail(end.position(), fmt::format("a range needs whole numbers within 1e15, not {}", value));
+      fail(end.text, fmt::format("a range needs whole numbers within 1e15, not {}", value));
     return value;
   };
   const double first = whole(expr.operands[0]);
   const double size = std::max(whole(expr.operands[1]) - first + 1, 0.0);
   if (size > static_cast<double>(stepLimit.count))
-    exceed(expr.position(), stepLimit);
+    exceed(expr.text, stepLimit);
   return {first, static_cast<Index>(size)};
 }
 
@@ -156,12 +147,12 @@ Set Evaluator::setLiteral(const Expr &expr) {
   for (const Expr &operand : expr.operands) {
     members.push_back(constant(operand));
     if (std::isinf(members.back().number()))
-      fail(operand.position(), "a set cannot hold infinity");
+      fail(operand.text, "a set cannot hold infinity");
   }
   Set result(std::move(members));
   for (Index position = 0; position < result.size(); ++position)
     if (result.find(result[position]) != position)
-      fail(expr.operands[position].position(),
+      fail(expr.operands[position].text,
            strings.quote(result[position]) + " is already in this set");
   return result;
 }
@@ -176,7 +167,7 @@ double Evaluator::affine(const Expr &expr, std::vector<Term> &terms) {
   switch (expr.kind) {
   case ExprKind::Variable:
     if (++termCount > termLimit.count)
-      exceed(expr.position(), termLimit);
+      exceed(expr.text, termLimit);
     terms.push_back({entities[expr.slot].firstColumn + locate(expr), 1});
     return 0;
   case ExprKind::Negate:
@@ -210,7 +201,7 @@ double Evaluator::affineProduct(const Expr &product, std::vector<Term> &terms) {
     const double right = affine(operand, terms);
     const double factor = operand.type == Type::Affine ? offset : right;
     if (terms.size() > first && std::isinf(factor))
-      fail(operand.joinerPosition, "a coefficient cannot be infinite");
+      fail(operand.joinerText, "a coefficient cannot be infinite");
     scale(terms, first, operand.joiner, factor);
     offset = apply(offset, operand, right);
   }
@@ -226,9 +217,9 @@ Set Evaluator::enterAxis(const Loop &nest, std::size_t axis) {
   steps += members.size();
   const Limit &limit = nest.indexing.filter() ? stepLimit : nest.limit;
   if (repeats > limit.count)
-    exceed(binder.position(), limit);
+    exceed(binder.text, limit);
   if (steps > stepLimit.count)
-    exceed(binder.position(), stepLimit);
+    exceed(binder.text, stepLimit);
   if (nest.domain)
     nest.domain->enter(axis, members, binder.varies);
   return members;
@@ -249,15 +240,14 @@ Index Evaluator::locate(const Expr &reference) {
     // An index usually runs over the very set that it subscripts, and then no search is needed.
     const Index hint =
         subscript.kind == ExprKind::BoundIndex ? bindings[subscript.slot].position : 0;
-    const std::optional<Index> child = domain.child(axis++, node, constant(subscript), hint);
-    if (!child)
+    node = domain.child(axis++, node, constant(subscript), hint);
+    if (node == absent)
       failToLocate(reference, &subscript);
-    node = *child;
   }
-  const std::optional<Index> entry = domain.entry(node);
-  if (!entry)
+  const Index entry = domain.entry(node);
+  if (entry == absent)
     failToLocate(reference, nullptr);
-  return *entry;
+  return entry;
 }
 
 void Evaluator::appendSubscripts(std::string &name) const {
@@ -278,18 +268,30 @@ const Expr &Evaluator::select(const Expr &list) const {
 
 // Errors.
 
+void Evaluator::failOnString(const Expr &expr, Value value) const {
+  fail(expr.text, "expected a number, found the string " + strings.quote(value));
+}
+
+void Evaluator::failToApply(double left, const Expr &operand, double right) const {
+  const std::string_view at = operand.joiner == Operator::None ? operand.text : operand.joinerText;
+  if (dividesByZero(operand.joiner, right))
+    fail(at, "division by zero");
+  const bool isUndefined = std::isnan(compute(left, operand.joiner, right));
+  fail(at, fmt::format("the result {} for {} and {}", isUndefined ? "is undefined" : "overflows",
+                       left, right));
+}
+
 void Evaluator::failToLocate(const Expr &reference, const Expr *subscript) {
   std::string subscripts;
   for (const Expr &operand : reference.operands)
     subscripts += (subscripts.empty() ? "" : ", ") + strings.quote(constant(operand));
   const std::string missing = fmt::format("there is no {}[{}]: ", reference.name(), subscripts);
   if (!subscript)
-    fail(reference.position(), missing + "the filter of its declaration leaves it out");
-  fail(subscript->position(),
-       missing + strings.quote(constant(*subscript)) + " is not in its index set");
+    fail(reference.text, missing + "the filter of its declaration leaves it out");
+  fail(subscript->text, missing + strings.quote(constant(*subscript)) + " is not in its index set");
 }
 
-void Evaluator::fail(const char *position, std::string_view message) const {
+void Evaluator::fail(std::string_view position, std::string_view message) const {
   std::string where;
   for (int slot = 0; slot < depth; ++slot) {
     const Expr &binder = *bindings[slot].binder;
@@ -300,7 +302,7 @@ void Evaluator::fail(const char *position, std::string_view message) const {
   failAt(source, position, fmt::format("{}{}{}", message, where, depth > 0 ? ")" : ""));
 }
 
-void Evaluator::exceed(const char *position, const Limit &limit) const {
+void Evaluator::exceed(std::string_view position, const Limit &limit) const {
   failAt(source, position,
          fmt::format("the model expands to more than {} million {}", limit.count / 1'000'000,
                      limit.what));

@@ -31,8 +31,18 @@ public:
   /// The caller fills in each statement's entity before it evaluates the statements after it.
   Entity &entity(Index slot) { return entities[slot]; }
 
-  Value constant(const Expr &expr);
-  double number(const Expr &expr);
+  /// Most operands are leaves, so those are inline.
+  Value constant(const Expr &expr) {
+    if (expr.kind == ExprKind::BoundIndex)
+      return bindings[expr.slot].value;
+    return expr.kind == ExprKind::Literal ? expr.literal : compound(expr);
+  }
+  double number(const Expr &expr) {
+    const Value value = constant(expr);
+    if (value.isString())
+      failOnString(expr, value);
+    return value.number();
+  }
   bool condition(const Expr &expr);
   Set set(const Expr &expr);
   /// Appends the terms of `expr` and returns its constant part.
@@ -50,8 +60,8 @@ public:
   /// The item of a nested `list` that the indices in scope point at.
   [[nodiscard]] const Expr &select(const Expr &list) const;
 
-  [[noreturn]] void fail(const char *position, std::string_view message) const;
-  [[noreturn]] void exceed(const char *position, const Limit &limit) const;
+  [[noreturn]] void fail(std::string_view position, std::string_view message) const;
+  [[noreturn]] void exceed(std::string_view position, const Limit &limit) const;
 
 private:
   struct Binding {
@@ -74,13 +84,17 @@ private:
 
   /// The number, within its declaration, of the entry that `reference` names.
   Index locate(const Expr &reference);
-  [[noreturn]] void failToLocate(const Expr &reference, const Expr *subscript);
 
+  Value compound(const Expr &expr);
   [[nodiscard]] double apply(double left, const Expr &operand, double right) const;
   [[nodiscard]] bool compare(Value left, const Expr &operand, Value right) const;
   double affineProduct(const Expr &product, std::vector<Term> &terms);
   Set range(const Expr &expr);
   Set setLiteral(const Expr &expr);
+
+  [[noreturn]] void failOnString(const Expr &expr, Value value) const;
+  [[noreturn]] void failToApply(double left, const Expr &operand, double right) const;
+  [[noreturn]] void failToLocate(const Expr &reference, const Expr *subscript);
 
   const Source &source;
   const StringPool &strings;

@@ -9,13 +9,13 @@ namespace {
 
 using enum Operator;
 
-auto node(ExprKind kind, auto subject) { return build(subject, &TreeBuilder::node, kind); }
-auto chain(ExprKind kind, auto subject) { return build(subject, &TreeBuilder::chain, kind); }
-auto operand(auto subject) { return required("an expression", subject); }
+auto node(ExprKind kind, const auto &subject) { return build(subject, &TreeBuilder::node, kind); }
+auto chain(ExprKind kind, const auto &subject) { return build(subject, &TreeBuilder::chain, kind); }
+auto operand(const auto &subject) { return required("an expression", subject); }
 auto punctuation(std::string_view what, const char *text) { return required(what, symbol(text)); }
-auto commaSeparated(auto item) { return operand(item) >> *(symbol(",") >> operand(item)); }
+auto commaSeparated(const auto &item) { return operand(item) >> *(symbol(",") >> operand(item)); }
 
-auto infix(auto spelling, Operator joiner, auto right) {
+auto infix(const auto &spelling, Operator joiner, const auto &right) {
   return build(spelling >> operand(right), &TreeBuilder::join, joiner);
 }
 
@@ -118,7 +118,7 @@ BOOST_SPIRIT_DEFINE(expression, conjunction, negation, range, sum, product, unar
 auto declare(StatementKind kind) {
   return build(required("a name", name), &TreeBuilder::declare, kind);
 }
-auto attribute(Attribute::Kind kind, auto subject) {
+auto attribute(Attribute::Kind kind, const auto &subject) {
   return build(subject, &TreeBuilder::attribute, kind);
 }
 

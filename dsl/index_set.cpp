@@ -12,7 +12,7 @@ Set::Set(std::vector<Value> members) : count(static_cast<Index>(members.size()))
   listing = std::make_shared<Listing>(Listing{std::move(members), std::move(byKey)});
 }
 
-std::optional<Index> Set::search(Value member) const {
+Index Set::search(Value member) const {
   Index position = 0;
   if (listing) {
     const auto found = std::ranges::lower_bound(listing->byKey, member.key(), {},
@@ -21,7 +21,7 @@ std::optional<Index> Set::search(Value member) const {
   } else if (const double offset = member.number() - first; 0 <= offset && offset < count) {
     position = static_cast<Index>(offset);
   }
-  return count > 0 && (*this)[position] == member ? std::optional(position) : std::nullopt;
+  return count > 0 && (*this)[position] == member ? position : absent;
 }
 
 void Domain::enter(std::size_t axis, const Set &set, bool varies) {
@@ -37,10 +37,10 @@ void Domain::filter(bool keep) {
   ++filtered;
 }
 
-std::optional<Index> Domain::searchKept(Index leaf) const {
+Index Domain::searchKept(Index leaf) const {
   const auto found = std::ranges::lower_bound(kept, leaf);
   if (found == kept.end() || *found != leaf)
-    return std::nullopt;
+    return absent;
   return static_cast<Index>(found - kept.begin());
 }
 

@@ -8,6 +8,9 @@
 
 namespace conepass::detail::dsl {
 
+/// What a failed search returns. An optional is measurably slower in the loop over terms.
+inline constexpr Index absent = -1;
+
 /// An ordered set that is cheap to copy. A range stores none of its members.
 class Set {
 public:
@@ -22,7 +25,7 @@ public:
   }
 
   /// The first position of `member`, trying `hint` before it searches.
-  [[nodiscard]] std::optional<Index> find(Value member, Index hint = 0) const {
+  [[nodiscard]] Index find(Value member, Index hint = 0) const {
     return hint < count && (*this)[hint] == member ? hint : search(member);
   }
 
@@ -32,7 +35,7 @@ private:
     std::vector<Index> byKey;
   };
 
-  [[nodiscard]] std::optional<Index> search(Value member) const;
+  [[nodiscard]] Index search(Value member) const;
 
   double first = 0;
   Index count = 0;
@@ -52,20 +55,17 @@ public:
   void filter(bool keep);
 
   /// The child of node `parent` of the previous axis. The root is node 0.
-  [[nodiscard]] std::optional<Index> child(std::size_t axis, Index parent, Value member,
-                                           Index hint) const {
+  [[nodiscard]] Index child(std::size_t axis, Index parent, Value member, Index hint) const {
     const bool varies = axes[axis].size() > 1;
     const Branch &branch = axes[axis][varies ? parent : 0];
-    const std::optional<Index> position = branch.set.find(member, hint);
-    if (!position)
-      return std::nullopt;
-    return (varies ? branch.firstChild : parent * branch.set.size()) + *position;
+    const Index position = branch.set.find(member, hint);
+    if (position == absent)
+      return absent;
+    return (varies ? branch.firstChild : parent * branch.set.size()) + position;
   }
 
   /// The number of the entry at `leaf`, unless the filter dropped it.
-  [[nodiscard]] std::optional<Index> entry(Index leaf) const {
-    return filtered == 0 ? leaf : searchKept(leaf);
-  }
+  [[nodiscard]] Index entry(Index leaf) const { return filtered == 0 ? leaf : searchKept(leaf); }
 
 private:
   struct Branch {
@@ -73,7 +73,7 @@ private:
     Index firstChild;
   };
 
-  [[nodiscard]] std::optional<Index> searchKept(Index leaf) const;
+  [[nodiscard]] Index searchKept(Index leaf) const;
 
   std::vector<std::vector<Branch>> axes;
   Index filtered = 0;

@@ -50,14 +50,14 @@ private:
       return body();
     evaluator.forEach(*statement.indexing, entryLimit, domain, [&] {
       if (++entryCount > entryLimit.count)
-        evaluator.exceed(statement.name.data(), entryLimit);
+        evaluator.exceed(statement.name, entryLimit);
       body();
     });
   }
 
   void lowerParameter(const Statement &parameter, Entity &entity) {
     if (!parameter.value)
-      evaluator.fail(parameter.name.data(),
+      evaluator.fail(parameter.name,
                      fmt::format("'{}' has no value: give it one with '='{}", parameter.name,
                                  parameter.indexing ? "" : " or with -D"));
     const Expr &value = *parameter.value;
@@ -76,7 +76,7 @@ private:
       std::vector<const Expr *> items;
       for (const Expr *list : lists) {
         if (std::ssize(list->operands) != size)
-          evaluator.fail(list->position(),
+          evaluator.fail(list->text,
                          fmt::format("this list has length {}, but its index set has size {}",
                                      list->operands.size(), size));
         for (const Expr &item : list->operands)
@@ -110,7 +110,7 @@ private:
     terms.clear();
     problem.offset = evaluator.affine(*objective.value, terms);
     if (std::isinf(problem.offset))
-      evaluator.fail(objective.value->position(), "the objective's constant cannot be infinite");
+      evaluator.fail(objective.value->text, "the objective's constant cannot be infinite");
     requireFiniteTerms(*objective.value);
     for (const auto [column, coefficient] : terms)
       problem.cost[column] += coefficient;
@@ -155,7 +155,7 @@ private:
     if (relation != Operator::GreaterEqual)
       bounds.upper = std::min(bounds.upper, bound);
     if (std::isnan(bound) || bounds.lower == infinity || bounds.upper == -infinity)
-      evaluator.fail(origin.position(), "no number can meet this infinite bound");
+      evaluator.fail(origin.text, "no number can meet this infinite bound");
   }
 
   /// If the magnitudes have a finite sum, so do the terms that merge on one column.
@@ -164,7 +164,7 @@ private:
     for (const Term &term : terms)
       magnitude += std::abs(term.coefficient);
     if (!std::isfinite(magnitude))
-      evaluator.fail(origin.position(), "the coefficients overflow");
+      evaluator.fail(origin.text, "the coefficients overflow");
   }
 
   std::string_view entryName(const Statement &statement) {

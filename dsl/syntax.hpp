@@ -86,11 +86,11 @@ struct Expr {
   Index slot = -1;
 
   std::string_view text;
-  const char *joinerPosition = nullptr;
+  /// The text from the joiner on.
+  std::string_view joinerText;
   Value literal;
   std::vector<Expr> operands;
 
-  [[nodiscard]] const char *position() const { return text.data(); }
   [[nodiscard]] std::string_view name() const { return leadingWord(text); }
   [[nodiscard]] bool isBinder() const { return kind == ExprKind::Binder || kind == ExprKind::Axis; }
 
@@ -137,9 +137,10 @@ struct Model {
   StringPool strings;
 };
 
-[[noreturn]] inline void failAt(const Source &source, const char *position,
+/// Fails with the caret at the start of `position`, a piece of the source.
+[[noreturn]] inline void failAt(const Source &source, std::string_view position,
                                 std::string_view message) {
-  source.fail(position - source.text.data(), message);
+  source.fail(position.data() - source.text.data(), message);
 }
 
 } // namespace conepass::detail::dsl

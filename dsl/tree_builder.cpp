@@ -33,17 +33,17 @@ bool isReserved(std::string_view word) {
 void TreeBuilder::number(Match match) {
   const std::optional<double> number = parseNumber(match.text);
   if (!number)
-    failAt(source, match.text.data(), "this number is out of range");
+    failAt(source, match.text, "this number is out of range");
   stack.push_back({.text = match.text, .literal = *number});
 }
 
 void TreeBuilder::string(Match match) {
   if (match.text.size() < 2 || !match.text.ends_with('"'))
-    failAt(source, match.text.data(), "this string has no closing quote");
+    failAt(source, match.text, "this string has no closing quote");
   const std::string_view content = match.text.substr(1, match.text.size() - 2);
   for (const char &c : content)
     if (!isStringCharacter(c))
-      failAt(source, &c, "a string cannot hold backslashes or control characters");
+      failAt(source, {&c, 1}, "a string cannot hold backslashes or control characters");
   stack.push_back({.text = match.text, .literal = model.strings.intern(content)});
 }
 
@@ -61,7 +61,7 @@ void TreeBuilder::chain(Match match, ExprKind kind) {
 
 void TreeBuilder::join(Match match, Operator joiner) {
   stack.back().joiner = joiner;
-  stack.back().joinerPosition = match.text.data();
+  stack.back().joinerText = match.text;
 }
 
 void TreeBuilder::declare(Match match, StatementKind kind) {
@@ -86,7 +86,8 @@ std::optional<Expr> TreeBuilder::take(Match match) {
 
 void TreeBuilder::enterNesting(const char *position) {
   if (++nesting > maxNesting)
-    failAt(source, position, fmt::format("expressions nest more than {} deep", maxNesting));
+    source.fail(position - source.text.data(),
+                fmt::format("expressions nest more than {} deep", maxNesting));
 }
 
 void TreeBuilder::expected(std::string_view what, const char *previousEnd,
@@ -95,8 +96,8 @@ void TreeBuilder::expected(std::string_view what, const char *previousEnd,
   // What is missing from the end of a line belongs there, not at the start of the next.
   const bool endsLine = rest.empty() || std::find(previousEnd, position, '\n') != position;
   const bool belongsBefore = endsLine && (rest.empty() || what.starts_with('\''));
-  failAt(source, belongsBefore ? previousEnd : position,
-         fmt::format("expected {}, found {}", what, describeToken(rest)));
+  source.fail((belongsBefore ? previousEnd : position) - source.text.data(),
+              fmt::format("expected {}, found {}", what, describeToken(rest)));
 }
 
 } // namespace conepass::detail::dsl

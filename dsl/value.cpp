@@ -37,8 +37,9 @@ std::optional<double> parseNumber(std::string_view text) {
   if (text.starts_with('+') && !text.starts_with("+-"))
     text.remove_prefix(1);
   double number = 0;
-  const char *end = text.data() + text.size();
-  const auto [stop, error] = fast_float::from_chars(text.data(), end, number);
+  const char *begin = text.data();
+  const char *end = begin + text.size();
+  const auto [stop, error] = fast_float::from_chars(begin, end, number);
   if (error != std::errc() || stop != end || !(std::isfinite(number) || text.ends_with("infinity")))
     return std::nullopt;
   return number;
