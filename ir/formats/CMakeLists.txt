@@ -12,6 +12,7 @@ target_sources(conepass_ir PRIVATE
   file.cpp
   mps_lexer.cpp
   mps_names.cpp
+  mps_outline.cpp
   mps_parser.cpp
   mps_printer.cpp
   solution_file.cpp

@@ -16,15 +16,18 @@ constexpr std::size_t maxStemLength = 128;
 
 bool isUnprintable(char c) { return isBlank(c) || c == '\x7f'; }
 
-/// Words that some reader takes for a comment, a marker, a number's sign, a section or a set.
+/// Clp looks for a marker anywhere in a line.
+bool holdsMarker(std::string_view name) { return name.find("'MARKER'") != std::string_view::npos; }
+
+/// Words that some reader takes for a comment, a number's sign, a section or a set.
 bool isReserved(std::string_view name) {
-  return name[0] == '$' || name[0] == '*' || name[0] == '\'' || name == "+" || name == "-" ||
-         name == mpsRangeSet || name == mpsBoundSet || findMpsKeyword(name) != nullptr;
+  return name[0] == '$' || name[0] == '*' || name == "+" || name == "-" || name == mpsRangeSet ||
+         name == mpsBoundSet || findMpsKeyword(name) != nullptr;
 }
 
 bool isLegal(std::string_view name) {
   return name.size() <= maxLength && std::ranges::none_of(name, isUnprintable) &&
-         !isReserved(name) && isUtf8(name);
+         !isReserved(name) && !holdsMarker(name) && isUtf8(name);
 }
 
 /// A legal name that looks like `name`.
@@ -33,6 +36,8 @@ std::string legalize(std::string_view name) {
     return std::string(name);
   std::string stem(name.substr(0, maxStemLength));
   std::ranges::replace_if(stem, isUnprintable, '_');
+  if (holdsMarker(stem))
+    std::ranges::replace(stem, '\'', '_');
   if (!isUtf8(stem))
     std::ranges::replace_if(stem, [](unsigned char c) { return c >= 0x80; }, '_');
   return isReserved(stem) ? '_' + stem : stem;

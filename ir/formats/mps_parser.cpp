@@ -1,5 +1,6 @@
 #include "conepass/ir/formats/mps.hpp"
 #include "conepass/ir/formats/mps_lexer.hpp"
+#include "conepass/ir/formats/mps_outline.hpp"
 #include "conepass/ir/formats/text.hpp"
 #include "conepass/ir/formats/warning_list.hpp"
 #include "conepass/ir/support/name_index.hpp"
@@ -39,18 +40,11 @@ public:
   MpsParser(const Source &source, Layout layout) : source(source), layout(layout), line(source) {}
 
   Problem parse(const WarningHandler &warn) {
-    while (section != End) {
-      if (!line.nextLine())
-        source.fail(source.text.size(), section == None
-                                            ? "the file holds no MPS model"
-                                            : "the file ends before ENDATA; is it truncated?");
-      if (const MpsKeyword *keyword = header())
-        beginSection(*keyword);
-      else
-        parseData();
-    }
-    checkAfterEnd();
-    checkSenseComment();
+    while (outline.nextDataLine())
+      parseData();
+    if (const std::string_view name = outline.objectiveName();
+        !name.empty() && !freeRows.find(name))
+      line.fail(name, "OBJNAME names no N row");
     finishColumns();
     warnings.report(source, warn);
     return std::move(problem);
@@ -59,84 +53,17 @@ public:
   [[nodiscard]] std::size_t progress() const { return line.progress(); }
 
 private:
-  /// Data need not be indented and may begin with a name such as RHS, so the shape decides too.
-  [[nodiscard]] const MpsKeyword *header() const {
-    if (line.size() > 1 && line.isIndented() && section >= Rows)
-      return nullptr;
-    const MpsKeyword *keyword = findMpsKeyword(line[0]);
-    return keyword != nullptr && (line.size() == 1 || keyword->takesArguments) ? keyword : nullptr;
-  }
-
-  [[nodiscard]] bool hasSeen(MpsSection which) const { return seen[static_cast<int>(which)]; }
-
-  [[noreturn]] void refuse(const MpsKeyword &keyword) const {
-    line.fail(line[0],
-              fmt::format("section {} ({}) is not supported", keyword.spelling, keyword.feature));
-  }
-
-  void beginSection(const MpsKeyword &keyword) {
-    if (keyword.section == Unsupported)
-      refuse(keyword);
-    if (section == ObjectiveSense && !hasSense)
-      line.fail(line[0], "expected MIN or MAX after OBJSENSE");
-    if (section == Rows && !problem.objectiveName.empty() && !freeRows.find(problem.objectiveName))
-      line.fail(line[0], "OBJNAME names no N row: " + quote(problem.objectiveName));
-    section = keyword.section;
-    if (hasSeen(section))
-      line.fail(line[0], fmt::format("a second {} section", keyword.spelling));
-    if (section > Rows && section != End && !hasSeen(Rows))
-      line.fail(line[0], fmt::format("{} must come after ROWS", keyword.spelling));
-    if (section == ObjectiveName && hasSeen(Rows))
-      line.fail(line[0], "OBJNAME must come before ROWS");
-    seen[static_cast<int>(section)] = true;
-    firstSet.reset();
-    if (line.size() == 1)
-      return;
-    if (section == Name)
-      parseName(line.arguments());
-    else
-      parseObjectiveSetting(line.arguments());
-  }
-
-  void parseName(std::string_view name) {
-    // COIN-OR marks free MPS so.
-    if (name.ends_with(" FREE"))
-      name = trim(name.substr(0, name.rfind(' ')));
-    problem.name = name;
-  }
-
-  void parseObjectiveSetting(std::string_view value) {
-    if (section == ObjectiveName) {
-      if (!problem.objectiveName.empty())
-        line.fail(value, "the objective has a name already");
-      problem.objectiveName = value;
-      return;
-    }
-    if (std::exchange(hasSense, true))
-      line.fail(value, "the objective has a sense already");
-    const std::string word = toLower(value);
-    if (word == "max" || word == "maximize" || word == "maximise")
-      problem.sense = Sense::Maximize;
-    else if (word != "min" && word != "minimize" && word != "minimise")
-      line.fail(value, "expected MIN or MAX");
-  }
+  [[nodiscard]] MpsSection section() const { return outline.section(); }
 
   void parseData() {
-    if (section < Rows) {
-      if (section == None || section == Name)
-        line.fail(line[0], "expected a section of an MPS file, such as NAME or ROWS");
-      return parseObjectiveSetting(line.text());
-    }
-    if (line.size() == 1 && !line.isIndented())
-      line.fail(line[0], "unknown section " + quote(line[0]));
     if (layout == Layout::Fixed)
       line.splitByColumns();
     dropComment();
-    if (section == Columns)
+    if (section() == Columns)
       parseColumnLine();
-    else if (section == Rows)
+    else if (section() == Rows)
       parseRow();
-    else if (section == Bounds)
+    else if (section() == Bounds)
       parseBound();
     else
       parseSides();
@@ -241,16 +168,16 @@ private:
     for (std::size_t k = hasSet ? 1 : 0; k < line.size(); k += 2) {
       const double value = number(line[k + 1]);
       const Index i = rowOf(line[k]);
-      if (!isFirstSet(hasSet ? line[0] : "") || i == droppedRow)
+      if (!counts(hasSet ? line[0] : "") || i == droppedRow)
         continue;
       RowState &row = stateOf(i);
-      if (std::exchange(section == Rhs ? row.hasRhs : row.hasRange, true))
+      if (std::exchange(section() == Rhs ? row.hasRhs : row.hasRange, true))
         line.fail(line[k], fmt::format("row {} has a second entry in {}", quote(line[k]),
-                                       section == Rhs ? "RHS" : "RANGES"));
-      (section == Rhs ? row.rhs : row.range) = value;
+                                       section() == Rhs ? "RHS" : "RANGES"));
+      (section() == Rhs ? row.rhs : row.range) = value;
       if (i != objectiveRow)
         updateSides(i, line[k + 1]);
-      else if (section == Rhs)
+      else if (section() == Rhs)
         problem.offset -= finiteNumber(line[k + 1]);
       else
         warnAt(line[k], "the range on the objective {} is ignored");
@@ -285,7 +212,7 @@ private:
     const std::size_t at = line.size() - (hasValue ? 2 : 1);
     const double value = hasValue ? number(line[at + 1]) : 0;
     const Index j = columnOf(line[at]);
-    if (isFirstSet(at == 2 ? line[1] : ""))
+    if (counts(at == 2 ? line[1] : ""))
       applyBound(*type, j, value, line[at]);
   }
 
@@ -307,34 +234,18 @@ private:
       negativeUppers.emplace_back(j, name);
   }
 
-  bool isFirstSet(std::string_view set) {
-    if (!firstSet)
+  /// Of several right-hand sides or ranges the first counts. Bounds of all sets count, as in HiGHS.
+  bool counts(std::string_view set) {
+    if (std::exchange(sectionOfSet, section()) != section())
       firstSet = set;
-    if (set == *firstSet)
+    if (set == firstSet)
       return true;
     warnings.add(line.offsetOf(line[0]),
-                 section == Rhs      ? "a second RHS set is ignored: {}"
-                 : section == Ranges ? "a second RANGES set is ignored: {}"
-                                     : "a second BOUNDS set is ignored: {}",
+                 section() == Rhs      ? "a second RHS set is ignored: {}"
+                 : section() == Ranges ? "a second RANGES set is ignored: {}"
+                                       : "a second BOUNDS set is applied on top of the first: {}",
                  set);
-    return false;
-  }
-
-  /// Some collections keep a model's quadratic part in a second block after ENDATA.
-  void checkAfterEnd() {
-    if (!line.nextLine())
-      return;
-    warnAt(line[0], "the text after ENDATA is ignored");
-    do
-      if (const MpsKeyword *keyword = header(); keyword && keyword->section == Unsupported)
-        refuse(*keyword);
-    while (line.nextLine());
-  }
-
-  /// PuLP states the sense only in a comment, which solvers do not read.
-  void checkSenseComment() {
-    if (!hasSense && source.text.starts_with("*SENSE:Max"))
-      warnings.add(0, "this is only a comment, so the objective is minimised; add OBJSENSE MAX");
+    return section() == Bounds;
   }
 
   void finishColumns() {
@@ -418,6 +329,7 @@ private:
   WarningList warnings;
 
   Problem problem;
+  MpsOutline outline{source, line, problem, warnings};
   NameList freeRowNames;
   NameIndex rows{problem.rowNames};
   NameIndex freeRows{freeRowNames};
@@ -427,12 +339,10 @@ private:
   std::vector<ColumnState> columnStates;
   std::vector<std::pair<Index, std::string_view>> negativeUppers;
 
-  MpsSection section = None;
-  std::array<bool, static_cast<int>(Unsupported)> seen{};
-  std::optional<std::string_view> firstSet;
+  MpsSection sectionOfSet = None;
+  std::string_view firstSet;
   std::string_view currentColumn;
   bool inIntegers = false;
-  bool hasSense = false;
 };
 
 } // namespace

@@ -1,0 +1,108 @@
+#include "conepass/ir/formats/mps_outline.hpp"
+
+#include "conepass/ir/formats/text.hpp"
+
+#include <fmt/core.h>
+#include <utility>
+
+namespace conepass::detail {
+namespace {
+
+using enum MpsSection;
+
+void checkSupported(const MpsLexer &line, const MpsKeyword &keyword) {
+  if (keyword.section == Unsupported)
+    line.fail(line[0],
+              fmt::format("section {} ({}) is not supported", keyword.spelling, keyword.feature));
+}
+
+} // namespace
+
+bool MpsOutline::nextDataLine() {
+  while (current != End) {
+    if (!line.nextLine())
+      source.fail(source.text.size(), current == None
+                                          ? "the file holds no MPS model"
+                                          : "the file ends before ENDATA; is it truncated?");
+    if (const MpsKeyword *keyword = header())
+      beginSection(*keyword);
+    else if (current == None || current == Name)
+      line.fail(line[0], "expected a section of an MPS file, such as NAME or ROWS");
+    else if (current < Rows)
+      parseObjectiveSetting(line.text());
+    else if (line.size() == 1 && !line.isIndented())
+      line.fail(line[0], "unknown section " + quote(line[0]));
+    else
+      return true;
+  }
+  finish();
+  return false;
+}
+
+/// Data need not be indented and may begin with a name such as RHS, so the shape decides too.
+const MpsKeyword *MpsOutline::header() const {
+  if (line.size() > 1 && line.isIndented() && current >= Rows)
+    return nullptr;
+  const MpsKeyword *keyword = findMpsKeyword(line[0]);
+  return keyword != nullptr && (line.size() == 1 || keyword->takesArguments) ? keyword : nullptr;
+}
+
+void MpsOutline::beginSection(const MpsKeyword &keyword) {
+  checkSupported(line, keyword);
+  if (current == ObjectiveSense && !hasSense)
+    line.fail(line[0], "expected MIN or MAX after OBJSENSE");
+  current = keyword.section;
+  if (hasSeen(current))
+    line.fail(line[0], fmt::format("a second {} section", keyword.spelling));
+  if (current > Rows && current != End && !hasSeen(Rows))
+    line.fail(line[0], fmt::format("{} must come after ROWS", keyword.spelling));
+  if (current == ObjectiveName && hasSeen(Rows))
+    line.fail(line[0], "OBJNAME must come before ROWS");
+  seen[static_cast<int>(current)] = true;
+  if (line.size() == 1)
+    return;
+  if (current == Name)
+    parseName(line.arguments());
+  else
+    parseObjectiveSetting(line.arguments());
+}
+
+void MpsOutline::parseName(std::string_view name) {
+  // COIN-OR marks free MPS so.
+  if (line.size() > 2 && line[line.size() - 1] == "FREE")
+    name = trim(name.substr(0, name.rfind("FREE")));
+  problem.name = name;
+}
+
+void MpsOutline::parseObjectiveSetting(std::string_view value) {
+  if (current == ObjectiveName) {
+    if (!std::exchange(namedObjective, value).empty())
+      line.fail(value, "the objective has a name already");
+    problem.objectiveName = value;
+    return;
+  }
+  if (std::exchange(hasSense, true))
+    line.fail(value, "the objective has a sense already");
+  const std::string word = toLower(value);
+  if (word == "max" || word == "maximize" || word == "maximise")
+    problem.sense = Sense::Maximize;
+  else if (word != "min" && word != "minimize" && word != "minimise")
+    line.fail(value, "expected MIN or MAX");
+}
+
+void MpsOutline::finish() {
+  // PuLP states the sense only in a comment, which solvers do not read.
+  if (!hasSense && source.text.starts_with("*SENSE:Max"))
+    warnings.add(0, "this is only a comment, so the objective is minimised; add OBJSENSE MAX");
+
+  if (!line.nextLine())
+    return;
+  warnings.add(line.offsetOf(line[0]), "the text after ENDATA is ignored");
+  // Some collections keep a model's quadratic part in a second block there.
+  do
+    if (const MpsKeyword *keyword = header())
+      checkSupported(line, *keyword);
+  while (line.nextLine());
+}
+
+} // namespace conepass::detail

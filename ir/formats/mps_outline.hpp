@@ -1,0 +1,43 @@
+// The sections of an MPS file and their order.
+#pragma once
+
+#include "conepass/ir/formats/mps_lexer.hpp"
+#include "conepass/ir/formats/warning_list.hpp"
+#include "conepass/ir/problem.hpp"
+
+namespace conepass::detail {
+
+/// Steers a lexer from one line of data to the next. On the way it checks the section headers, and
+/// stores NAME, OBJSENSE and OBJNAME in the problem.
+class MpsOutline {
+public:
+  MpsOutline(const Source &source, MpsLexer &line, Problem &problem, WarningList &warnings)
+      : source(source), line(line), problem(problem), warnings(warnings) {}
+
+  /// Moves to the next line within ROWS, COLUMNS, RHS, RANGES or BOUNDS. Returns false at ENDATA.
+  bool nextDataLine();
+
+  [[nodiscard]] MpsSection section() const { return current; }
+  /// The text that follows OBJNAME, if any.
+  [[nodiscard]] std::string_view objectiveName() const { return namedObjective; }
+
+private:
+  [[nodiscard]] const MpsKeyword *header() const;
+  [[nodiscard]] bool hasSeen(MpsSection which) const { return seen[static_cast<int>(which)]; }
+  void beginSection(const MpsKeyword &keyword);
+  void parseName(std::string_view name);
+  void parseObjectiveSetting(std::string_view value);
+  void finish();
+
+  const Source &source;
+  MpsLexer &line;
+  Problem &problem;
+  WarningList &warnings;
+
+  MpsSection current = MpsSection::None;
+  std::array<bool, static_cast<int>(MpsSection::Unsupported)> seen{};
+  std::string_view namedObjective;
+  bool hasSense = false;
+};
+
+} // namespace conepass::detail

@@ -1,0 +1,321 @@
+#include "conepass/ir/formats/mps.hpp"
+#include "conepass/ir/formats/mps_names.hpp"
+#include "conepass/ir/problem_builder.hpp"
+
+#include "fixtures.hpp"
+#include "support/catch.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+using namespace conepass;
+using namespace conepass::detail;
+
+namespace {
+
+const std::string sample = R"(NAME demo
+ROWS
+ N cost
+ L a
+ E b
+COLUMNS
+ x cost 1 b 3
+ x a 2
+ y a -1
+RHS
+ rhs a 4 b 5
+BOUNDS
+ UP bnd x 6
+ENDATA
+)";
+
+const std::string fixedSample = R"(NAME          MY MODEL
+ROWS
+ N  COST
+ G  ROW 1
+ L  RÉSUMÉ 2
+COLUMNS
+    MARK 1    'MARKER'                 'INTORG'
+    COL 1     COST                1.   ROW 1              -.5
+    MARK 2    'MARKER'                 'INTEND'
+    COL 2     RÉSUMÉ 2            2.
+RHS
+              ROW 1               3.
+BOUNDS
+ UP           COL 1               4.
+ FR BND 1     COL 2
+ENDATA
+)";
+
+Problem parse(const std::string &text, const WarningHandler &warn = {}) {
+  Problem problem = parseMps({"test.mps", text}, warn);
+  verify(problem);
+  return problem;
+}
+
+/// The sample with one edit, as IR text followed by the warnings.
+std::string reading(std::string_view from, std::string_view to) {
+  Warnings warnings;
+  const Problem problem = parse(edited(sample, from, to), warnings.handler());
+  return printCir(problem) + warnings.text;
+}
+
+std::string withBounds(std::string_view lines) { return reading(" UP bnd x 6", lines); }
+
+/// A problem that MPS holds exactly.
+Problem randomProblem(unsigned seed) {
+  std::mt19937 random(seed);
+  const auto oneIn = [&](unsigned n) { return random() % n == 0; };
+  const auto number = [&] {
+    const double digits = std::uniform_real_distribution(-1.0, 1.0)(random);
+    return oneIn(3) ? 0 : std::ldexp(digits, static_cast<int>(random() % 120) - 60);
+  };
+  ProblemBuilder builder;
+  const auto columns = static_cast<Index>(random() % 8);
+  for (Index j = 0; j < columns; ++j)
+    builder.addColumn(std::string(1 + 9 * j, 'x'), oneIn(3) ? -infinity : number(),
+                      oneIn(3) ? infinity : number(), number(), oneIn(2));
+  for (std::size_t i = random() % 8; i > 0; --i) {
+    for (Index j = 0; j < columns; ++j)
+      builder.addTerm(j, number());
+    const double b = number();
+    const std::vector<std::pair<double, double>> sides{
+        {b, b}, {b, infinity}, {-infinity, b}, std::minmax({b, 1.7 * b})};
+    const auto [lower, upper] = sides[random() % sides.size()];
+    builder.addRow("r" + std::to_string(i), lower, upper);
+  }
+  Problem problem = std::move(builder).finish();
+  problem.name = "random";
+  problem.objectiveName = "cost";
+  problem.sense = oneIn(2) ? Sense::Minimize : Sense::Maximize;
+  return problem;
+}
+
+} // namespace
+
+TEST_CASE("Free MPS reads the same however it is typed") {
+  const std::string expected = "cir 1\nproblem demo\nvar x in [0, 6]\nvar y in [0, inf]\n"
+                               "minimize cost: x\nrow a: 2 x - y <= 4\nrow b: 3 x == 5\n";
+  const std::vector<std::pair<std::string, std::string>> edits{
+      {"ROWS\n N cost\n", "ROWS\r\n N cost \r\n"},
+      {"ROWS\n N", "  rows\n n"},
+      {"NAME demo", "* comment\n\n name demo FREE\n  * comment"},
+      {" x a 2", "\tx\ta\t2"},
+      {" x a 2", "x a 2"},
+      {" x a 2", " x" + std::string(100, ' ') + "a +2."},
+      {" x a 2", " x a 0.2D+1"},
+      {" y a -1", " y a -1 b 0"},
+      {" y a -1", " y a -1 $ a comment of many more than eight words"},
+      {" rhs a", " a"},
+      {" UP bnd", " up"},
+      {"ENDATA\n", "ENDATA"},
+  };
+  for (const auto &[from, to] : edits)
+    CHECK(reading(from, to) == expected);
+}
+
+TEST_CASE("Fixed MPS may have spaces in names and blank sets") {
+  const std::string text = edited(fixedSample, "BND 1", "     ");
+  CHECK(printCir(parse(text)) == R"(cir 1
+problem "MY MODEL"
+var "COL 1" in [0, 4] integer
+var "COL 2" in [-inf, inf]
+minimize COST: "COL 1"
+row "ROW 1": -0.5 "COL 1" >= 3
+row "RÉSUMÉ 2": 2 "COL 2" <= 0
+)");
+  CHECK_THROWS_WITH(parse(edited(text, "3.", "x.")), mentions(":12:35: error: 'x.' is not a"));
+  CHECK_THROWS_WITH(parse(edited(text, "COL 2    ", "COLUMN 22")), mentions("outside the fields"));
+}
+
+TEST_CASE("MPS names may look like anything else") {
+  CHECK_THAT(reading(" y a", " RHS a"), mentions("2 x - RHS <= 4"));
+  CHECK_THAT(reading(" y a", " NAME a"), mentions("2 x - NAME <= 4"));
+  CHECK_THAT(reading(" y a", " $y$ a"), mentions("2 x - \"$y$\" <= 4"));
+  CHECK_THAT(reading("COLUMNS\n", " G $\nCOLUMNS\n z a 1 $ 7\n"), mentions("row \"$\": 7 z >= 0"));
+}
+
+TEST_CASE("The MPS objective has a sense, a name and a constant") {
+  for (const char *sense : {"OBJSENSE MAX", "OBJSENSE\n    MAXIMIZE", "objsense\nmax"})
+    CHECK_THAT(reading("\nROWS", std::string("\n") + sense + "\nROWS"), mentions("maximize"));
+  CHECK_THAT(reading("ROWS", "OBJSENSE\n MIN\nROWS"), mentions("minimize"));
+  CHECK_THAT(reading("b 5", "cost 5"), mentions("cost: x - 5\n"));
+  CHECK_THAT(reading("ROWS", "OBJNAME\n cost\nROWS\n N other"), mentions("cost: x\n"));
+  CHECK_THAT(reading(" N cost", " G cost"), mentions("minimize 0\n"));
+}
+
+TEST_CASE("MPS ranges follow the row's type and, on an equation, their sign") {
+  const auto withRange = [](const std::string &entry) {
+    return reading("BOUNDS", "RANGES\n rng " + entry + "\nBOUNDS");
+  };
+  CHECK_THAT(withRange("a 3"), mentions("1 <= 2 x - y <= 4"));
+  CHECK_THAT(withRange("a -3"), mentions("1 <= 2 x - y <= 4"));
+  CHECK_THAT(withRange("b 2"), mentions("5 <= 3 x <= 7"));
+  CHECK_THAT(withRange("b -2"), mentions("3 <= 3 x <= 5"));
+  CHECK_THAT(withRange("b 1e30"), mentions("3 x >= 5"));
+  CHECK_THAT(withRange("cost 1"), mentions("range on the objective 'cost' is ignored"));
+  CHECK_THAT(reading("a 4", "a 1e20"), mentions("-inf <= 2 x - y <= inf"));
+}
+
+TEST_CASE("MPS bounds") {
+  CHECK_THAT(withBounds(" FX bnd x -2"), mentions("x in [-2, -2]\n"));
+  CHECK_THAT(withBounds(" MI x"), mentions("x in [-inf, inf]\n"));
+  CHECK_THAT(withBounds(" BV x 1"), mentions("x in [0, 1] integer"));
+  CHECK_THAT(withBounds(" BV bnd x 1"), mentions("x in [0, 1] integer"));
+  CHECK_THAT(withBounds(" LI bnd x 2"), mentions("x in [2, inf] integer"));
+  CHECK_THAT(withBounds(" LO bnd x -1e20\n UP bnd x Infinity"), mentions("x in [-inf, inf]"));
+  CHECK_THAT(withBounds(" UP bnd x -1"), mentions("x in [-inf, -1]"));
+  CHECK_THAT(withBounds(" UP bnd x -1"), mentions(":13:9: warning: column 'x' has a negative"));
+  CHECK_THAT(withBounds(" UP bnd x -1\n LO bnd x 0"), mentions("[0, -1]") && !mentions("warning"));
+  CHECK_THAT(reading("COLUMNS", "COLUMNS\n m 'MARKER' 'INTORG'"),
+             mentions("x in [0, 6] integer\nvar y in [0, 1] integer"));
+}
+
+TEST_CASE("Nothing in MPS is passed over in silence") {
+  CHECK_THAT(reading(" E b", " N b"), mentions(":5:4: warning: N row 'b'") && !mentions("row b"));
+  CHECK_THAT(reading(" b 5", "\n two b 5"), mentions("3 x == 0") && mentions("second RHS set"));
+  CHECK_THAT(withBounds(" UP one x 1\n UP two y 1"),
+             mentions("y in [0, 1]") && mentions("second BOUNDS set"));
+  CHECK_THAT(withBounds(" UP x 1\n UP x 2"), mentions("[0, 2]") && mentions("an earlier one"));
+  CHECK_THAT(reading("ENDATA", "ENDATA\nmore"), mentions("after ENDATA is ignored"));
+  CHECK_THAT(reading("NAME", "*SENSE:Maximize\nNAME"), mentions("add OBJSENSE MAX"));
+
+  std::string rows = " E b\n";
+  for (int i = 0; i < 1000; ++i)
+    rows += " N n" + std::to_string(i) + "\n";
+  Warnings warnings;
+  parse(edited(edited(sample, " E b\n", rows), "x 6", "x -6"), warnings.handler());
+  CHECK(warnings.count == 2);
+  CHECK_THAT(warnings.text, mentions("(and 999 more like it)"));
+}
+
+TEST_CASE("Faults in MPS are named with their line") {
+  const std::vector<std::array<std::string, 3>> faults{
+      {sample, "", ":1:1: error: the file holds no MPS model"},
+      {"NAME demo", "Minimize", ":1:1: error: expected a section"},
+      {"ENDATA\n", "", ":14:1: error: the file ends before ENDATA"},
+      {"BOUNDS", "BOUND", ":12:1: error: unknown section 'BOUND'"},
+      {"BOUNDS", "RHS", "a second RHS section"},
+      {"ROWS", "COLUMNS", "COLUMNS must come after ROWS"},
+      {"ROWS", "OBJSENSE\nROWS", "expected MIN or MAX"},
+      {"ROWS", "OBJSENSE UP\nROWS", "expected MIN or MAX"},
+      {"ROWS", "OBJSENSE MAX\n MIN\nROWS", "has a sense already"},
+      {"ROWS", "OBJNAME a\nROWS", "OBJNAME names no N row"},
+      {"RHS", "OBJNAME a\nRHS", "OBJNAME must come before ROWS"},
+      {" L a", " X a", ":4:2: error: expected the row type"},
+      {" L a", " L", "expected a row type and a name"},
+      {" L a", " L b", ":5:4: error: row 'b' is declared twice"},
+      {" L a", " L cost", "row 'cost' is declared twice"},
+      {" x a 2", " x a", ":8:2: error: expected a column, then"},
+      {" x a 2", " x c 2", ":8:4: error: unknown row 'c'"},
+      {" x a 2", " x a 2 $c 1", "unknown row '$c'"},
+      {" x a 2", " x b 2", ":8:4: error: column 'x' has a second entry in row 'b'"},
+      {" x a 2", " x cost 2", "second entry in row 'cost'"},
+      {" x a 2", " x a NaN", ":8:6: error: 'NaN' is not a number"},
+      {" x a 2", " x a 2,5", "'2,5' is not a number"},
+      {" x a 2", " x a -inf", ":8:6: error: a coefficient must be finite"},
+      {" x a 2", " x a 1e999", "must be finite"},
+      {" x a 2", " m 'MARKER' 'OTHER'", "expected the marker"},
+      {" x a 2", " z a 1\n x a 2", ":9:2: error: column 'x' appears again"},
+      {"b 5", "a 5", ":11:10: error: row 'a' has a second entry in RHS"},
+      {"b 5", "b 1e30", "makes a lower bound infinity"},
+      {"b 5", "b 5 a 1", "expected a set, then"},
+      {"x 6", "z 6", ":13:9: error: unknown column 'z'"},
+      {"x 6", "x", "'x' is not a number"},
+      {"x 6", "x 6 7", "expected a bound type, a set"},
+      {"UP", "XX", "expected the bound type"},
+      {"UP", "SC", ":13:2: error: bound SC (a semi-continuous column) is not supported"},
+      {" N cost", " N cost 1 1 0 0", "several objectives"},
+      {" x a 2", " S1 s 'MARKER' 'SOSORG'", "special ordered sets"},
+      {"ENDATA", "QUADOBJ", ":14:1: error: section QUADOBJ (a quadratic objective) is not"},
+      {"ENDATA", "QCMATRIX a", "section QCMATRIX"},
+      {"ENDATA", "SOS", "section SOS"},
+      {"ENDATA", "INDICATORS", "section INDICATORS"},
+      {"ENDATA", "CSECTION k 0 QUAD", "section CSECTION"},
+      {"ENDATA", "ENDATA\nNAME demo\nQMATRIX", ":16:1: error: section QMATRIX"},
+  };
+  for (const auto &[from, to, message] : faults)
+    CHECK_THROWS_WITH(parse(edited(sample, from, to)), mentions(message));
+  for (std::size_t length = 0; length + 1 < sample.size(); ++length)
+    CHECK_THROWS_AS(parse(sample.substr(0, length)), Error);
+}
+
+TEST_CASE("Written MPS relies on no default that solvers differ on") {
+  Warnings warnings;
+  CHECK(printMps(fromCir(R"(var n in [0, inf] integer
+                            var x in [-inf, -1]
+                            var unused in [0, inf]
+                            minimize x + 2.5
+                            row a: 1 <= n + 0.1 x <= 3)"),
+                 warnings.handler()) == R"(NAME unnamed FREE
+ROWS
+ N obj
+ G a
+COLUMNS
+ MARKER 'MARKER' 'INTORG'
+ n a 1
+ MARKER 'MARKER' 'INTEND'
+ x obj 1
+ x a 0.1
+ unused obj 0
+ objective_constant obj 2.5
+RHS
+ RHS a 1
+RANGES
+ RNG a 2
+BOUNDS
+ PL BND n
+ MI BND x
+ UP BND x -1
+ FX BND objective_constant 1
+ENDATA
+)");
+  CHECK(warnings.count == 0);
+  CHECK(printMps({}, {}) == "NAME unnamed FREE\nROWS\n N obj\nCOLUMNS\nRHS\nENDATA\n");
+}
+
+TEST_CASE("Random problems survive MPS exactly") {
+  for (unsigned seed = 0; seed < 1000; ++seed) {
+    const Problem problem = randomProblem(seed);
+    CAPTURE(seed);
+    REQUIRE(printCir(parse(printMps(problem, {}))) == printCir(problem));
+  }
+}
+
+TEST_CASE("What MPS cannot hold is refused or warned of") {
+  const auto warningsOf = [](const std::string &statements) {
+    Warnings warnings;
+    printMps(fromCir("var x in [0, 1]\n" + statements), warnings.handler());
+    return warnings.text;
+  };
+  CHECK_THROWS_WITH(warningsOf("cone vars soc: x"), mentions("cannot hold the cones"));
+  CHECK_THROWS_WITH(warningsOf("row a: 2 <= x <= 1"), mentions("row 'a', whose bounds [2, 1]"));
+  CHECK_THAT(warningsOf("maximize x"), mentions("OBJSENSE"));
+  CHECK_THAT(warningsOf("row a: -inf <= x <= inf"), mentions("row 'a' has no bounds"));
+  CHECK_THAT(warningsOf("row a: x <= 1e25"), mentions("1e20 or more"));
+  CHECK_THAT(warningsOf("row a: -1 <= x <= 1.0000000000000002"), mentions("rounds one end"));
+  CHECK_THAT(warningsOf("row \"a b\": x <= 1"), mentions("name of row 'a b'"));
+  CHECK_THAT(warningsOf("minimize a: x\nrow a: x <= 1"), mentions("name of the objective"));
+}
+
+TEST_CASE("Names that MPS cannot hold are replaced by unique ones") {
+  const std::string stem(200, 'n');
+  ProblemBuilder builder;
+  for (const std::string &name : std::vector<std::string>{
+           "a b", "a_b", "c d", "$", "name", "\xe9", "é", "objective_constant", stem, stem + "2"})
+    builder.addColumn(name, 0, 1);
+  builder.addRow("obj", 0, 1);
+  builder.addRow("a'MARKER'", 0, 1);
+  const MpsNames names = mpsNames(std::move(builder).finish());
+
+  NameList expected;
+  for (const std::string &name :
+       std::vector<std::string>{"a_b_1", "a_b", "c_d", "_$", "_name", "_", "é",
+                                "objective_constant", stem.substr(72), stem.substr(72) + "_2"})
+    expected.append(name);
+  CHECK(names.columns == expected);
+  CHECK(names.constant == "objective_constant_3");
+  CHECK(names.rows[0] == "obj");
+  CHECK(names.rows[1] == "a_MARKER_");
+  CHECK(names.objective == "obj_1");
+}
