@@ -62,9 +62,10 @@ public:
     std::size_t length = 1;
     while (continuesWord(length) || isExponentSign(length))
       ++length;
-    const std::optional<double> value = parseNumber(rest.substr(0, length));
-    if (!value || std::isinf(*value))
-      fail(quote(rest.substr(0, length)) + (value ? " is too large" : " is not a number"));
+    const std::string_view word = rest.substr(0, length);
+    const double value = parseNumber(word);
+    if (!std::isfinite(value))
+      fail(quote(word) + (std::isinf(value) ? " is too large" : " is not a number"));
     rest.remove_prefix(length);
     return value;
   }

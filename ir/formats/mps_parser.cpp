@@ -26,11 +26,11 @@ struct RowState {
   char type;
   bool hasRhs = false;
   bool hasRange = false;
-  Index lastColumn = -1;
   double rhs = 0;
   double range = 0;
 };
 struct ColumnState {
+  std::size_t offset; ///< of its first entry
   bool hasLower = false;
   bool hasUpper = false;
 };
@@ -40,8 +40,12 @@ public:
   MpsParser(const Source &source, Layout layout) : source(source), layout(layout), line(source) {}
 
   Problem parse(const WarningHandler &warn) {
+    // A typical entry takes 30 bytes. Memory that stays untouched costs nothing.
+    problem.matrix.index.reserve(source.text.size() / 24);
+    problem.matrix.value.reserve(source.text.size() / 24);
     while (outline.nextDataLine())
       parseData();
+    indexColumns();
     if (const std::string_view name = outline.objectiveName();
         !name.empty() && !freeRows.find(name))
       line.fail(name, "OBJNAME names no N row");
@@ -58,6 +62,8 @@ private:
   void parseData() {
     if (layout == Layout::Fixed)
       line.splitByColumns();
+    if (section() == Bounds)
+      indexColumns();
     dropComment();
     if (section() == Columns)
       parseColumnLine();
@@ -96,6 +102,7 @@ private:
 
     if (!isFree) {
       rowStates.push_back({type});
+      lastColumnOfRow.push_back(-1);
       problem.rowLower.push_back(type == 'l' ? -infinity : 0);
       problem.rowUpper.push_back(type == 'g' ? infinity : 0);
     } else if (problem.objectiveName.empty()) {
@@ -118,7 +125,7 @@ private:
       const double value = finiteNumber(line[k + 1]);
       if (i == droppedRow)
         continue;
-      if (std::exchange(stateOf(i).lastColumn, j) == j)
+      if (std::exchange(lastColumnOfRow[i - objectiveRow], j) == j)
         line.fail(line[k], fmt::format("column {} has a second entry in row {}",
                                        quote(currentColumn), quote(line[k])));
       if (i == objectiveRow) {
@@ -149,15 +156,24 @@ private:
     checkCount(problem.numColumns());
     currentColumn = name;
     problem.columnNames.append(name);
-    if (!columns.insert(problem.numColumns()))
-      line.fail(name,
-                fmt::format("column {} appears again; its entries must be together", quote(name)));
     problem.cost.push_back(0);
     problem.columnLower.push_back(0);
     problem.columnUpper.push_back(infinity);
     problem.integer.push_back(inIntegers ? 1 : 0);
     problem.matrix.start.push_back(problem.numNonzeros());
-    columnStates.emplace_back();
+    columnStates.push_back({line.offsetOf(name)});
+  }
+
+  /// Indexing the columns all at once is several times faster than one by one.
+  void indexColumns() {
+    if (columns.size() == problem.numColumns())
+      return;
+    columns = NameIndex(problem.columnNames);
+    for (Index j = 0; columns.size() < problem.numColumns(); ++j)
+      if (const std::string_view name = problem.columnNames[j]; columns.find(name) != j)
+        source.fail(
+            columnStates[j].offset,
+            fmt::format("column {} appears again; its entries must be together", quote(name)));
   }
 
   /// A line of RHS or RANGES. The name of the set may be missing.
@@ -170,7 +186,7 @@ private:
       const Index i = rowOf(line[k]);
       if (!counts(hasSet ? line[0] : "") || i == droppedRow)
         continue;
-      RowState &row = stateOf(i);
+      RowState &row = i == objectiveRow ? objectiveState : rowStates[i];
       if (std::exchange(section() == Rhs ? row.hasRhs : row.hasRange, true))
         line.fail(line[k], fmt::format("row {} has a second entry in {}", quote(line[k]),
                                        section() == Rhs ? "RHS" : "RANGES"));
@@ -207,8 +223,9 @@ private:
       line.fail(line[0], type->takesValue() ? "expected a bound type, a set, a column and a number"
                                             : "expected a bound type, a set and a column");
     // The name of the set may be missing, and a type that needs no value may have one.
-    const bool hasValue = type->takesValue() || line.size() == 4 ||
-                          (line.size() == 3 && parseNumber(line[2]) && !columns.find(line[2]));
+    const bool hasValue =
+        type->takesValue() || line.size() == 4 ||
+        (line.size() == 3 && !std::isnan(parseNumber(line[2])) && !columns.find(line[2]));
     const std::size_t at = line.size() - (hasValue ? 2 : 1);
     const double value = hasValue ? number(line[at + 1]) : 0;
     const Index j = columnOf(line[at]);
@@ -277,29 +294,30 @@ private:
     }
   }
 
-  RowState &stateOf(Index i) { return i == objectiveRow ? objectiveState : rowStates[i]; }
-
   [[nodiscard]] Index rowOf(std::string_view name) const {
-    if (name == problem.objectiveName)
-      return objectiveRow;
     if (const std::optional<Index> i = rows.find(name))
       return *i;
+    if (name == problem.objectiveName)
+      return objectiveRow;
     if (!freeRows.find(name))
       line.fail(name, "unknown row " + quote(name));
     return droppedRow;
   }
 
-  [[nodiscard]] Index columnOf(std::string_view name) const {
+  /// Bounds usually come in the order of the columns.
+  Index columnOf(std::string_view name) {
+    if (lastBounded + 1 < problem.numColumns() && problem.columnNames[lastBounded + 1] == name)
+      return ++lastBounded;
     if (const std::optional<Index> j = columns.find(name))
-      return *j;
+      return lastBounded = *j;
     line.fail(name, "unknown column " + quote(name));
   }
 
   [[nodiscard]] double number(std::string_view field) const {
-    const std::optional<double> value = parseNumber(field);
-    if (!value)
+    const double value = parseNumber(field);
+    if (std::isnan(value))
       line.fail(field, quote(field) + " is not a number");
-    return std::abs(*value) < mpsInfinity ? *value : *value * infinity;
+    return std::abs(value) < mpsInfinity ? value : value * infinity;
   }
 
   [[nodiscard]] double finiteNumber(std::string_view field) const {
@@ -336,12 +354,14 @@ private:
   NameIndex columns{problem.columnNames};
   RowState objectiveState{'n'};
   std::vector<RowState> rowStates;
+  std::vector<Index> lastColumnOfRow{-1}; ///< the objective comes first
   std::vector<ColumnState> columnStates;
   std::vector<std::pair<Index, std::string_view>> negativeUppers;
 
   MpsSection sectionOfSet = None;
   std::string_view firstSet;
   std::string_view currentColumn;
+  Index lastBounded = -1;
   bool inIntegers = false;
 };
 

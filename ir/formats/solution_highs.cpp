@@ -202,10 +202,10 @@ private:
   }
 
   [[nodiscard]] double number(std::string_view word) const {
-    const std::optional<double> value = parseNumber(word);
-    if (!value || std::isinf(*value))
+    const double value = parseNumber(word);
+    if (!std::isfinite(value))
       fail(word, quote(word) + " is not a finite number");
-    return *value;
+    return value;
   }
 
   [[nodiscard]] BasisStatus basisStatus(std::string_view word) const {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <fast_float/fast_float.h>
 #include <fmt/compile.h>
+#include <limits>
 
 namespace conepass::detail {
 
@@ -31,20 +31,27 @@ std::string quote(std::string_view text) {
   return fmt::format("'{}{}'", shown, length < text.size() ? "..." : "");
 }
 
-std::optional<double> parseNumber(std::string_view word) {
+double parseNumber(std::string_view word) {
+  constexpr double notANumber = std::numeric_limits<double>::quiet_NaN();
+  // Most entries of most matrices are like "1" or "-1.".
+  const bool negative = word.starts_with('-');
+  if (const std::string_view digit = word.substr(negative ? 1 : 0);
+      (digit.size() == 1 || (digit.size() == 2 && digit[1] == '.')) && isDigit(digit[0]))
+    return negative ? '0' - digit[0] : digit[0] - '0';
+
   if (word.starts_with('+') && !word.starts_with("+-"))
     word.remove_prefix(1);
   const char *const end = word.data() + word.size();
   double value = 0;
   const auto [stop, error] = fast_float::from_chars(word.data(), end, value);
-  if (error == std::errc::invalid_argument || std::isnan(value))
-    return std::nullopt;
+  if (error == std::errc::invalid_argument)
+    return notANumber;
   if (stop == end)
     return value;
 
   std::array<char, 64> respelled;
   if (lowerCase(*stop) != 'd' || word.size() > respelled.size())
-    return std::nullopt;
+    return notANumber;
   std::ranges::copy(word, respelled.begin());
   respelled[stop - word.data()] = 'e';
   return parseNumber({respelled.data(), word.size()});

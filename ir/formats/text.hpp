@@ -1,7 +1,6 @@
 // Small pieces of text handling that the formats share. None depends on the locale.
 #pragma once
 
-#include <optional>
 #include <string>
 #include <string_view>
 
@@ -31,8 +30,8 @@ constexpr bool equalsIgnoringCase(std::string_view a, std::string_view b) {
 std::string quote(std::string_view text);
 
 /// The double nearest to all of `word`, which may have a plus sign or a Fortran exponent (1D3), or
-/// be "inf" or "infinity". NaN is not a number.
-std::optional<double> parseNumber(std::string_view word);
+/// be "inf" or "infinity". Anything else gives NaN.
+double parseNumber(std::string_view word);
 
 /// Appends the shortest decimal that parses back to `value`. Zero has no sign.
 void appendNumber(std::string &text, double value);

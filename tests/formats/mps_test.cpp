@@ -1,6 +1,7 @@
 #include "conepass/ir/formats/mps.hpp"
 #include "conepass/ir/formats/mps_names.hpp"
 #include "conepass/ir/problem_builder.hpp"
+#include "conepass/ir/support/name_index.hpp"
 
 #include "fixtures.hpp"
 #include "support/catch.hpp"
@@ -133,6 +134,23 @@ TEST_CASE("MPS names may look like anything else") {
   CHECK_THAT(reading(" y a", " NAME a"), mentions("2 x - NAME <= 4"));
   CHECK_THAT(reading(" y a", " $y$ a"), mentions("2 x - \"$y$\" <= 4"));
   CHECK_THAT(reading("COLUMNS\n", " G $\nCOLUMNS\n z a 1 $ 7\n"), mentions("row \"$\": 7 z >= 0"));
+}
+
+TEST_CASE("The index of names tells apart all that differ") {
+  NameList names;
+  NameIndex index(names);
+  for (std::size_t length = 0; length <= 10; ++length)
+    for (unsigned bits = 0; bits < 1U << length; ++bits) {
+      std::string name;
+      for (std::size_t k = 0; k < length; ++k)
+        name += (bits >> k & 1U) != 0 ? '\xff' : '\0';
+      REQUIRE(!index.find(name));
+      names.append(name);
+      REQUIRE(index.insert(names.size() - 1));
+    }
+  const NameIndex atOnce(names);
+  for (Index i = 0; i < names.size(); ++i)
+    REQUIRE((index.find(names[i]) == i && atOnce.find(names[i]) == i && !index.insert(i)));
 }
 
 TEST_CASE("The MPS objective has a sense, a name and a constant") {
