@@ -1,5 +1,7 @@
 #include "conepass/ir/formats/encoding.hpp"
 
+#include "conepass/ir/formats/text.hpp"
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -25,7 +27,7 @@ std::size_t characterLength(std::string_view bytes) {
     return 0;
   char32_t code = lead & (0x7FU >> length);
   for (const char byte : bytes.substr(1, length - 1)) {
-    if ((byte & 0xC0) != 0x80)
+    if (!continuesCharacter(byte))
       return 0;
     code = code << 6U | (byte & 0x3F);
   }

@@ -137,8 +137,9 @@ void MpsLexer::splitByColumns() {
   const auto takeUpTo = [&](std::size_t end) {
     std::size_t length = 0;
     for (; column < end && length < rest.size(); ++column)
-      while (++length < rest.size() && (rest[length] & 0xC0) == 0x80) {
-      }
+      do
+        ++length;
+      while (length < rest.size() && continuesCharacter(rest[length]));
     const std::string_view taken = rest.substr(0, length);
     rest.remove_prefix(length);
     return trim(taken);

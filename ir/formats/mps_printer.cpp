@@ -58,7 +58,7 @@ private:
     hasHugeNumber |= std::abs(number) >= mpsInfinity;
     appendNumber(text, number);
   }
-  void printLine(auto... fields) {
+  void printLine(const auto &...fields) {
     ((text += ' ', append(fields)), ...);
     text += '\n';
   }

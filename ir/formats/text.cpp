@@ -24,7 +24,7 @@ std::string toLower(std::string_view text) {
 
 std::string quote(std::string_view text) {
   std::size_t length = std::min<std::size_t>(text.size(), 80);
-  while (0 < length && length < text.size() && (text[length] & 0xC0) == 0x80)
+  while (0 < length && length < text.size() && continuesCharacter(text[length]))
     --length;
   std::string shown(text.substr(0, length));
   std::ranges::replace_if(shown, isBlank, ' ');
@@ -41,9 +41,10 @@ double parseNumber(std::string_view word) {
 
   if (word.starts_with('+') && !word.starts_with("+-"))
     word.remove_prefix(1);
-  const char *const end = word.data() + word.size();
+  const char *const begin = word.data();
+  const char *const end = begin + word.size();
   double value = 0;
-  const auto [stop, error] = fast_float::from_chars(word.data(), end, value);
+  const auto [stop, error] = fast_float::from_chars(begin, end, value);
   if (error == std::errc::invalid_argument)
     return notANumber;
   if (stop == end)
@@ -53,7 +54,7 @@ double parseNumber(std::string_view word) {
   if (lowerCase(*stop) != 'd' || word.size() > respelled.size())
     return notANumber;
   std::ranges::copy(word, respelled.begin());
-  respelled[stop - word.data()] = 'e';
+  respelled[stop - begin] = 'e';
   return parseNumber({respelled.data(), word.size()});
 }
 
