@@ -24,6 +24,7 @@ if(CONEPASS_SANITIZE)
   add_link_options(-fsanitize=${CONEPASS_SANITIZE})
 endif()
 
+find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
@@ -42,6 +43,8 @@ endfunction()
 
 add_subdirectory(ir)
 add_subdirectory(dsl)
+add_subdirectory(passes)
+add_subdirectory(runtime)
 
 if(CONEPASS_TESTS)
   enable_testing()

@@ -3,8 +3,28 @@ conepass_layer(ir
   problem_builder.cpp
   solution.cpp
   verifier.cpp
+  check/basis.cpp
+  check/check.cpp
+  rewrite/editor.cpp
+  rewrite/linked_matrix.cpp
+  rewrite/rewrite_driver.cpp
+  rewrite/rewriter.cpp
+  rewrite/verdicts.cpp
+  rewrite/working_problem.cpp
+  support/buffer.cpp
   support/error.cpp
   support/name_index.cpp
-  support/name_list.cpp)
+  support/name_list.cpp
+  transforms/bounds.cpp
+  transforms/elimination.cpp
+  transforms/merging.cpp
+  transforms/removal.cpp
+  undo/log_file.cpp
+  undo/postsolve.cpp
+  undo/reduction.cpp
+  undo/undo_log.cpp)
+
+find_package(ZLIB REQUIRED)
+target_link_libraries(conepass_ir PRIVATE Eigen3::Eigen ZLIB::ZLIB)
 
 add_subdirectory(formats)

@@ -1,0 +1,54 @@
+// The primitive edits from which transforms are made.
+#pragma once
+
+#include "conepass/ir/rewrite/working_problem.hpp"
+
+namespace conepass {
+
+class Rewriter;
+
+/// Each edit keeps activities, locks and work lists current, and logs nothing. Only the `apply` of
+/// a transform is given an Editor, so no change goes unrecorded.
+class Editor {
+public:
+  [[nodiscard]] const WorkingProblem &problem() const { return working; }
+
+  void setBounds(Col col, Interval bounds);
+  /// `roundoff` is the error that the new side brings with it.
+  void setSide(Row row, Side side, double value, double roundoff = 0);
+  /// Moves a term with this range out of the row's linear form and into its sides.
+  void subtractFromSides(Row row, Interval term);
+
+  void setCost(Col col, double cost);
+  void addToObjective(double constant) { working.offset += constant; }
+  /// Adds `multiple` times `terms`, but for the term of `except`, to the costs.
+  void addToObjective(Entries<Col> terms, double multiple, Col except = Col{-1});
+
+  /// Zero removes the entry.
+  void setCoefficient(Row row, Col col, double value);
+  /// Adds `multiple` times `terms`, but for the term of `except`, to a row's linear form. `terms`
+  /// is not a view of the problem.
+  void addToRow(Row row, Entries<Col> terms, double multiple, Col except = Col{-1});
+
+  void remove(Row row);
+  /// Removes the column as if it were zero.
+  void remove(Col col);
+
+  /// Notes that postsolve multiplies an error in `col` by `factor`.
+  void noteGrowth(Col col, double factor);
+
+private:
+  friend Rewriter;
+  using Handle = detail::LinkedMatrix::Handle;
+
+  explicit Editor(WorkingProblem &working) : working(working) {}
+
+  void storeSides(Row row, Interval sides);
+  Handle locate(Row row, Col col);
+  void write(Row row, Col col, Handle entry, double value);
+  void mergeIntoRow(Row row, Entries<Col> terms, double multiple, Col except);
+
+  WorkingProblem &working;
+};
+
+} // namespace conepass

@@ -1,0 +1,33 @@
+// The side of the rewriter that the pass manager sees.
+#pragma once
+
+#include "conepass/ir/rewrite/rewriter.hpp"
+#include "conepass/ir/undo/reduction.hpp"
+
+namespace conepass::detail {
+
+class RewriteDriver final : public Rewriter {
+public:
+  RewriteDriver(const Problem &original, bool basisRequired, std::function<bool()> shouldStop = {});
+
+  /// Switches to the work lists of pass number `slot`, which may spend this much work.
+  void beginPass(std::size_t slot, std::int64_t work);
+  [[nodiscard]] std::int64_t remainingWork() const { return meter.remaining(); }
+
+  [[nodiscard]] std::size_t numTransforms() const { return log.records().size(); }
+  /// Whether a verdict or a request to stop has ended presolve.
+  [[nodiscard]] bool isOver() const { return meter.isStopped(); }
+  [[nodiscard]] bool rejectedVerdict() const { return verdictRejected; }
+
+  /// The problem as it stands, renumbered, in its original sense.
+  [[nodiscard]] Problem snapshot() const;
+  [[nodiscard]] Reduction finish() &&;
+
+  /// Throws std::logic_error if a cached count, lock or activity differs from a fresh one.
+  void verifyCaches() const;
+
+private:
+  void compact(Reduction &reduction) const;
+};
+
+} // namespace conepass::detail

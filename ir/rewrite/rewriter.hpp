@@ -1,0 +1,116 @@
+// The only way for a pass to change the problem.
+#pragma once
+
+#include "conepass/ir/rewrite/editor.hpp"
+#include "conepass/ir/rewrite/work_list.hpp"
+#include "conepass/ir/transforms/bounds.hpp"
+#include "conepass/ir/undo/undo_log.hpp"
+
+namespace conepass {
+
+/// A pass establishes that a reduction is valid and names it here. The rewriter applies it and logs
+/// its inverse for the primal point, the duals, the basis and both kinds of ray.
+///
+/// The comment on each operation says what the pass must have established. An operation that
+/// returns bool may decline, and has then done nothing that spoils the problem. Breaking a condition
+/// that is cheap to check throws std::logic_error.
+class Rewriter : public WorkingProblem {
+public:
+  /// The rows that changed since this pass last saw them: in entries, sides or activity.
+  WorkList<Row> changedRows() { return {rowChanges, meter}; }
+  /// The columns that changed likewise: in entries, bounds, cost or locks.
+  WorkList<Col> changedColumns() { return {columnChanges, meter}; }
+
+  /// Counts work, in entries visited. Returns false when the pass should return.
+  bool spend(std::int64_t work) { return meter.spend(work); }
+
+  /// Whether postsolve must deliver a basis.
+  [[nodiscard]] bool keepsBasis() const { return basisRequired; }
+
+  /// The column's bounds are equal, or the other columns' dual constraints imply that its reduced
+  /// cost presses on the bound `value`.
+  void fixColumn(Col col, double value);
+
+  /// The column costs nothing, and has neither a bound nor locks towards `side`. Its rows go too.
+  void driveToInfinity(Col col, Side side);
+
+  /// The rest of the problem implies the row, the side or the bound.
+  void dropRow(Row row);
+  void dropBound(Row row, Side side);
+  bool dropBound(Col col, Side side);
+
+  /// Gives each of `columns`, which are entries of the row, the bound that `side` of the row implies
+  /// if that is tighter. Declines if a basis is needed, since such a bound cannot be nonbasic.
+  bool tightenBounds(Row row, Side side, Entries<Col> columns);
+
+  /// Replaces a row with one entry by bounds on its column.
+  bool moveIntoBounds(Row row);
+
+  /// `side` leaves no room. Fixes all columns of the row, and drops it.
+  bool forceRow(Row row, Side side);
+
+  /// The other dual constraints imply that the row's multiplier presses on `side`, or is zero.
+  void makeTight(Row row, Side side);
+
+  /// The dual objective falls strictly as the row's multiplier leaves `limits`. Columns fixed before
+  /// this call may count on those limits.
+  void limitDual(Row row, Interval limits);
+
+  /// The continuous column is free, or the rows imply its bounds. Solves the row for it, and removes
+  /// both. If the row is not an equation, its slack stays under the column's id.
+  void substitute(Col col, Row row);
+
+  /// Substitutes a continuous column through an equation with two entries, and hands its bounds to
+  /// the other column.
+  bool eliminateDoubleton(Col col, Row row);
+
+  /// The continuous column has one entry, and costs nothing unless that row is an equation. Widens
+  /// the row's sides by its range.
+  void absorbSlack(Col col);
+
+  /// Row `dropped` is `ratio` times row `kept`.
+  bool mergeRows(Row kept, Row dropped, double ratio);
+
+  /// Column `dropped` is `ratio` times column `kept`, cost included.
+  bool mergeColumns(Col kept, Col dropped, double ratio);
+
+  /// target += multiple * equation. Declines if a basis is needed.
+  bool addEquation(Row target, Row equation, double multiple);
+
+  /// Ends presolve. The multipliers are a Farkas ray. It is
+  /// checked on the original problem, and if it fails there the solver gets to decide.
+  void proveInfeasible(Entries<Row> multipliers);
+  /// Ends presolve likewise, with a direction that lowers the cost and meets no bound.
+  void proveUnbounded(Entries<Col> ray);
+  /// Proves infeasibility if the row's activity cannot reach its sides, and says whether it did.
+  bool refute(Row row);
+
+  /// Logs and applies a transform, which may be one of your own.
+  template <Transform T> void apply(T transform) {
+    log.append(transform);
+    Editor editor(*this);
+    transform.apply(editor);
+    meter.spend(1);
+  }
+
+protected:
+  Rewriter(const Problem &original, bool basisRequired);
+  ~Rewriter() = default;
+
+private:
+  friend detail::RewriteDriver;
+
+  bool tighten(Row row, Side side, Entries<Col> columns);
+  bool tightenBothWays(Row row, Entry<Col> entry);
+  void conclude(Solution answer);
+
+  detail::UndoLog log;
+  detail::WorkMeter meter;
+  std::optional<Solution> verdict;
+  bool basisRequired;
+  bool verdictRejected = false;
+  std::vector<detail::TightenBounds::Change> changes;
+  std::vector<Entry<Col>> rowCopy;
+};
+
+} // namespace conepass

@@ -1,0 +1,49 @@
+// Counted work, so that effort is capped alike on every run and every machine.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <functional>
+
+namespace conepass::detail {
+
+class WorkMeter {
+public:
+  /// Asked now and then; true stops all work for good.
+  std::function<bool()> shouldStop;
+
+  void grant(std::int64_t work) {
+    untilCheck = 0;
+    reserve = work;
+  }
+
+  /// Returns whether there may be more work after this.
+  bool spend(std::int64_t work) { return (untilCheck -= work) >= 0 || check(); }
+
+  [[nodiscard]] std::int64_t remaining() const { return untilCheck + reserve; }
+  [[nodiscard]] bool isStopped() const { return stopped; }
+
+  void stop() {
+    stopped = true;
+    grant(remaining());
+    untilCheck = -1;
+  }
+
+private:
+  bool check() {
+    constexpr std::int64_t interval = 1 << 16;
+    stopped = stopped || (shouldStop && shouldStop());
+    if (stopped || remaining() < 0)
+      return false;
+    const std::int64_t total = remaining();
+    untilCheck = std::min(total, interval);
+    reserve = total - untilCheck;
+    return true;
+  }
+
+  std::int64_t untilCheck = 0;
+  std::int64_t reserve = 0;
+  bool stopped = false;
+};
+
+} // namespace conepass::detail

@@ -1,0 +1,63 @@
+#include "conepass/ir/rewrite/working_problem.hpp"
+
+#include <utility>
+
+namespace conepass {
+
+WorkingProblem::WorkingProblem(const Problem &original)
+    : original(original), rowChanges(original.numRows()), columnChanges(original.numColumns()),
+      matrix(original.matrix, original.numRows()), rowFlags(original.numRows(), 0),
+      columnFlags(original.numColumns(), 0), growths(original.numColumns(), 1),
+      offset(sign(original.sense) * original.offset), liveRows(original.numRows()),
+      liveColumns(original.numColumns()) {
+  loadRows();
+  loadColumns();
+}
+
+void WorkingProblem::loadRows() {
+  rowData.resize(liveRows);
+  for (Index i = 0; i < liveRows; ++i) {
+    RowData &row = rowData[Row{i}];
+    row.bounds = {original.rowLower[i], original.rowUpper[i]};
+    for (const Side side : bothSides)
+      row.noteMagnitude(side, row.bounds[side]);
+  }
+
+  if (!original.rowCones.empty())
+    coneConstants.growTo(liveRows, 0);
+  for (const ConeBlock &cone : original.rowCones)
+    for (const ConeMember &member : cone.members) {
+      const Row row{member.index};
+      coneConstants[row] = std::exchange(rowData[row].bounds, Interval::whole()).lower;
+      rowFlags[row] = Pinned;
+      rowChanges.retire(row);
+    }
+}
+
+void WorkingProblem::loadColumns() {
+  columnData.resize(liveColumns);
+  for (Index j = 0; j < liveColumns; ++j) {
+    const Col col{j};
+    ColumnData column{.bounds = {original.columnLower[j], original.columnUpper[j]},
+                      .cost = sign(original.sense) * original.cost[j],
+                      .locks = {0, 0}};
+    if (original.integer[j] != 0) {
+      column.bounds = detail::roundInwards(column.bounds);
+      columnFlags[col] = Integer;
+      anyInteger = true;
+    }
+    for (const auto [row, value] : entries(col)) {
+      rowData[row].activity.add(column.bounds * value);
+      lock(column, dualSigns(row), value, 1);
+    }
+    columnData[col] = column;
+  }
+
+  for (const ConeBlock &cone : original.columnCones)
+    for (const ConeMember &member : cone.members) {
+      columnFlags[Col{member.index}] |= Pinned;
+      columnChanges.retire(Col{member.index});
+    }
+}
+
+} // namespace conepass

@@ -1,0 +1,174 @@
+// The problem under presolve, as a pass reads it.
+#pragma once
+
+#include "conepass/ir/problem.hpp"
+#include "conepass/ir/rewrite/activity.hpp"
+#include "conepass/ir/rewrite/change_journal.hpp"
+#include "conepass/ir/rewrite/linked_matrix.hpp"
+#include "conepass/ir/rewrite/tolerances.hpp"
+
+namespace conepass {
+
+class Editor;
+namespace detail {
+class RewriteDriver;
+} // namespace detail
+
+/// Always a minimisation. Every query but `coefficient` takes constant time, and a view of entries
+/// lasts until the next transform.
+///
+/// Rows and columns in cones are pinned: they are on no work list, and no linear transform removes
+/// them or changes their bounds. A pinned row shows no sides, yet locks its columns both ways.
+class WorkingProblem {
+public:
+  WorkingProblem(const WorkingProblem &) = delete;
+  WorkingProblem &operator=(const WorkingProblem &) = delete;
+
+  /// All ids, those of removed rows and columns too, are below these.
+  [[nodiscard]] Index numRowIds() const { return rowData.size(); }
+  [[nodiscard]] Index numColumnIds() const { return columnData.size(); }
+
+  [[nodiscard]] Index numRows() const { return liveRows; }
+  [[nodiscard]] Index numColumns() const { return liveColumns; }
+  [[nodiscard]] Index numNonzeros() const { return matrix.numNonzeros(); }
+
+  [[nodiscard]] std::string_view name(Row row) const { return original.rowNames[indexOf(row)]; }
+  [[nodiscard]] std::string_view name(Col col) const { return original.columnNames[indexOf(col)]; }
+
+  [[nodiscard]] bool isRemoved(RowOrCol auto id) const { return (flags(id) & Removed) != 0; }
+  [[nodiscard]] bool isPinned(RowOrCol auto id) const { return (flags(id) & Pinned) != 0; }
+  [[nodiscard]] bool isInteger(Col col) const { return (flags(col) & Integer) != 0; }
+  /// Neither integer nor pinned, so it may take any value within its bounds.
+  [[nodiscard]] bool isContinuous(Col col) const { return (flags(col) & (Integer | Pinned)) == 0; }
+  [[nodiscard]] bool isEquation(Row row) const { return bounds(row).isPoint(); }
+  [[nodiscard]] bool hasIntegers() const { return anyInteger; }
+
+  [[nodiscard]] Entries<Col> entries(Row row) const { return matrix[row]; }
+  [[nodiscard]] Entries<Row> entries(Col col) const { return matrix[col]; }
+  [[nodiscard]] Index size(RowOrCol auto id) const { return matrix.size(id); }
+  /// Zero if there is no such entry. Searches the shorter of the row and the column.
+  [[nodiscard]] double coefficient(Row row, Col col) const {
+    const auto entry = matrix.find(row, col);
+    return entry == detail::LinkedMatrix::Handle::None ? 0 : matrix.value(entry);
+  }
+
+  [[nodiscard]] Interval bounds(Row row) const { return rowData[row].bounds; }
+  [[nodiscard]] Interval bounds(Col col) const { return columnData[col].bounds; }
+  [[nodiscard]] double cost(Col col) const { return columnData[col].cost; }
+
+  /// The number of rows that moving `col` towards `side` could violate.
+  [[nodiscard]] Index locks(Col col, Side side) const {
+    return columnData[col].locks[static_cast<std::size_t>(side)];
+  }
+
+  /// The values that a row can take within the bounds of its columns.
+  [[nodiscard]] Interval activity(Row row) const { return rowData[row].activity.range(); }
+
+  /// The same without the term of `entry`.
+  [[nodiscard]] Interval activityWithout(Row row, Entry<Col> entry) const {
+    return rowData[row].activity.rangeWithout(bounds(entry.id) * entry.value);
+  }
+
+  /// The bounds that a row implies for one of its columns. They are derived afresh each time, so
+  /// they cannot outlive their source.
+  [[nodiscard]] Interval impliedBounds(Row row, Entry<Col> entry) const {
+    return (bounds(row) - activityWithout(row, entry)) / entry.value;
+  }
+
+  /// The rounding error that a side of `row` may have gathered.
+  [[nodiscard]] double roundoff(Row row, Side side) const {
+    return tolerance::roundoff * rowData[row].magnitudes[static_cast<std::size_t>(side)];
+  }
+
+  /// How far the row's activity can get inside `side`: zero if the row is forcing, and negative if
+  /// it cannot be satisfied.
+  [[nodiscard]] double room(Row row, Side side) const {
+    return -bounds(row).excess(side, rowData[row].activity.extreme(opposite(side)));
+  }
+
+  /// The values that the multiplier of a row or column may take, given which bounds are finite.
+  [[nodiscard]] Interval dualSigns(RowOrCol auto id) const {
+    if (isPinned(id))
+      return Interval::whole();
+    return {bounds(id).isFinite(Side::Upper) ? -infinity : 0,
+            bounds(id).isFinite(Side::Lower) ? infinity : 0};
+  }
+
+  /// The largest factor by which postsolve will multiply an error in the value of `col`.
+  [[nodiscard]] double growth(Col col) const { return growths[col]; }
+
+protected:
+  /// `original` must outlive this.
+  explicit WorkingProblem(const Problem &original);
+  ~WorkingProblem() = default;
+
+  const Problem &original;
+  detail::ChangeJournal<Row> rowChanges;
+  detail::ChangeJournal<Col> columnChanges;
+
+private:
+  friend Editor;
+  friend detail::RewriteDriver;
+
+  enum Flag : std::uint8_t { Removed = 1, Pinned = 2, Integer = 4 };
+
+  struct alignas(64) RowData {
+    Interval bounds;
+    detail::Activity activity;
+    /// The largest number that went into each side, and at least 1.
+    std::array<float, 2> magnitudes{1, 1};
+
+    void noteMagnitude(Side side, double value) {
+      float &magnitude = magnitudes[static_cast<std::size_t>(side)];
+      if (std::abs(value) < 1e30)
+        magnitude = std::max(magnitude, static_cast<float>(std::abs(value)));
+    }
+  };
+
+  struct ColumnData {
+    Interval bounds;
+    double cost;
+    std::array<Index, 2> locks;
+  };
+
+  [[nodiscard]] std::uint8_t flags(Row row) const { return rowFlags[row]; }
+  [[nodiscard]] std::uint8_t flags(Col col) const { return columnFlags[col]; }
+
+  /// Adds `count` to the locks that a row with these dual signs puts on a column.
+  static void lock(ColumnData &column, Interval signs, double coefficient, Index count) {
+    const Interval pressure = signs * coefficient;
+    column.locks[0] += pressure.upper != 0 ? count : 0;
+    column.locks[1] += pressure.lower != 0 ? count : 0;
+  }
+
+  void loadRows();
+  void loadColumns();
+
+  detail::LinkedMatrix matrix;
+  detail::IdArray<Row, RowData> rowData;
+  detail::IdArray<Col, ColumnData> columnData;
+  detail::IdArray<Row, std::uint8_t> rowFlags;
+  detail::IdArray<Col, std::uint8_t> columnFlags;
+  detail::IdArray<Col, float> growths;
+  /// The b of each cone row a'x - b. Empty without such rows.
+  detail::IdArray<Row, double> coneConstants;
+  /// All zero between edits.
+  detail::IdArray<Col, double> scatter;
+  double offset;
+  Index liveRows;
+  Index liveColumns;
+  bool anyInteger = false;
+};
+
+namespace detail {
+
+/// The integers within `bounds`; crossed if there are none.
+/// Bounds that come from a row may miss an integer only by what that row forgives.
+inline Interval roundInwards(Interval bounds, double coefficient = 1) {
+  const double slack = std::clamp(tolerance::verdict / std::abs(coefficient),
+                                  tolerance::negligible, tolerance::integrality);
+  return {std::ceil(bounds.lower - slack) + 0.0, std::floor(bounds.upper + slack)};
+}
+
+} // namespace detail
+} // namespace conepass

@@ -1,0 +1,76 @@
+// Closed intervals on the extended real line, and their two sides.
+#pragma once
+
+#include "conepass/ir/problem.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace conepass {
+
+enum class Side : std::uint8_t { Lower, Upper };
+
+inline constexpr std::array bothSides{Side::Lower, Side::Upper};
+
+constexpr Side opposite(Side side) { return side == Side::Lower ? Side::Upper : Side::Lower; }
+
+/// -1 towards the lower side, +1 towards the upper.
+constexpr double direction(Side side) { return side == Side::Lower ? -1 : 1; }
+
+/// The side that `side` of an interval becomes when the interval is multiplied by `factor`.
+constexpr Side operator*(Side side, double factor) { return factor < 0 ? opposite(side) : side; }
+
+/// The side that a multiplier presses on: the lower one if it is positive.
+constexpr Side pressedSide(double multiplier) { return Side::Lower * multiplier; }
+
+struct Interval {
+  double lower;
+  double upper;
+
+  static constexpr Interval whole() { return {-infinity, infinity}; }
+  static constexpr Interval point(double value) { return {value, value}; }
+
+  constexpr double &operator[](Side side) { return side == Side::Lower ? lower : upper; }
+  constexpr double operator[](Side side) const { return side == Side::Lower ? lower : upper; }
+
+  [[nodiscard]] bool isFinite(Side side) const { return std::abs((*this)[side]) < infinity; }
+  [[nodiscard]] bool isWhole() const { return lower == -infinity && upper == infinity; }
+  [[nodiscard]] bool isPoint() const { return lower == upper; }
+  [[nodiscard]] double clamp(double value) const { return std::max(lower, std::min(value, upper)); }
+
+  /// How far `value` lies outside `side`; negative if it is inside. The side or `value` is finite.
+  [[nodiscard]] double excess(Side side, double value) const {
+    return side == Side::Lower ? lower - value : value - upper;
+  }
+
+  /// Where a nonbasic variable rests: at the finite side nearest zero, or at zero if it has none.
+  [[nodiscard]] double anchor() const {
+    if (isWhole())
+      return 0;
+    return std::abs(lower) <= std::abs(upper) ? lower : upper;
+  }
+
+  bool operator==(const Interval &) const = default;
+};
+
+constexpr Interval operator+(Interval a, Interval b) {
+  return {a.lower + b.lower, a.upper + b.upper};
+}
+constexpr Interval operator-(Interval a, Interval b) {
+  return {a.lower - b.upper, a.upper - b.lower};
+}
+/// The factor, like the divisor below, is not zero.
+constexpr Interval operator*(Interval a, double factor) {
+  return factor > 0 ? Interval{a.lower * factor, a.upper * factor}
+                    : Interval{a.upper * factor, a.lower * factor};
+}
+constexpr Interval operator/(Interval a, double divisor) {
+  return divisor > 0 ? Interval{a.lower / divisor, a.upper / divisor}
+                     : Interval{a.upper / divisor, a.lower / divisor};
+}
+constexpr Interval intersect(Interval a, Interval b) {
+  return {std::max(a.lower, b.lower), std::min(a.upper, b.upper)};
+}
+
+} // namespace conepass

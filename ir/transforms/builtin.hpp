@@ -1,0 +1,15 @@
+// The transforms behind the rewriter's own operations.
+#pragma once
+
+#include "conepass/ir/transforms/bounds.hpp"
+#include "conepass/ir/transforms/elimination.hpp"
+#include "conepass/ir/transforms/merging.hpp"
+#include "conepass/ir/transforms/removal.hpp"
+
+namespace conepass::detail {
+
+using BuiltinTransforms =
+    TypeList<FixColumn, DropRow, DriveToInfinity, TightenBounds, DropColumnBound, DropRowSide,
+             MakeTight, LimitDual, Pivot, AddEquation, MergeRows, MergeColumns, AbsorbSlack>;
+
+} // namespace conepass::detail

@@ -1,0 +1,209 @@
+#include "conepass/ir/undo/log_file.hpp"
+
+#include <fmt/core.h>
+#include <zlib.h>
+
+#include <algorithm>
+#include <charconv>
+
+namespace conepass::detail {
+namespace {
+
+constexpr std::string_view magic = "conepass log ";
+constexpr int version = 1;
+
+std::uint32_t checksum(std::string_view bytes) {
+  return static_cast<std::uint32_t>(
+      crc32_z(0, reinterpret_cast<const Bytef *>(bytes.data()), bytes.size()));
+}
+
+// The order of the fields, for both directions.
+
+void transfer(auto &stream, auto &problem) {
+  stream(problem.name, problem.objectiveName, problem.sense, problem.offset, problem.cost,
+         problem.columnLower, problem.columnUpper, problem.integer, problem.columnNames,
+         problem.rowLower, problem.rowUpper, problem.rowNames, problem.matrix.start,
+         problem.matrix.index, problem.matrix.value, problem.columnCones, problem.rowCones);
+}
+
+void transferCone(auto &stream, auto &cone) {
+  stream(cone.kind, cone.order, cone.exponent, cone.members);
+}
+
+void transferVerdict(auto &stream, auto &verdict) {
+  stream(verdict.status, verdict.rows.ray, verdict.columns.ray);
+}
+
+class Encoder {
+public:
+  std::string bytes = fmt::format("{}{}\n", magic, version);
+
+  void operator()(const auto &...fields) { (write(fields), ...); }
+  void writeCount(std::size_t count) { write(static_cast<std::uint64_t>(count)); }
+
+private:
+  template <PlainData T> void write(const T &value) {
+    bytes.append(reinterpret_cast<const char *>(&value), sizeof(T));
+  }
+  template <std::ranges::contiguous_range List> void write(const List &list) {
+    writeCount(list.size());
+    if (!list.empty())
+      bytes.append(reinterpret_cast<const char *>(list.data()), list.size() * sizeof(list[0]));
+  }
+  void write(const NameList &names) {
+    writeCount(names.size());
+    for (Index i = 0; i < names.size(); ++i)
+      write(names[i]);
+  }
+  void write(const std::vector<ConeBlock> &cones) {
+    writeCount(cones.size());
+    for (const ConeBlock &cone : cones)
+      transferCone(*this, cone);
+  }
+};
+
+class Decoder {
+public:
+  explicit Decoder(std::string_view bytes) : rest(bytes) {}
+
+  void operator()(auto &...fields) { (read(fields), ...); }
+  [[nodiscard]] bool atEnd() const { return rest.empty(); }
+
+  template <class T> T next() {
+    T value{};
+    read(value);
+    return value;
+  }
+
+private:
+  std::string_view take(std::uint64_t count, std::size_t size) {
+    if (count > rest.size() / size)
+      throw Error("it ends in the middle of a field");
+    const std::string_view taken = rest.substr(0, count * size);
+    rest.remove_prefix(taken.size());
+    return taken;
+  }
+
+  template <PlainData T> void read(T &value) {
+    std::memcpy(&value, take(1, sizeof(T)).data(), sizeof(T));
+  }
+  template <PlainData T> void read(std::vector<T> &list) {
+    const std::string_view data = take(next<std::uint64_t>(), sizeof(T));
+    list.resize(data.size() / sizeof(T));
+    std::ranges::copy(data, reinterpret_cast<char *>(list.data()));
+  }
+  void read(std::string_view &text) { text = take(next<std::uint64_t>(), 1); }
+  void read(std::string &text) { text = next<std::string_view>(); }
+  void read(NameList &names) {
+    for (auto count = next<std::uint64_t>(); count > 0; --count)
+      names.append(next<std::string_view>());
+  }
+  void read(std::vector<ConeBlock> &cones) {
+    for (auto count = next<std::uint64_t>(); count > 0; --count)
+      transferCone(*this, cones.emplace_back());
+  }
+
+  std::string_view rest;
+};
+
+void encodeRecords(Encoder &encoder, const UndoLog &log) {
+  std::vector<const TransformKind *> kinds;
+  for (const UndoLog::Record &record : log.records())
+    if (std::ranges::find(kinds, record.kind) == kinds.end())
+      kinds.push_back(record.kind);
+  encoder.writeCount(kinds.size());
+  for (const TransformKind *kind : kinds)
+    encoder(kind->name);
+
+  encoder.writeCount(log.records().size());
+  for (const UndoLog::Record &record : log.records())
+    encoder(static_cast<std::uint32_t>(std::ranges::find(kinds, record.kind) - kinds.begin()),
+            record.payload);
+}
+
+UndoLog decodeRecords(Decoder &decoder, std::span<const TransformKind *const> known) {
+  std::vector<const TransformKind *> kinds;
+  for (auto count = decoder.next<std::uint64_t>(); count > 0; --count) {
+    const auto name = decoder.next<std::string_view>();
+    const auto kind = std::ranges::find(known, name, &TransformKind::name);
+    if (kind == known.end())
+      throw Error(fmt::format("it uses the transform '{}', which this tool does not have; run "
+                              "postsolve with the tool that wrote it",
+                              name));
+    kinds.push_back(*kind);
+  }
+
+  UndoLog log;
+  for (auto count = decoder.next<std::uint64_t>(); count > 0; --count) {
+    const auto kind = decoder.next<std::uint32_t>();
+    const auto payload = decoder.next<std::string_view>();
+    if (kind >= kinds.size())
+      throw Error("a record is of no listed kind");
+    std::ranges::copy(payload, reinterpret_cast<char *>(log.append(*kinds[kind], payload.size())));
+  }
+  return log;
+}
+
+/// Checks the first line and the checksum, and returns what lies between them.
+std::string_view unwrap(std::string_view bytes) {
+  const std::size_t lineEnd = bytes.find('\n');
+  int found = 0;
+  if (!bytes.starts_with(magic) || lineEnd == std::string_view::npos ||
+      std::from_chars(&bytes[magic.size()], &bytes[lineEnd], found).ec != std::errc{} || found < 1)
+    throw Error("it is not a conepass log");
+  if (found > version)
+    throw Error(fmt::format("it has version {}, and this conepass reads up to version {}", found,
+                            version));
+  const std::size_t end = bytes.size() - sizeof(std::uint32_t);
+  if (end <= lineEnd ||
+      Decoder(bytes.substr(end)).next<std::uint32_t>() != checksum(bytes.substr(0, end)))
+    throw Error("it is truncated or altered: its checksum does not match");
+  return bytes.substr(lineEnd + 1, end - lineEnd - 1);
+}
+
+StoredReduction decode(std::string_view bytes, std::span<const TransformKind *const> kinds) {
+  Decoder decoder(unwrap(bytes));
+  StoredReduction stored;
+  Reduction &reduction = stored.reduction;
+  transfer(decoder, stored.original);
+  transfer(decoder, reduction.reduced);
+  decoder(reduction.rowOrigins, reduction.columnOrigins);
+  reduction.keepsBasis = decoder.next<std::uint8_t>() != 0;
+  if (decoder.next<std::uint8_t>() != 0)
+    transferVerdict(decoder, reduction.verdict.emplace());
+  reduction.log = decodeRecords(decoder, kinds);
+
+  verify(stored.original);
+  verify(reduction.reduced);
+  if (!decoder.atEnd() || std::ssize(reduction.rowOrigins) != reduction.reduced.numRows() ||
+      std::ssize(reduction.columnOrigins) != reduction.reduced.numColumns() ||
+      (reduction.verdict && reduction.verdict->status > Status::Failed))
+    throw Error("its parts do not fit together");
+  return stored;
+}
+
+} // namespace
+
+std::string encodeLog(const Problem &original, const Reduction &reduction) {
+  Encoder encoder;
+  transfer(encoder, original);
+  transfer(encoder, reduction.reduced);
+  encoder(reduction.rowOrigins, reduction.columnOrigins, reduction.keepsBasis,
+          reduction.verdict.has_value());
+  if (reduction.verdict)
+    transferVerdict(encoder, *reduction.verdict);
+  encodeRecords(encoder, reduction.log);
+  encoder(checksum(encoder.bytes));
+  return std::move(encoder.bytes);
+}
+
+StoredReduction decodeLog(std::string_view bytes, std::string_view fileName,
+                          std::span<const TransformKind *const> kinds) {
+  try {
+    return decode(bytes, kinds);
+  } catch (const Error &error) {
+    throw Error(fmt::format("{}: cannot use this log: {}", fileName, error.what()));
+  }
+}
+
+} // namespace conepass::detail

@@ -1,0 +1,20 @@
+// The file that carries a presolve over to a later postsolve. docs/logs.md gives its layout.
+#pragma once
+
+#include "conepass/ir/undo/reduction.hpp"
+
+namespace conepass::detail {
+
+struct StoredReduction {
+  Problem original;
+  Reduction reduction;
+};
+
+std::string encodeLog(const Problem &original, const Reduction &reduction);
+
+/// Refuses a log that is damaged, from a newer version, or uses a transform that is not among
+/// `kinds`. `fileName` is for the message.
+StoredReduction decodeLog(std::string_view bytes, std::string_view fileName,
+                          std::span<const TransformKind *const> kinds);
+
+} // namespace conepass::detail

@@ -1,0 +1,37 @@
+#include "conepass/ir/undo/postsolve.hpp"
+
+#include "conepass/ir/support/error.hpp"
+
+namespace conepass {
+
+double Postsolve::valueOf(Entries<Col> row) {
+  double sum = 0;
+  for (const auto [col, value] : row)
+    sum += value * (*this)[col].value;
+  return sum;
+}
+
+double Postsolve::reducedCost(double cost, Entries<Row> column) {
+  double sum = constant(cost);
+  for (const auto [row, value] : column)
+    sum -= value * (*this)[row].dual;
+  return sum;
+}
+
+void Postsolve::moveDual(Row row, Entries<Col> entries, double step) {
+  (*this)[row].dual += step;
+  for (const auto [col, value] : entries)
+    (*this)[col].dual -= value * step;
+}
+
+BasisStatus Postsolve::statusAt(double value, Interval bounds) {
+  if (value == bounds.lower)
+    return BasisStatus::Lower;
+  return value == bounds.upper ? BasisStatus::Upper : BasisStatus::Zero;
+}
+
+void Postsolve::failOutOfRange() {
+  throw Error("the undo log names a row or column that the problem does not have");
+}
+
+} // namespace conepass

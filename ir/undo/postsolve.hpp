@@ -1,0 +1,77 @@
+// The solution as it passes back through the transforms.
+#pragma once
+
+#include "conepass/ir/rewrite/ids.hpp"
+#include "conepass/ir/solution.hpp"
+#include "conepass/ir/support/interval.hpp"
+
+namespace conepass {
+
+/// What the `undo` of a transform receives: a solution of the problem just after the transform,
+/// to be turned into one of the problem just before it. That problem is a minimisation.
+///
+/// A Farkas ray is a dual solution for zero costs, and an improving ray a primal solution for zero
+/// bounds. So an inverse that reads all costs and bounds through `constant` serves rays too. It
+/// always computes primal, dual and basis; parts that the solution lacks are ignored at the end.
+class Postsolve {
+public:
+  /// A column, or the slack of a row, whose value is the row's linear form.
+  struct Variable {
+    double value = 0;
+    double dual = 0;
+    BasisStatus status = BasisStatus::Basic;
+
+    [[nodiscard]] bool isBasic() const { return status == BasisStatus::Basic; }
+    [[nodiscard]] bool isAt(Side side) const { return status == statusAt(side); }
+    void restAt(Side side) { status = statusAt(side); }
+    /// A nonbasic variable with equal bounds is at the one that its multiplier presses on.
+    void restByDual() { restAt(pressedSide(dual)); }
+  };
+
+  enum class Kind : std::uint8_t { Point, Vertex, Ray };
+
+  Postsolve(Index numRows, Index numColumns, Kind kind)
+      : rows(numRows, {}), columns(numColumns, {}), kind(kind) {}
+
+  Variable &operator[](Row row) { return rows[checked(row, rows.size())]; }
+  Variable &operator[](Col col) { return columns[checked(col, columns.size())]; }
+
+  /// Without a basis the statuses mean nothing, and no value may depend on them.
+  [[nodiscard]] bool hasBasis() const { return kind == Kind::Vertex; }
+
+  /// A cost, bound or side as this solution sees it: for a ray, finite ones are zero.
+  [[nodiscard]] double constant(double value) const {
+    return kind == Kind::Ray && std::isfinite(value) ? 0 : value;
+  }
+  [[nodiscard]] Interval constant(Interval bounds) const {
+    return {constant(bounds.lower), constant(bounds.upper)};
+  }
+
+  /// a'x
+  double valueOf(Entries<Col> row);
+  /// c - a'y
+  double reducedCost(double cost, Entries<Row> column);
+  /// Adds `step` to the multiplier of a row, and takes its effect from those of its columns.
+  void moveDual(Row row, Entries<Col> entries, double step);
+
+  static constexpr BasisStatus statusAt(Side side) {
+    return side == Side::Lower ? BasisStatus::Lower : BasisStatus::Upper;
+  }
+  /// The status of a nonbasic variable that has this value.
+  static BasisStatus statusAt(double value, Interval bounds);
+
+private:
+  /// Ids come from a log, which may have been read from a file.
+  template <RowOrCol Id> static Id checked(Id id, Index count) {
+    if (indexOf(id) < 0 || indexOf(id) >= count)
+      failOutOfRange();
+    return id;
+  }
+  [[noreturn]] static void failOutOfRange();
+
+  detail::IdArray<Row, Variable> rows;
+  detail::IdArray<Col, Variable> columns;
+  Kind kind;
+};
+
+} // namespace conepass

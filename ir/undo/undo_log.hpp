@@ -1,0 +1,43 @@
+// The transforms of one presolve, in order.
+#pragma once
+
+#include "conepass/ir/support/buffer.hpp"
+#include "conepass/ir/undo/transform.hpp"
+
+namespace conepass::detail {
+
+class UndoLog {
+public:
+  struct Record {
+    const TransformKind *kind;
+    std::span<const std::byte> payload;
+  };
+
+  UndoLog() = default;
+  UndoLog(UndoLog &&) = default;
+  UndoLog &operator=(UndoLog &&) = default;
+
+  /// Afterwards the spans of `transform` point into the log.
+  template <Transform T> void append(T &transform) {
+    PayloadSizer sizer;
+    transform.fields(sizer);
+    PayloadWriter writer(append(kindOf<T>, sizer.size()));
+    transform.fields(writer);
+  }
+
+  /// Adds a record, and returns the room for its payload.
+  std::byte *append(const TransformKind &kind, std::size_t size);
+
+  [[nodiscard]] std::span<const Record> records() const { return list; }
+
+  /// Undoes all transforms, the last one first.
+  void undo(Postsolve &postsolve) const;
+
+private:
+  Buffer<Record> list;
+  /// Payloads never move: a full chunk is followed by a larger one.
+  std::vector<Buffer<std::byte>> chunks;
+  std::size_t used = 0;
+};
+
+} // namespace conepass::detail

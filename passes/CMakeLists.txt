@@ -1,0 +1,19 @@
+conepass_layer(passes
+  analysis/parallel.cpp
+  analysis/pivoting.cpp
+  analysis/propagator.cpp
+  linear/dominated_columns.cpp
+  linear/doubleton_equations.cpp
+  linear/doubleton_singletons.cpp
+  linear/dual_fixing.cpp
+  linear/duplicate_columns.cpp
+  linear/duplicate_rows.cpp
+  linear/empty_columns.cpp
+  linear/empty_rows.cpp
+  linear/fixed_columns.cpp
+  linear/forcing_rows.cpp
+  linear/free_singletons.cpp
+  linear/singleton_rows.cpp
+  linear/slack_columns.cpp
+  linear/tighten_bounds.cpp)
+target_link_libraries(conepass_passes PUBLIC conepass::ir PRIVATE Eigen3::Eigen)

@@ -1,0 +1,23 @@
+// The passes that conepass ships.
+#pragma once
+
+#include "conepass/passes/linear/dominated_columns.hpp"
+#include "conepass/passes/linear/doubleton_equations.hpp"
+#include "conepass/passes/linear/doubleton_singletons.hpp"
+#include "conepass/passes/linear/dual_fixing.hpp"
+#include "conepass/passes/linear/duplicate_columns.hpp"
+#include "conepass/passes/linear/duplicate_rows.hpp"
+#include "conepass/passes/linear/empty_columns.hpp"
+#include "conepass/passes/linear/empty_rows.hpp"
+#include "conepass/passes/linear/fixed_columns.hpp"
+#include "conepass/passes/linear/forcing_rows.hpp"
+#include "conepass/passes/linear/free_singletons.hpp"
+#include "conepass/passes/linear/singleton_rows.hpp"
+#include "conepass/passes/linear/slack_columns.hpp"
+#include "conepass/passes/linear/tighten_bounds.hpp"
+
+namespace conepass::detail {
+
+using BuiltinPasses = TypeList<FixedColumns, SingletonRows, ForcingRows, EmptyRows, DualFixing, EmptyColumns, FreeSingletons, DoubletonSingletons, DoubletonEquations, DuplicateRows, DuplicateColumns, DominatedColumns, SlackColumns, BoundTightening>;
+
+} // namespace conepass::detail

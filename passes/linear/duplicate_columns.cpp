@@ -1,0 +1,68 @@
+#include "conepass/passes/linear/duplicate_columns.hpp"
+
+
+namespace conepass::detail {
+namespace {
+
+using Group = ParallelFinder<Col>::Group;
+
+double price(const WorkingProblem &problem, Entry<Col> member) {
+  return problem.cost(member.id) / member.value;
+}
+
+void mergeEqualPrices(Rewriter &rewriter, const Group &group) {
+  Entry<Col> kept = group.front();
+  for (Entry<Col> next : std::span(group).subspan(1)) {
+    const bool equal =
+        tolerance::cancellingSum(price(rewriter, kept), -price(rewriter, next)) == 0;
+    // The smallest stays, so that an error in its bounds is no larger in the rows.
+    Entry<Col> small = kept;
+    Entry<Col> large = next;
+    if (std::abs(large.value) < std::abs(small.value))
+      std::swap(small, large);
+    kept = equal && rewriter.mergeColumns(small.id, large.id, large.value / small.value) ? small
+                                                                                          : next;
+  }
+}
+
+/// The first member that is unlimited towards `side` can stand in for all after it.
+void fixDominated(Rewriter &rewriter, const Group &group, Side side) {
+  std::optional<Entry<Col>> unlimited;
+  for (const Entry<Col> member : group) {
+    const auto [col, ratio] = member;
+    if (rewriter.isRemoved(col))
+      continue;
+    if (!unlimited) {
+      if (rewriter.isContinuous(col) && !rewriter.bounds(col).isFinite(side * ratio))
+        unlimited = member;
+      continue;
+    }
+    const Side needless = opposite(side) * ratio;
+    if (rewriter.bounds(col).isFinite(needless)) {
+      rewriter.fixColumn(col, rewriter.bounds(col)[needless]);
+    } else if (std::abs(price(rewriter, member) - price(rewriter, *unlimited)) *
+                   std::min(std::abs(ratio), std::abs(unlimited->value)) >
+               tolerance::verdict) {
+      const std::array ray{Entry{unlimited->id, direction(side) / unlimited->value},
+                           Entry{col, -direction(side) / ratio}};
+      rewriter.proveUnbounded(ray);
+      return;
+    }
+  }
+}
+
+} // namespace
+
+void DuplicateColumns::run(Rewriter &rewriter) {
+  finder.forEachGroup(rewriter, rewriter.changedColumns(), [&](Group &group) {
+    std::ranges::sort(group, {}, [&](Entry<Col> member) {
+      return std::tuple(price(rewriter, member), rewriter.isInteger(member.id), member.id);
+    });
+    mergeEqualPrices(rewriter, group);
+    fixDominated(rewriter, group, Side::Upper);
+    std::ranges::reverse(group);
+    fixDominated(rewriter, group, Side::Lower);
+  });
+}
+
+} // namespace conepass::detail

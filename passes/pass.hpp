@@ -1,0 +1,47 @@
+// What a pass is. This header is all that the author of one needs.
+#pragma once
+
+#include "conepass/ir/rewrite/rewriter.hpp"
+
+#include <string_view>
+#include <tuple>
+
+namespace conepass {
+
+/// A fixpoint runs its cheaper passes until they find nothing before it tries a dearer one.
+enum class Tier : std::uint8_t { Cheap, Medium, Expensive };
+
+enum class Preserves : std::uint8_t {
+  FeasibleSet, ///< every feasible point has a counterpart in the reduced problem
+  Optimum,     ///< some optimum has
+};
+
+struct PassInfo {
+  /// Lower-case words joined by hyphens.
+  std::string_view name;
+  std::string_view summary;
+  Tier tier = Tier::Medium;
+  Preserves preserves = Preserves::Optimum;
+  /// If false, the pass is skipped on problems with integer columns.
+  bool validForIntegers = false;
+  /// The most work that all its runs may spend, per row, column and nonzero of the original.
+  int effort = 100;
+};
+
+/// Binds `pass<name=value>` in a pipeline to a member of type bool, int, double or std::string. A
+/// pass lists its options in `static constexpr auto options() { return std::tuple{Option{...}}; }`.
+template <class P, class T> struct Option {
+  std::string_view name;
+  T P::*member;
+  std::string_view help;
+};
+template <class P, class T> Option(const char *, T P::*, const char *) -> Option<P, T>;
+
+/// One object serves all runs on one problem, so it may keep state between them.
+template <class P>
+concept Pass = std::default_initializable<P> && requires(P pass, Rewriter &rewriter) {
+  { P::info } -> std::convertible_to<PassInfo>;
+  pass.run(rewriter);
+};
+
+} // namespace conepass

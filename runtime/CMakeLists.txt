@@ -1,0 +1,49 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(Clp REQUIRED IMPORTED_TARGET clp)
+find_path(CLI11_INCLUDE_DIR CLI/CLI.hpp REQUIRED)
+
+conepass_layer(runtime
+  model_file.cpp
+  solve.cpp
+  cli/arguments.cpp
+  cli/commands.cpp
+  cli/ir_dumper.cpp
+  cli/paths.cpp
+  cli/report.cpp
+  cli/stats_file.cpp
+  cli/supervisor.cpp
+  pipeline/catalog.cpp
+  pipeline/levels.cpp
+  pipeline/pass_manager.cpp
+  pipeline/pipeline.cpp
+  solvers/certify.cpp
+  solvers/clp.cpp
+  solvers/solver.cpp)
+add_library(conepass::conepass ALIAS conepass_runtime)
+target_link_libraries(conepass_runtime
+  PUBLIC conepass::passes conepass::dsl
+  PRIVATE PkgConfig::Clp nlohmann_json::nlohmann_json)
+target_include_directories(conepass_runtime SYSTEM PRIVATE ${CLI11_INCLUDE_DIR})
+target_compile_definitions(conepass_runtime PRIVATE CONEPASS_VERSION="${PROJECT_VERSION}")
+# These are large, run once, and dear to optimise.
+set_source_files_properties(cli/arguments.cpp cli/stats_file.cpp PROPERTIES COMPILE_OPTIONS -O1)
+
+# HiGHS is found by its files, because the CMake package in its wheel asks for a BLAS that the
+# library does not need. Give its prefix in CMAKE_PREFIX_PATH.
+option(CONEPASS_HIGHS "Use HiGHS if it is found" ON)
+find_path(HIGHS_INCLUDE_DIR interfaces/highs_c_api.h PATH_SUFFIXES highs)
+find_library(HIGHS_LIBRARY highs PATH_SUFFIXES ../lib64)
+if(CONEPASS_HIGHS AND HIGHS_INCLUDE_DIR AND HIGHS_LIBRARY)
+  message(STATUS "Found HiGHS: ${HIGHS_LIBRARY}")
+  add_library(conepass_highs INTERFACE)
+  target_include_directories(conepass_highs SYSTEM INTERFACE ${HIGHS_INCLUDE_DIR})
+  target_link_libraries(conepass_highs INTERFACE ${HIGHS_LIBRARY})
+  target_compile_definitions(conepass_highs INTERFACE CONEPASS_HAS_HIGHS)
+  target_sources(conepass_runtime PRIVATE solvers/highs.cpp)
+  target_link_libraries(conepass_runtime PRIVATE conepass_highs)
+else()
+  message(STATUS "Building without HiGHS: Clp solves LPs, and integer models cannot be solved")
+endif()
+
+add_executable(conepass cli/main.cpp)
+target_link_libraries(conepass PRIVATE conepass::conepass)

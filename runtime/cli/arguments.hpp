@@ -1,0 +1,54 @@
+// The command line, parsed.
+#pragma once
+
+#include "conepass/ir/check/check.hpp"
+#include "conepass/runtime/pipeline/pipeline.hpp"
+
+#include <variant>
+
+namespace conepass::detail::cli {
+
+enum class Command : std::uint8_t { Solve, Presolve, Postsolve, Opt, Check, Passes };
+
+enum ExitStatus : std::uint8_t { Answered = 0, NoAnswer = 1, BadInput = 2 };
+
+struct DumpRequest {
+  std::vector<std::string> before;
+  std::vector<std::string> after;
+  bool beforeAll = false;
+  bool afterAll = false;
+  /// Empty for standard error.
+  std::string folder;
+};
+
+/// A path that was not given is empty.
+struct Arguments {
+  Command command = Command::Solve;
+
+  std::string model;
+  std::string givenSolution;
+  std::string log;
+  std::string output;
+  std::string solution;
+  std::string stats;
+
+  std::vector<std::string> definitions;
+  bool relax = false;
+
+  int level = defaultLevel;
+  std::optional<std::string> passes;
+  std::vector<std::string> disabled;
+  bool basis = false;
+  DumpRequest dumps;
+  int threads = 0;
+  double timeLimit = infinity;
+
+  std::string solver;
+  bool noPolish = false;
+  double tolerance = defaultCheckTolerance;
+};
+
+/// An exit status instead, after printing help or a usage error.
+std::variant<Arguments, ExitStatus> parseArguments(int argc, const char *const *argv);
+
+} // namespace conepass::detail::cli

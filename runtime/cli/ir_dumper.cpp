@@ -1,0 +1,46 @@
+#include "conepass/runtime/cli/ir_dumper.hpp"
+
+#include "conepass/ir/formats/cir.hpp"
+#include "conepass/ir/formats/file.hpp"
+
+#include <fmt/core.h>
+
+namespace conepass::detail::cli {
+
+IrDumper::IrDumper(DumpRequest dumps, const Catalog &catalog) : request(std::move(dumps)) {
+  for (const auto *names : {&request.before, &request.after})
+    for (const std::string &name : *names)
+      std::ignore = catalog.pass(name);
+  if (request.folder.empty())
+    return;
+  if (!isActive())
+    throw Error("--print-to needs something to print: add --print-after-all, for example");
+  std::error_code error;
+  std::filesystem::create_directories(request.folder, error);
+  if (error)
+    throw Error(fmt::format("{}: cannot make this folder: {}", request.folder, error.message()));
+}
+
+bool IrDumper::isActive() const {
+  return request.beforeAll || request.afterAll || !request.before.empty() || !request.after.empty();
+}
+
+void IrDumper::beforePass(const PassInfo &pass, const RewriteDriver &problem) {
+  if (request.beforeAll || std::ranges::count(request.before, pass.name) > 0)
+    dump("before", pass, problem);
+}
+
+void IrDumper::afterPass(const PassInfo &pass, const RewriteDriver &problem) {
+  if (request.afterAll || std::ranges::count(request.after, pass.name) > 0)
+    dump("after", pass, problem);
+}
+
+void IrDumper::dump(std::string_view when, const PassInfo &pass, const RewriteDriver &problem) {
+  const std::string text = fmt::format("# *** IR {} {} ***\n{}", when, pass.name, printCir(problem.snapshot()));
+  if (request.folder.empty())
+    fmt::print(stderr, "{}\n", text);
+  else
+    writeFile(std::filesystem::path(request.folder) / fmt::format("{:04}-{}-{}.cir", ++numDumps, when, pass.name), text);
+}
+
+} // namespace conepass::detail::cli

@@ -1,0 +1,92 @@
+#include "conepass/runtime/cli/report.hpp"
+
+#include <fmt/core.h>
+
+namespace conepass::detail::cli {
+namespace {
+
+constexpr std::size_t maxListed = 20;
+
+void printSize(std::string_view label, Size size) {
+  fmt::print("{:<24}{:>10}{:>10}{:>11}\n", label, size.rows, size.columns, size.nonzeros);
+}
+
+std::string_view describe(Ending ending) {
+  constexpr std::array<std::string_view, 6> phrases{
+      "ran to the end",
+      "stopped when a round gained little",
+      "ran to the end, with some passes at their work cap",
+      "settled the problem",
+      "stopped at a verdict that it could not prove",
+      "stopped early"};
+  return phrases.at(static_cast<std::size_t>(ending));
+}
+
+void printNonzeros(std::string_view title, const NameList &names, const std::vector<double> &values) {
+  std::vector<Index> nonzeros;
+  for (Index i = 0; i < std::ssize(values); ++i)
+    if (values[i] != 0)
+      nonzeros.push_back(i);
+  if (nonzeros.empty())
+    return;
+
+  const auto listed = std::span(nonzeros).first(std::min(nonzeros.size(), maxListed));
+  std::size_t width = 0;
+  for (const Index i : listed)
+    width = std::max(width, names[i].size());
+  fmt::print("\n{}:\n", title);
+  for (const Index i : listed)
+    fmt::print("  {:<{}}  {:.10g}\n", names[i], width, values[i]);
+  if (listed.size() < nonzeros.size())
+    fmt::print("  and {} more; --solution FILE has them all\n", nonzeros.size() - listed.size());
+}
+
+} // namespace
+
+void printReductions(const Problem &original, const Presolved &presolved) {
+  fmt::print("{:<24}{:>10}{:>10}{:>11}\n", "", "rows", "columns", "nonzeros");
+  printSize("original", Size::of(original));
+  for (const PassStatistics &pass : presolved.statistics.passes)
+    if (pass.transforms > 0)
+      printSize(fmt::format("  {}", pass.name), {-pass.removed.rows, -pass.removed.columns, -pass.removed.nonzeros});
+  printSize("reduced", Size::of(presolved.reduction.reduced));
+  fmt::print("presolve took {:.3g} ms and {}\n", 1000 * presolved.statistics.seconds,
+             describe(presolved.statistics.ending));
+}
+
+void printSolution(const Problem &problem, const Solution &solution) {
+  fmt::print("status     {}\n", toString(solution.status));
+  if (solution.objective)
+    fmt::print("objective  {:.10g}\n", *solution.objective);
+  if (!solution.columns.ray.empty())
+    printNonzeros("the objective improves without end along", problem.columnNames, solution.columns.ray);
+  else if (!solution.rows.ray.empty())
+    printNonzeros("these multiples of constraints add up to a contradiction", problem.rowNames, solution.rows.ray);
+  else
+    printNonzeros("nonzero variables", problem.columnNames, solution.columns.value);
+}
+
+void printFindings(const CheckReport &report, double tolerance) {
+  for (const auto &[kind, error, where] : report.findings)
+    if (error <= tolerance)
+      fmt::print("  {:<20}{:.1e}\n", kind, error);
+    else
+      fmt::print("  {:<20}{:<9.1e}FAILS{}{}\n", kind, error, where.empty() ? "" : ": ", where);
+}
+
+void printPasses(const Catalog &catalog) {
+  constexpr std::array<std::string_view, 3> tiers{"cheap", "medium", "expensive"};
+  for (const auto &[info, create] : catalog.passes) {
+    fmt::print("{:<22}{}\n{:<22}{}; keeps {}; {}\n", info.name, info.summary, "",
+               tiers.at(static_cast<std::size_t>(info.tier)),
+               info.preserves == Preserves::FeasibleSet ? "every feasible point" : "an optimum",
+               info.validForIntegers ? "valid with integers" : "skipped with integers");
+    const std::unique_ptr<AnyPass> pass = create();
+    for (const BoundOption &option : pass->options())
+      std::visit(
+          [&](const auto *value) { fmt::print("{:<22}<{}={}>  {}\n", "", option.name, *value, option.help); },
+          option.value);
+  }
+}
+
+} // namespace conepass::detail::cli

@@ -1,0 +1,20 @@
+// What the commands say on standard output.
+#pragma once
+
+#include "conepass/ir/check/check.hpp"
+#include "conepass/runtime/pipeline/pass_manager.hpp"
+
+namespace conepass::detail::cli {
+
+/// A table of what each pass removed.
+void printReductions(const Problem &original, const Presolved &presolved);
+
+/// The status, the objective, and the first nonzeros of the point or ray.
+void printSolution(const Problem &problem, const Solution &solution);
+
+/// A line for each kind of error.
+void printFindings(const CheckReport &report, double tolerance);
+
+void printPasses(const Catalog &catalog);
+
+} // namespace conepass::detail::cli

@@ -1,0 +1,67 @@
+#include "conepass/runtime/cli/stats_file.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace conepass::detail::cli {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json describe(const Problem &problem) {
+  Json orders = Json::array();
+  for (const auto *cones : {&problem.columnCones, &problem.rowCones})
+    for (const ConeBlock &cone : *cones)
+      if (cone.kind == ConeKind::Semidefinite)
+        orders.push_back(cone.order);
+  return {{"rows", problem.numRows()},
+          {"columns", problem.numColumns()},
+          {"nonzeros", problem.numNonzeros()},
+          {"psd", orders}};
+}
+
+Json describe(const PassStatistics &pass) {
+  return {{"name", pass.name},
+          {"runs", pass.runs},
+          {"rows", pass.removed.rows},
+          {"columns", pass.removed.columns},
+          {"nonzeros", pass.removed.nonzeros},
+          {"transforms", pass.transforms},
+          {"seconds", pass.seconds},
+          {"capped", pass.capped}};
+}
+
+std::string_view toString(Ending ending) {
+  constexpr std::array<std::string_view, 6> names{"fixpoint", "small_gain",       "work_cap",
+                                                  "verdict",  "doubtful_verdict", "stopped"};
+  return names.at(static_cast<std::size_t>(ending));
+}
+
+} // namespace
+
+std::string printStats(const Problem &original, const Presolved &presolved, const Answer *answer,
+                       double readSeconds) {
+  const auto &[reduction, statistics] = presolved;
+  Json stats{{"status", "reduced"},
+             {"objective", nullptr},
+             {"ending", toString(statistics.ending)},
+             {"before", describe(original)},
+             {"after", describe(reduction.reduced)},
+             {"seconds", {{"read", readSeconds}, {"presolve", statistics.seconds}, {"solve", 0}, {"postsolve", 0}}},
+             {"passes", Json::array()}};
+  for (const PassStatistics &pass : statistics.passes)
+    stats["passes"].push_back(describe(pass));
+
+  if (answer != nullptr) {
+    stats["status"] = toString(answer->solution.status);
+    if (answer->solution.objective)
+      stats["objective"] = *answer->solution.objective;
+    stats["seconds"]["solve"] = answer->solveSeconds;
+    stats["seconds"]["postsolve"] = answer->postsolveSeconds;
+    stats["polished"] = answer->polishedBecause.has_value();
+  } else if (reduction.verdict) {
+    stats["status"] = toString(reduction.verdict->status);
+  }
+  return stats.dump(2) + '\n';
+}
+
+} // namespace conepass::detail::cli

@@ -1,0 +1,12 @@
+// The JSON of --stats.
+#pragma once
+
+#include "conepass/runtime/solve.hpp"
+
+namespace conepass::detail::cli {
+
+/// `answer` is null for a run that did not solve.
+std::string printStats(const Problem &original, const Presolved &presolved, const Answer *answer,
+                       double readSeconds);
+
+} // namespace conepass::detail::cli

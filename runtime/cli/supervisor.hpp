@@ -1,0 +1,42 @@
+// Ctrl-C, the time limit and the progress line of a long run.
+#pragma once
+
+#include "conepass/runtime/pipeline/instrumentation.hpp"
+#include "conepass/runtime/pipeline/statistics.hpp"
+
+#include <csignal>
+
+namespace conepass::detail::cli {
+
+/// While one exists, Ctrl-C is a request to stop; a second Ctrl-C ends the program.
+class Supervisor final : public Instrumentation {
+public:
+  /// The limit counts from `sinceStart`. Progress shows only if standard error is a terminal.
+  Supervisor(const Stopwatch &sinceStart, double timeLimit, bool allowProgress);
+  ~Supervisor() override;
+  Supervisor(const Supervisor &) = delete;
+  Supervisor &operator=(const Supervisor &) = delete;
+
+  /// Also keeps the progress line current.
+  bool shouldStop();
+  /// "interrupted", "time limit reached", or empty.
+  [[nodiscard]] std::string_view reasonToStop() const { return reason; }
+
+  void beforePass(const PassInfo &pass, const RewriteDriver &problem) override;
+  void beginPhase(std::string_view name, Size size);
+  void clearProgress();
+
+private:
+  Stopwatch sinceStart;
+  double timeLimit;
+  std::string_view reason;
+  struct sigaction previousHandler{};
+
+  bool showsProgress;
+  bool lineIsShown = false;
+  double nextUpdate;
+  std::string_view phase;
+  Size size;
+};
+
+} // namespace conepass::detail::cli

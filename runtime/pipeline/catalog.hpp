@@ -1,0 +1,71 @@
+// Passes and transforms with their types erased, for the code that finds them by name.
+#pragma once
+
+#include "conepass/passes/pass.hpp"
+
+#include <memory>
+#include <variant>
+
+namespace conepass::detail {
+
+constexpr bool isPassName(std::string_view name) {
+  return !name.empty() && name != "fixpoint" &&
+         name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-") == std::string_view::npos;
+}
+
+/// An option of one pass object.
+struct BoundOption {
+  std::string_view name;
+  std::string_view help;
+  std::variant<bool *, int *, double *, std::string *> value;
+};
+
+class AnyPass {
+public:
+  virtual ~AnyPass() = default;
+  virtual void run(Rewriter &rewriter) = 0;
+  virtual std::vector<BoundOption> options() = 0;
+};
+
+template <Pass P> class ErasedPass final : public AnyPass {
+public:
+  static std::unique_ptr<AnyPass> create() { return std::make_unique<ErasedPass>(); }
+
+  void run(Rewriter &rewriter) override { pass.run(rewriter); }
+
+  std::vector<BoundOption> options() override {
+    if constexpr (requires { P::options(); })
+      return std::apply(
+          [&](auto... option) {
+            return std::vector{BoundOption{option.name, option.help, &(pass.*option.member)}...};
+          },
+          P::options());
+    else
+      return {};
+  }
+
+private:
+  P pass{};
+};
+
+struct PassKind {
+  PassInfo info;
+  std::unique_ptr<AnyPass> (*create)();
+};
+
+struct Catalog {
+  std::vector<PassKind> passes;
+  std::vector<const TransformKind *> transforms;
+
+  template <class T> void add() {
+    if constexpr (Pass<T>)
+      passes.push_back({T::info, ErasedPass<T>::create});
+    else if constexpr (Transform<T>)
+      transforms.push_back(&kindOf<T>);
+  }
+
+  /// Throws an Error, with the nearest name, if there is no such pass.
+  [[nodiscard]] const PassKind &pass(std::string_view name) const;
+};
+
+} // namespace conepass::detail

@@ -1,0 +1,36 @@
+// The pipelines behind -O0 to -O3.
+#include "conepass/runtime/builtin.hpp"
+#include "conepass/runtime/pipeline/pipeline.hpp"
+
+namespace conepass::detail {
+namespace {
+
+constexpr std::string_view quick = R"(
+  fixpoint<gain=0.05>(
+    fixed-columns, singleton-rows, forcing-rows, empty-rows, dual-fixing, empty-columns,
+    free-singletons, doubleton-singletons,
+    duplicate-rows, duplicate-columns, dominated-columns))";
+
+constexpr std::string_view thorough = R"(
+  fixpoint(
+    fixed-columns, singleton-rows, forcing-rows, empty-rows, dual-fixing, empty-columns,
+    free-singletons, doubleton-singletons,
+    duplicate-rows, duplicate-columns, dominated-columns, tighten-bounds))";
+
+} // namespace
+
+Pipeline levelPipeline(int level, const Catalog &catalog) {
+  if (level == 0)
+    return {};
+  Pipeline pipeline = parsePipeline(level == 1 ? quick : thorough, catalog);
+  const Catalog builtin = Builtin::catalog();
+  for (const PassKind &kind : catalog.passes) {
+    const bool isBuiltin = std::ranges::any_of(
+        builtin.passes, [&](const PassKind &other) { return other.info.name == kind.info.name; });
+    if (!isBuiltin && (level > 1 || kind.info.tier == Tier::Cheap))
+      pipeline.front().members.push_back({.pass = kind});
+  }
+  return pipeline;
+}
+
+} // namespace conepass::detail

@@ -1,0 +1,26 @@
+// Running a pipeline on a problem.
+#pragma once
+
+#include "conepass/runtime/pipeline/instrumentation.hpp"
+#include "conepass/runtime/pipeline/pipeline.hpp"
+#include "conepass/runtime/pipeline/statistics.hpp"
+
+namespace conepass::detail {
+
+struct PresolveOptions {
+  Pipeline pipeline;
+  /// Allow only reductions through which a basis comes back.
+  bool basis = false;
+  /// Asked now and then. If it says yes, the result is the problem as reduced so far.
+  std::function<bool()> shouldStop;
+  std::vector<Instrumentation *> instruments;
+};
+
+struct Presolved {
+  Reduction reduction;
+  Statistics statistics;
+};
+
+Presolved presolve(const Problem &problem, const PresolveOptions &options);
+
+} // namespace conepass::detail

@@ -1,0 +1,42 @@
+// Which passes run, in what order and with what options.
+#pragma once
+
+#include "conepass/runtime/pipeline/catalog.hpp"
+
+namespace conepass::detail {
+
+struct Setting {
+  std::string name;
+  std::string value;
+};
+
+/// A pass, or a fixpoint of other stages.
+struct Stage {
+  /// Empty for a fixpoint.
+  std::optional<PassKind> pass;
+  std::vector<Setting> settings;
+
+  std::vector<Stage> members;
+  /// A fixpoint ends after a round that removes less than this share of the problem.
+  double leastGain = 0;
+
+  /// That of the pass, or of the dearest member.
+  [[nodiscard]] Tier tier() const;
+  [[nodiscard]] std::unique_ptr<AnyPass> createPass() const;
+};
+
+using Pipeline = std::vector<Stage>;
+
+inline constexpr int defaultLevel = 2;
+
+/// Parses text such as "fixpoint(a,b),c<name=value,flag>".
+Pipeline parsePipeline(std::string_view text, const Catalog &catalog);
+
+/// The pipeline of -O0 to -O3. A user's passes join the fixpoint of -O2 and -O3, and cheap
+/// ones that of -O1 too.
+Pipeline levelPipeline(int level, const Catalog &catalog);
+
+void removePass(Pipeline &pipeline, std::string_view name);
+
+
+} // namespace conepass::detail

@@ -1,0 +1,130 @@
+#include "conepass/runtime/solve.hpp"
+
+#include "conepass/runtime/solvers/certify.hpp"
+
+namespace conepass::detail {
+namespace {
+
+/// For a second try: the solver's tolerance is absolute and in the reduced problem's units.
+constexpr double tightTolerance = 1e-10;
+
+void checkAnswer(const Problem &problem, Answer &answer) {
+  answer.report = check(problem, answer.solution);
+  // No ray can show that there is no integer point, so there the solver's word stands.
+  if (problem.hasIntegers() && answer.solution.status == Status::Infeasible && !answer.report.passes()) {
+    answer.solution.rows.ray.clear();
+    answer.report = {};
+  }
+}
+
+class SolveRun {
+public:
+  SolveRun(const Problem &problem, const PresolveOptions &options, const Solver &solver)
+      : problem(problem), options(options), solver(solver) {}
+
+  Answer run(const Reduction &reduction, bool polish) && {
+    accept(solveThrough(problem, reduction));
+    if (polish && !answer.report.passes() && answer.solution.status != Status::Limit) {
+      answer.polishedBecause = answer.report.describeWorst();
+      Solution polished = solveDirectly(problem, &answer.solution);
+      if (!options.basis)
+        polished.columns.basis = polished.rows.basis = {};
+      accept(std::move(polished));
+    }
+    return std::move(answer);
+  }
+
+private:
+  void accept(Solution solution) {
+    answer.solution = std::move(solution);
+    if (answer.solution.status == Status::InfeasibleOrUnbounded)
+      settleFeasibility();
+    checkAnswer(problem, answer);
+  }
+
+  /// `previous` is an answer to the same problem that was not good enough.
+  Solution solveDirectly(const Problem &target, const Solution *previous) {
+    const Stopwatch stopwatch;
+    SolverSettings settings{.shouldStop = options.shouldStop};
+    if (previous != nullptr) {
+      settings.tolerance = tightTolerance;
+      settings.start = previous->status == Status::Optimal ? previous : nullptr;
+    }
+    Solution solution = solveCertified(solver, target, settings);
+    answer.solveSeconds += stopwatch.seconds();
+    return solution;
+  }
+
+  Solution solveThrough(const Problem &original, const Reduction &reduction) {
+    if (reduction.verdict)
+      return *reduction.verdict;
+    if (options.shouldStop && options.shouldStop())
+      return {.status = Status::Limit};
+    const auto restore = [&](const Solution &reduced) {
+      const Stopwatch stopwatch;
+      Solution solution = postsolve(original, reduction, reduced);
+      answer.postsolveSeconds += stopwatch.seconds();
+      return solution;
+    };
+
+    const Solution first = solveDirectly(reduction.reduced, nullptr);
+    Solution solution = restore(first);
+    const bool isFinal = first.status == Status::Limit ||
+                         (first.status == Status::Infeasible && original.hasIntegers());
+    if (isFinal || check(original, solution).passes())
+      return solution;
+    return restore(solveDirectly(reduction.reduced, &first));
+  }
+
+  /// An improving ray means unbounded only beside a feasible point.
+  void settleFeasibility() {
+    Problem feasibility = problem;
+    std::ranges::fill(feasibility.cost, 0);
+    const Presolved presolved =
+        presolve(feasibility, {.pipeline = options.pipeline, .shouldStop = options.shouldStop});
+    answer.solveSeconds += presolved.statistics.seconds;
+    Solution found = solveThrough(feasibility, presolved.reduction);
+    if (found.status == Status::Infeasible) {
+      answer.solution = std::move(found);
+    } else if (found.status == Status::Optimal) {
+      answer.solution.status = Status::Unbounded;
+      answer.solution.columns.value = std::move(found.columns.value);
+      answer.solution.rows.value = std::move(found.rows.value);
+    }
+  }
+
+  const Problem &problem;
+  const PresolveOptions &options;
+  const Solver &solver;
+  Answer answer;
+};
+
+} // namespace
+
+Answer solve(const Problem &problem, const Reduction &reduction, const PresolveOptions &options,
+             const Solver &solver, bool polish) {
+  return SolveRun(problem, options, solver).run(reduction, polish);
+}
+
+Answer restore(const Problem &problem, const Reduction &reduction, Solution reduced) {
+  const Problem &small = reduction.reduced;
+  const Status claimed = reduced.status;
+  const bool needsRay = claimed == Status::Infeasible || claimed == Status::Unbounded ||
+                        claimed == Status::InfeasibleOrUnbounded;
+  if (needsRay && !small.hasCones() && !check(small, reduced).passes()) {
+    std::vector<double> point = std::move(reduced.columns.value);
+    reduced = certify(solvers().front(), small, {.status = claimed}, {});
+    const Solution unbounded{.status = Status::Unbounded, .columns = {.value = std::move(point), .ray = reduced.columns.ray}};
+    if (check(small, unbounded).passes())
+      reduced = unbounded;
+  }
+
+  Answer answer{.solution = postsolve(problem, reduction, reduced)};
+  // A solver's answer can only sharpen an improving ray that presolve found.
+  if (reduction.verdict && (reduction.verdict->status == Status::Infeasible || !needsRay))
+    answer.solution = *reduction.verdict;
+  checkAnswer(problem, answer);
+  return answer;
+}
+
+} // namespace conepass::detail

@@ -1,0 +1,133 @@
+#include "conepass/runtime/solvers/certify.hpp"
+
+#include "conepass/ir/check/check.hpp"
+#include "conepass/ir/undo/postsolve.hpp"
+
+namespace conepass::detail {
+namespace {
+
+/// Solvers disagree on problems without a matrix, which need none.
+Solution solveSeparable(const Problem &problem, double tolerance) {
+  for (Index i = 0; i < problem.numRows(); ++i)
+    if (const double miss = Interval{problem.rowLower[i], problem.rowUpper[i]}.clamp(0);
+        std::abs(miss) > tolerance) {
+      Solution solution{.status = Status::Infeasible, .rows = {.ray = std::vector<double>(problem.numRows())}};
+      solution.rows.ray[i] = miss > 0 ? 1 : -1;
+      return solution;
+    }
+
+  Solution solution{.status = Status::Optimal};
+  for (Index j = 0; j < problem.numColumns(); ++j) {
+    Interval bounds{problem.columnLower[j], problem.columnUpper[j]};
+    if (problem.integer[j] != 0)
+      bounds = {std::ceil(bounds.lower), std::floor(bounds.upper)};
+    if (bounds.lower > bounds.upper)
+      return {.status = Status::Infeasible};
+    const Side side = pressedSide(sign(problem.sense) * problem.cost[j]);
+    if (!bounds.isFinite(side) && std::abs(problem.cost[j]) > tolerance) {
+      solution = {.status = Status::InfeasibleOrUnbounded, .columns = {.ray = std::vector<double>(problem.numColumns())}};
+      solution.columns.ray[j] = direction(side);
+      return solution;
+    }
+    const double x = bounds.isFinite(side) ? bounds[side] : bounds.anchor();
+    solution.columns.value.push_back(x);
+    solution.columns.basis.push_back(Postsolve::statusAt(x, bounds));
+  }
+  solution.objective = problem.objectiveAt(solution.columns.value);
+  solution.columns.dual = problem.cost;
+  solution.rows.value.resize(problem.numRows());
+  solution.rows.dual.resize(problem.numRows());
+  solution.rows.basis.resize(problem.numRows(), BasisStatus::Basic);
+  return solution;
+}
+
+Problem relaxation(Problem problem) {
+  std::ranges::fill(problem.integer, 0);
+  problem.offset = 0;
+  return problem;
+}
+
+/// Minimise the total violation of the rows. Its duals are a Farkas ray if that is not zero.
+Problem elasticProblem(const Problem &problem) {
+  Problem elastic = relaxation(problem);
+  elastic.sense = Sense::Minimize;
+  std::ranges::fill(elastic.cost, 0);
+  for (Index i = 0; i < problem.numRows(); ++i)
+    for (const Side side : bothSides) {
+      if (!Interval{problem.rowLower[i], problem.rowUpper[i]}.isFinite(side))
+        continue;
+      elastic.cost.push_back(1);
+      elastic.columnLower.push_back(0);
+      elastic.columnUpper.push_back(infinity);
+      elastic.integer.push_back(0);
+      elastic.matrix.index.push_back(i);
+      elastic.matrix.value.push_back(-direction(side));
+      elastic.matrix.start.push_back(elastic.numNonzeros());
+    }
+  return elastic;
+}
+
+/// The best direction in the unit box that meets no bound. It is a ray if it gains anything.
+Problem recessionProblem(const Problem &problem) {
+  Problem cone = relaxation(problem);
+  for (std::vector<double> *sides : {&cone.rowLower, &cone.rowUpper})
+    for (double &side : *sides)
+      side = std::isinf(side) ? side : 0;
+  for (std::vector<double> *bounds : {&cone.columnLower, &cone.columnUpper})
+    for (double &bound : *bounds)
+      bound = std::isinf(bound) ? std::copysign(1.0, bound) : 0;
+  return cone;
+}
+
+/// Whether the ray, or its negative, proves the claim.
+bool orient(const Problem &problem, Solution &claim) {
+  if (check(problem, claim).passes())
+    return true;
+  for (double &value : claim.status == Status::Infeasible ? claim.rows.ray : claim.columns.ray)
+    value = -value;
+  return check(problem, claim).passes();
+}
+
+} // namespace
+
+Solution solveCertified(const Solver &solver, const Problem &problem,
+                        const SolverSettings &settings) {
+  if (Solution crossed{.status = Status::Infeasible}; check(problem, crossed).passes()) {
+    crossed.rows.ray.resize(problem.numRows());
+    return crossed;
+  }
+  if (problem.numNonzeros() == 0)
+    return solveSeparable(problem, settings.tolerance);
+  Solution solution = solver.solve(problem, settings);
+  if (solution.status == Status::Optimal || solution.status == Status::Limit)
+    return solution;
+  return certify(solver, problem, std::move(solution), settings);
+}
+
+Solution certify(const Solver &solver, const Problem &problem, Solution claim,
+                 const SolverSettings &settings) {
+  if (claim.status == Status::Unbounded)
+    claim.status = Status::InfeasibleOrUnbounded;
+  if (orient(problem, claim))
+    return claim;
+  if (problem.numNonzeros() == 0)
+    return solveSeparable(problem, settings.tolerance);
+
+  // The least violation of a barely infeasible problem is below the usual tolerance.
+  const SolverSettings precise{.tolerance = 1e-10, .shouldStop = settings.shouldStop};
+  const Solution leastViolation = solver.solve(elasticProblem(problem), precise);
+  if (Solution proof{.status = Status::Infeasible, .rows = {.ray = leastViolation.rows.dual}};
+      check(problem, proof).passes())
+    return proof;
+  if (claim.status == Status::Infeasible && problem.hasIntegers())
+    return {.status = Status::Infeasible};
+
+  const Solution bestDirection = solver.solve(recessionProblem(problem), precise);
+  if (Solution proof{.status = Status::InfeasibleOrUnbounded, .columns = {.ray = bestDirection.columns.value}};
+      check(problem, proof).passes())
+    return proof;
+  const bool stopped = leastViolation.status == Status::Limit || bestDirection.status == Status::Limit;
+  return {.status = stopped ? Status::Limit : claim.status};
+}
+
+} // namespace conepass::detail

@@ -1,0 +1,19 @@
+// Getting an answer with its certificate out of a back end, whatever the problem's shape.
+#pragma once
+
+#include "conepass/runtime/solvers/solver.hpp"
+
+namespace conepass::detail {
+
+/// Solves any linear problem. An infeasible LP comes with a Farkas ray, and an unbounded problem as
+/// InfeasibleOrUnbounded with an improving ray, unless no ray could be found.
+Solution solveCertified(const Solver &solver, const Problem &problem,
+                        const SolverSettings &settings);
+
+/// Gives a claim that `problem` has no optimum the ray that proves it, by an auxiliary LP if its own
+/// is missing or wrong. The proof may be of the other kind than was claimed. If there is none, the
+/// claim comes back without a ray.
+Solution certify(const Solver &solver, const Problem &problem, Solution claim,
+                 const SolverSettings &settings);
+
+} // namespace conepass::detail

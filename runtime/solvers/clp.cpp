@@ -1,0 +1,118 @@
+// The back end for COIN-OR's Clp.
+#include "conepass/ir/support/interval.hpp"
+#include "conepass/runtime/solvers/solver.hpp"
+
+#include <ClpEventHandler.hpp>
+#include <ClpSimplex.hpp>
+
+#include <memory>
+
+namespace conepass::detail {
+namespace {
+
+class StopHandler final : public ClpEventHandler {
+public:
+  explicit StopHandler(std::function<bool()> shouldStop) : shouldStop(std::move(shouldStop)) {}
+
+  int event(Event which) override {
+    constexpr int carryOn = -1;
+    return which == endOfIteration && shouldStop && shouldStop() ? 0 : carryOn;
+  }
+  [[nodiscard]] ClpEventHandler *clone() const override { return new StopHandler(*this); }
+
+private:
+  std::function<bool()> shouldStop;
+};
+
+/// Clp's statuses for fixed and superbasic variables name no bound, so the value decides.
+BasisStatus fromClp(ClpSimplex::Status status, double value, Interval bounds) {
+  if (status == ClpSimplex::basic)
+    return BasisStatus::Basic;
+  if (bounds.isWhole())
+    return BasisStatus::Zero;
+  return value - bounds.lower <= bounds.upper - value ? BasisStatus::Lower : BasisStatus::Upper;
+}
+
+ClpSimplex::Status toClp(BasisStatus status) {
+  constexpr std::array statuses{ClpSimplex::basic, ClpSimplex::atLowerBound,
+                                ClpSimplex::atUpperBound, ClpSimplex::isFree};
+  return statuses.at(static_cast<std::size_t>(status));
+}
+
+void startFrom(ClpSimplex &model, const Solution &start) {
+  std::ranges::copy(start.columns.value, model.primalColumnSolution());
+  if (start.columns.basis.empty()) {
+    constexpr int valuesPass = 1;
+    model.primal(valuesPass);
+    return;
+  }
+  model.createStatus();
+  for (Index j = 0; j < model.numberColumns(); ++j)
+    model.setColumnStatus(j, toClp(start.columns.basis[j]));
+  for (Index i = 0; i < model.numberRows(); ++i)
+    model.setRowStatus(i, toClp(start.rows.basis[i]));
+  model.primal();
+}
+
+std::vector<double> takeRay(double *ray, Index size) {
+  const std::unique_ptr<double[]> owner(ray);
+  return ray == nullptr ? std::vector<double>() : std::vector<double>(ray, ray + size);
+}
+
+Solution readOptimum(const ClpSimplex &model, const Problem &problem) {
+  Solution solution{.status = Status::Optimal};
+  auto &[status, objective, columns, rows] = solution;
+  columns.value.assign(model.getColSolution(), model.getColSolution() + problem.numColumns());
+  columns.dual.assign(model.getReducedCost(), model.getReducedCost() + problem.numColumns());
+  rows.value = problem.multiply(columns.value);
+  rows.dual.assign(model.getRowPrice(), model.getRowPrice() + problem.numRows());
+  objective = problem.objectiveAt(columns.value);
+  for (Index j = 0; j < problem.numColumns(); ++j)
+    columns.basis.push_back(fromClp(model.getColumnStatus(j), columns.value[j],
+                                    {problem.columnLower[j], problem.columnUpper[j]}));
+  for (Index i = 0; i < problem.numRows(); ++i)
+    rows.basis.push_back(
+        fromClp(model.getRowStatus(i), rows.value[i], {problem.rowLower[i], problem.rowUpper[i]}));
+  return solution;
+}
+
+} // namespace
+
+Solution solveWithClp(const Problem &problem, const SolverSettings &settings) {
+  ClpSimplex model;
+  model.setLogLevel(0);
+  model.loadProblem(problem.numColumns(), problem.numRows(), problem.matrix.start.data(),
+                    problem.matrix.index.data(), problem.matrix.value.data(),
+                    problem.columnLower.data(), problem.columnUpper.data(), problem.cost.data(),
+                    problem.rowLower.data(), problem.rowUpper.data());
+  model.setOptimizationDirection(sign(problem.sense));
+  model.setPrimalTolerance(settings.tolerance);
+  model.setDualTolerance(settings.tolerance);
+  const StopHandler handler(settings.shouldStop);
+  model.passInEventHandler(&handler);
+
+  constexpr int automaticPerturbation = 50;
+  model.setPerturbation(automaticPerturbation);
+  if (settings.start != nullptr) {
+    // What is left to mend may be invisible in the scaled problem.
+    model.scaling(0);
+    startFrom(model, *settings.start);
+  } else {
+    model.dual();
+    // The dual method can leave free columns on artificial bounds.
+    if (model.isProvenOptimal())
+      model.primal();
+  }
+
+  if (model.isProvenOptimal())
+    return readOptimum(model, problem);
+  if (model.isProvenPrimalInfeasible())
+    return {.status = Status::Infeasible,
+            .rows = {.ray = takeRay(model.infeasibilityRay(), problem.numRows())}};
+  if (model.isProvenDualInfeasible())
+    return {.status = Status::InfeasibleOrUnbounded,
+            .columns = {.ray = takeRay(model.unboundedRay(), problem.numColumns())}};
+  return {.status = model.isAbandoned() ? Status::Failed : Status::Limit};
+}
+
+} // namespace conepass::detail

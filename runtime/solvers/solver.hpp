@@ -1,0 +1,39 @@
+// The back ends that solve what presolve leaves.
+#pragma once
+
+#include "conepass/ir/problem.hpp"
+#include "conepass/ir/solution.hpp"
+
+#include <functional>
+
+namespace conepass::detail {
+
+struct SolverSettings {
+  /// For primal and dual feasibility.
+  double tolerance = 1e-7;
+  /// A solution of the same problem to begin from: its basis, or else its point.
+  const Solution *start = nullptr;
+  /// Asked now and then; yes ends the solve with the status Limit.
+  std::function<bool()> shouldStop;
+};
+
+struct Solver {
+  std::string_view name;
+  bool takesIntegers;
+  /// Runs with the solver's own presolve off, and prints nothing. The problem is linear, has a
+  /// nonzero and no crossed bounds. An optimum of an LP comes with duals and a basis. Other answers
+  /// may lack their ray, or have it with either sign.
+  Solution (*solve)(const Problem &problem, const SolverSettings &settings);
+};
+
+/// The back ends of this build, the default first.
+std::span<const Solver> solvers();
+
+/// The back end called `name`, or the default if that is empty. Throws an Error that says what is
+/// missing if it cannot solve `problem`.
+const Solver &chooseSolver(std::string_view name, const Problem &problem);
+
+Solution solveWithClp(const Problem &problem, const SolverSettings &settings);
+Solution solveWithHighs(const Problem &problem, const SolverSettings &settings);
+
+} // namespace conepass::detail
