@@ -27,6 +27,8 @@ endif()
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(Clp REQUIRED IMPORTED_TARGET clp)
 
 # One library per top-level folder. Its headers appear as conepass/<layer>/ only to the targets
 # that link it, so an include that runs the wrong way does not compile.

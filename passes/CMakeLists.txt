@@ -1,7 +1,11 @@
 conepass_layer(passes
+  analysis/dependencies.cpp
+  analysis/null_space.cpp
   analysis/parallel.cpp
   analysis/pivoting.cpp
   analysis/propagator.cpp
+  linear/aggregation.cpp
+  linear/dependent_equations.cpp
   linear/dominated_columns.cpp
   linear/doubleton_equations.cpp
   linear/doubleton_singletons.cpp
@@ -13,7 +17,11 @@ conepass_layer(passes
   linear/fixed_columns.cpp
   linear/forcing_rows.cpp
   linear/free_singletons.cpp
+  linear/needless_bounds.cpp
+  linear/pairwise_dominance.cpp
   linear/singleton_rows.cpp
+  linear/singleton_stuffing.cpp
   linear/slack_columns.cpp
+  linear/sparsification.cpp
   linear/tighten_bounds.cpp)
 target_link_libraries(conepass_passes PUBLIC conepass::ir PRIVATE Eigen3::Eigen)

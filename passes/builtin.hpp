@@ -1,6 +1,8 @@
 // The passes that conepass ships.
 #pragma once
 
+#include "conepass/passes/linear/aggregation.hpp"
+#include "conepass/passes/linear/dependent_equations.hpp"
 #include "conepass/passes/linear/dominated_columns.hpp"
 #include "conepass/passes/linear/doubleton_equations.hpp"
 #include "conepass/passes/linear/doubleton_singletons.hpp"
@@ -12,12 +14,16 @@
 #include "conepass/passes/linear/fixed_columns.hpp"
 #include "conepass/passes/linear/forcing_rows.hpp"
 #include "conepass/passes/linear/free_singletons.hpp"
+#include "conepass/passes/linear/needless_bounds.hpp"
+#include "conepass/passes/linear/pairwise_dominance.hpp"
 #include "conepass/passes/linear/singleton_rows.hpp"
+#include "conepass/passes/linear/singleton_stuffing.hpp"
 #include "conepass/passes/linear/slack_columns.hpp"
+#include "conepass/passes/linear/sparsification.hpp"
 #include "conepass/passes/linear/tighten_bounds.hpp"
 
 namespace conepass::detail {
 
-using BuiltinPasses = TypeList<FixedColumns, SingletonRows, ForcingRows, EmptyRows, DualFixing, EmptyColumns, FreeSingletons, DoubletonSingletons, DoubletonEquations, DuplicateRows, DuplicateColumns, DominatedColumns, SlackColumns, BoundTightening>;
+using BuiltinPasses = TypeList<FixedColumns, SingletonRows, ForcingRows, EmptyRows, DualFixing, EmptyColumns, FreeSingletons, DoubletonSingletons, DoubletonEquations, DuplicateRows, DuplicateColumns, DominatedColumns, Aggregation, SlackColumns, SingletonStuffing, BoundTightening, PairwiseDominance, Sparsification, DependentEquations, NeedlessBounds>;
 
 } // namespace conepass::detail

@@ -1,5 +1,3 @@
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(Clp REQUIRED IMPORTED_TARGET clp)
 find_path(CLI11_INCLUDE_DIR CLI/CLI.hpp REQUIRED)
 
 conepass_layer(runtime

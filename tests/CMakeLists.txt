@@ -20,5 +20,7 @@ function(conepass_test name)
   add_test(NAME ${name} COMMAND test-${name})
 endfunction()
 
+add_subdirectory(bench)
 add_subdirectory(dsl)
 add_subdirectory(formats)
+add_subdirectory(passes)

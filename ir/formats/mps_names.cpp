@@ -85,7 +85,6 @@ MpsNames mpsNames(const Problem &problem) {
   MpsNames names{.columns = columns.legalNames(), .rows = rows.legalNames()};
   names.problem = problem.name.empty() ? "unnamed" : legalize(problem.name);
   names.objective = rows.invent(problem.objectiveName.empty() ? "obj" : problem.objectiveName);
-  names.constant = columns.invent("objective_constant");
   return names;
 }
 

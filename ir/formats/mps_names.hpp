@@ -12,7 +12,6 @@ inline constexpr std::string_view mpsBoundSet = "BND";
 struct MpsNames {
   std::string problem;
   std::string objective; ///< unlike every row
-  std::string constant;  ///< of the column that carries the objective's constant; unlike all others
   NameList columns;
   NameList rows;
 };

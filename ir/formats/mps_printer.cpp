@@ -1,4 +1,4 @@
-// Free MPS, in the subset on which HiGHS, Clp and GLPK agree.
+// Free MPS, as far as possible in the subset on which HiGHS, Clp and GLPK agree.
 #include "conepass/ir/formats/mps.hpp"
 #include "conepass/ir/formats/mps_names.hpp"
 #include "conepass/ir/formats/text.hpp"
@@ -38,11 +38,8 @@ public:
 
   std::string print() && {
     text += fmt::format("NAME {} FREE\n", names.problem);
-    if (problem.sense == Sense::Maximize) {
+    if (problem.sense == Sense::Maximize)
       text += "OBJSENSE\n MAX\n";
-      warn("the MPS file maximises through OBJSENSE, which Clp ignores (pass it -max) and GLPK "
-           "refuses (delete the section and pass it --max)");
-    }
     printRows();
     printColumns();
     printSides();
@@ -102,9 +99,6 @@ private:
       printColumn(j);
     }
     mark(false);
-    // A right-hand side on the objective would do, but GLPK gives it the opposite sign.
-    if (problem.offset != 0)
-      printLine(names.constant, names.objective, problem.offset);
   }
 
   void printColumn(Index j) {
@@ -122,6 +116,8 @@ private:
 
   void printSides() {
     text += "RHS\n";
+    if (problem.offset != 0)
+      printLine(mpsRhsSet, names.objective, -problem.offset);
     for (Index i = 0; i < problem.numRows(); ++i)
       if (const double rhs = formOf(i).rhs; rhs != 0)
         printLine(mpsRhsSet, names.rows[i], rhs);
@@ -137,8 +133,6 @@ private:
       for (Index j = 0; j < problem.numColumns(); ++j)
         printBound(names.columns[j], problem.columnLower[j], problem.columnUpper[j],
                    problem.integer[j] != 0);
-      if (problem.offset != 0)
-        printBound(names.constant, 1, 1, false);
     });
   }
 

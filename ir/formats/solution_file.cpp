@@ -90,8 +90,6 @@ private:
           byAlias.emplace(namesInMps().*aliases);
         i = byAlias->find(given[k]);
       }
-      if (!i && aliases == &MpsNames::columns && isConstantColumn(given[k]))
-        continue;
       if (!i)
         refuse(fmt::format("the problem has no {} {}", what, quote(given[k])));
       if (places[*i] != unlisted)
@@ -110,10 +108,6 @@ private:
     };
     return {pick(part.value, 0.0), pick(part.dual, 0.0), pick(part.basis, BasisStatus::Basic),
             pick(part.ray, 0.0)};
-  }
-
-  bool isConstantColumn(std::string_view name) {
-    return problem.offset != 0 && name == namesInMps().constant;
   }
 
   const MpsNames &namesInMps() {

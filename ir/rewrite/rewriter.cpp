@@ -144,7 +144,7 @@ void Rewriter::limitDual(Row row, Interval limits) {
 void Rewriter::substitute(Col col, Row row) {
   const double pivot = coefficient(row, col);
   require(pivot != 0 && isContinuous(col), "substitute", *this, col);
-  require(true, "substitute", *this, row);
+  require(!bounds(row).isWhole(), "substitute", *this, row);
   apply(detail::Pivot{row, col, pivot, entries(row)});
   if (bounds(col).isPoint())
     fixColumn(col, bounds(col).lower);

@@ -23,6 +23,7 @@ public:
 
   /// Counts work, in entries visited. Returns false when the pass should return.
   bool spend(std::int64_t work) { return meter.spend(work); }
+  [[nodiscard]] std::int64_t remainingWork() const { return meter.remaining(); }
 
   /// Whether postsolve must deliver a basis.
   [[nodiscard]] bool keepsBasis() const { return basisRequired; }
@@ -56,8 +57,8 @@ public:
   /// this call may count on those limits.
   void limitDual(Row row, Interval limits);
 
-  /// The continuous column is free, or the rows imply its bounds. Solves the row for it, and removes
-  /// both. If the row is not an equation, its slack stays under the column's id.
+  /// The continuous column is free, or the rows imply its bounds. Solves the row, which has a finite
+  /// side, for it, and removes both. If the row is not an equation, its slack stays under the column's id.
   void substitute(Col col, Row row);
 
   /// Substitutes a continuous column through an equation with two entries, and hands its bounds to

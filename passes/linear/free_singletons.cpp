@@ -7,7 +7,7 @@ namespace conepass::detail {
 namespace {
 
 bool trySubstitute(Rewriter &rewriter, Row row, Entry<Col> entry) {
-  if (!rewriter.isContinuous(entry.id) || rewriter.isPinned(row) ||
+  if (!rewriter.isContinuous(entry.id) || rewriter.bounds(row).isWhole() ||
       !isImpliedFree(rewriter, entry.id) || !rewriter.spend(rewriter.size(row)) ||
       !PivotRule{}.accepts(rewriter, row, entry))
     return false;

@@ -8,14 +8,16 @@ namespace {
 constexpr std::string_view quick = R"(
   fixpoint<gain=0.05>(
     fixed-columns, singleton-rows, forcing-rows, empty-rows, dual-fixing, empty-columns,
-    free-singletons, doubleton-singletons,
-    duplicate-rows, duplicate-columns, dominated-columns))";
+    free-singletons, doubleton-equations,
+    duplicate-rows, duplicate-columns, slack-columns))";
 
 constexpr std::string_view thorough = R"(
   fixpoint(
     fixed-columns, singleton-rows, forcing-rows, empty-rows, dual-fixing, empty-columns,
-    free-singletons, doubleton-singletons,
-    duplicate-rows, duplicate-columns, dominated-columns, tighten-bounds))";
+    free-singletons, doubleton-singletons, doubleton-equations,
+    duplicate-rows, duplicate-columns, dominated-columns, aggregate, slack-columns,
+    singleton-stuffing, tighten-bounds,
+    pairwise-dominance, dependent-equations, sparsify))";
 
 } // namespace
 

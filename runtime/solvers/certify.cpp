@@ -79,16 +79,15 @@ Problem recessionProblem(const Problem &problem) {
   return cone;
 }
 
-/// Whether the ray, or its negative, proves the claim.
-bool orient(const Problem &problem, Solution &claim) {
+} // namespace
+
+bool orientRay(const Problem &problem, Solution &claim) {
   if (check(problem, claim).passes())
     return true;
   for (double &value : claim.status == Status::Infeasible ? claim.rows.ray : claim.columns.ray)
     value = -value;
   return check(problem, claim).passes();
 }
-
-} // namespace
 
 Solution solveCertified(const Solver &solver, const Problem &problem,
                         const SolverSettings &settings) {
@@ -108,7 +107,7 @@ Solution certify(const Solver &solver, const Problem &problem, Solution claim,
                  const SolverSettings &settings) {
   if (claim.status == Status::Unbounded)
     claim.status = Status::InfeasibleOrUnbounded;
-  if (orient(problem, claim))
+  if (orientRay(problem, claim))
     return claim;
   if (problem.numNonzeros() == 0)
     return solveSeparable(problem, settings.tolerance);

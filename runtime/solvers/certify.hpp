@@ -16,4 +16,7 @@ Solution solveCertified(const Solver &solver, const Problem &problem,
 Solution certify(const Solver &solver, const Problem &problem, Solution claim,
                  const SolverSettings &settings);
 
+/// Whether the ray of `claim` proves it, after being negated if need be.
+bool orientRay(const Problem &problem, Solution &claim);
+
 } // namespace conepass::detail

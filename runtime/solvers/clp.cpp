@@ -1,6 +1,6 @@
 // The back end for COIN-OR's Clp.
 #include "conepass/ir/support/interval.hpp"
-#include "conepass/runtime/solvers/solver.hpp"
+#include "conepass/runtime/solvers/certify.hpp"
 
 #include <ClpEventHandler.hpp>
 #include <ClpSimplex.hpp>
@@ -59,6 +59,10 @@ std::vector<double> takeRay(double *ray, Index size) {
   return ray == nullptr ? std::vector<double>() : std::vector<double>(ray, ray + size);
 }
 
+Solution readInfeasibility(const ClpSimplex &model) {
+  return {.status = Status::Infeasible, .rows = {.ray = takeRay(model.infeasibilityRay(), model.numberRows())}};
+}
+
 Solution readOptimum(const ClpSimplex &model, const Problem &problem) {
   Solution solution{.status = Status::Optimal};
   auto &[status, objective, columns, rows] = solution;
@@ -99,16 +103,17 @@ Solution solveWithClp(const Problem &problem, const SolverSettings &settings) {
     startFrom(model, *settings.start);
   } else {
     model.dual();
-    // The dual method can leave free columns on artificial bounds.
-    if (model.isProvenOptimal())
-      model.primal();
+    if (model.isProvenPrimalInfeasible())
+      if (Solution claim = readInfeasibility(model); orientRay(problem, claim))
+        return claim;
+    // The dual method gives free columns artificial bounds, which can spoil any of its answers.
+    model.primal();
   }
 
   if (model.isProvenOptimal())
     return readOptimum(model, problem);
   if (model.isProvenPrimalInfeasible())
-    return {.status = Status::Infeasible,
-            .rows = {.ray = takeRay(model.infeasibilityRay(), problem.numRows())}};
+    return readInfeasibility(model);
   if (model.isProvenDualInfeasible())
     return {.status = Status::InfeasibleOrUnbounded,
             .columns = {.ray = takeRay(model.unboundedRay(), problem.numColumns())}};

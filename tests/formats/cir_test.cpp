@@ -1,7 +1,7 @@
 #include "conepass/ir/formats/encoding.hpp"
 #include "conepass/ir/problem_builder.hpp"
 
-#include "fixtures.hpp"
+#include "support/fixtures.hpp"
 #include "support/catch.hpp"
 
 #include <bit>

@@ -1,7 +1,7 @@
 #include "conepass/ir/formats/compression.hpp"
 #include "conepass/ir/formats/file.hpp"
 
-#include "fixtures.hpp"
+#include "support/fixtures.hpp"
 #include "support/catch.hpp"
 
 #include <csignal>

@@ -3,7 +3,7 @@
 #include "conepass/ir/problem_builder.hpp"
 #include "conepass/ir/support/name_index.hpp"
 
-#include "fixtures.hpp"
+#include "support/fixtures.hpp"
 #include "support/catch.hpp"
 
 #include <algorithm>
@@ -276,8 +276,8 @@ COLUMNS
  x obj 1
  x a 0.1
  unused obj 0
- objective_constant obj 2.5
 RHS
+ RHS obj -2.5
  RHS a 1
 RANGES
  RNG a 2
@@ -285,7 +285,6 @@ BOUNDS
  PL BND n
  MI BND x
  UP BND x -1
- FX BND objective_constant 1
 ENDATA
 )");
   CHECK(warnings.count == 0);
@@ -308,7 +307,6 @@ TEST_CASE("What MPS cannot hold is refused or warned of") {
   };
   CHECK_THROWS_WITH(warningsOf("cone vars soc: x"), mentions("cannot hold the cones"));
   CHECK_THROWS_WITH(warningsOf("row a: 2 <= x <= 1"), mentions("row 'a', whose bounds [2, 1]"));
-  CHECK_THAT(warningsOf("maximize x"), mentions("OBJSENSE"));
   CHECK_THAT(warningsOf("row a: -inf <= x <= inf"), mentions("row 'a' has no bounds"));
   CHECK_THAT(warningsOf("row a: x <= 1e25"), mentions("1e20 or more"));
   CHECK_THAT(warningsOf("row a: -1 <= x <= 1.0000000000000002"), mentions("rounds one end"));
@@ -320,7 +318,7 @@ TEST_CASE("Names that MPS cannot hold are replaced by unique ones") {
   const std::string stem(200, 'n');
   ProblemBuilder builder;
   for (const std::string &name : std::vector<std::string>{
-           "a b", "a_b", "c d", "$", "name", "\xe9", "é", "objective_constant", stem, stem + "2"})
+           "a b", "a_b", "c d", "$", "name", "\xe9", "é", stem, stem + "2"})
     builder.addColumn(name, 0, 1);
   builder.addRow("obj", 0, 1);
   builder.addRow("a'MARKER'", 0, 1);
@@ -329,10 +327,9 @@ TEST_CASE("Names that MPS cannot hold are replaced by unique ones") {
   NameList expected;
   for (const std::string &name :
        std::vector<std::string>{"a_b_1", "a_b", "c_d", "_$", "_name", "_", "é",
-                                "objective_constant", stem.substr(72), stem.substr(72) + "_2"})
+                                stem.substr(72), stem.substr(72) + "_2"})
     expected.append(name);
   CHECK(names.columns == expected);
-  CHECK(names.constant == "objective_constant_3");
   CHECK(names.rows[0] == "obj");
   CHECK(names.rows[1] == "a_MARKER_");
   CHECK(names.objective == "obj_1");

@@ -1,7 +1,7 @@
 #include "conepass/ir/formats/file.hpp"
 #include "conepass/ir/formats/solution_file.hpp"
 
-#include "fixtures.hpp"
+#include "support/fixtures.hpp"
 #include "support/catch.hpp"
 
 #include <cmath>
@@ -46,29 +46,26 @@ Optimal
 # Primal solution values
 Feasible
 Objective 9
-# Columns 3
+# Columns 2
 y_1 0
 x 4
-objective_constant 1
 # Rows 1
 a 4
 
 # Dual solution values
 Feasible
-# Columns 3
+# Columns 2
 y_1 -1
 x 0
-objective_constant 1
 # Rows 1
 a 2
 
 # Basis
 HiGHS_basis_file v2
 Valid
-# Columns 3
+# Columns 2
 y_1 0
 x 1
-objective_constant 0
 # Rows 1
 a 2
 )";
@@ -127,7 +124,7 @@ TEST_CASE("The JSON layout") {
 TEST_CASE("A solution from HiGHS is matched to the problem by name") {
   CHECK(readAs("s.sol", highs) == optimum);
   const std::string head = highs.substr(0, highs.find("HiGHS_basis"));
-  CHECK(readAs("s.sol", head + "HiGHS v1\nValid\n# Columns 3\n0 1 0 \n# Rows 1\n2 \n") == optimum);
+  CHECK(readAs("s.sol", head + "HiGHS v1\nValid\n# Columns 2\n0 1 \n# Rows 1\n2 \n") == optimum);
   CHECK(readAs("s.sol", head + "HiGHS v1\nNone\n").rows.basis.empty());
 
   const Problem onlyFree = fromCir("var x in [2, 3]\nrow free: -inf <= 3 x <= inf");
@@ -160,7 +157,6 @@ TEST_CASE("A solution to another problem is refused") {
   CHECK_THROWS_WITH(against("row a", "row b"), mentions("the problem has no row 'a'"));
   CHECK_THROWS_WITH(against("<= inf", "<= 99"), mentions("another problem: it lacks row 'free'"));
   CHECK_THROWS_WITH(against("var x", "var z in [0, 1]\nvar x"), mentions("lacks column 'z'"));
-  CHECK_THROWS_WITH(against(" + 1", ""), mentions("no column 'objective_constant'"));
   CHECK_THROWS_WITH(written("s.json", optimum, {}), mentions("dimensions"));
   CHECK_THROWS_WITH(written("s.txt", optimum), mentions("must end in .json or .sol"));
   CHECK_THROWS_WITH(written("s.sol", {}, fromCir("var x in [0, 1]\ncone vars soc: x")),
@@ -188,8 +184,8 @@ TEST_CASE("A malformed solution is refused") {
            {"Model status", "Columns", "s.sol:1:1: error: expected 'Model status'"},
            {"Optimal", "Good", "unknown model status"},
            {"Feasible", "Fine", "expected 'Feasible'"},
-           {"Columns 3", "Columns -1", "sparse layout"},
-           {"Columns 3", "Columns 1e12", "expected a count"},
+           {"Columns 2", "Columns -1", "sparse layout"},
+           {"Columns 2", "Columns 1e12", "expected a count"},
            {"x 4", "x nan", "s.sol:9:3: error: 'nan' is not a finite number"},
            {"x 4", "x", "a name and a number"},
            {"x 0", "z 0", "expected 'x', as in the list before"},

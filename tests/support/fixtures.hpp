@@ -1,4 +1,4 @@
-// What the tests of the file formats share.
+// What many tests share.
 #pragma once
 
 #include "conepass/ir/formats/cir.hpp"

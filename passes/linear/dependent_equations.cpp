@@ -1,0 +1,68 @@
+#include "conepass/passes/linear/dependent_equations.hpp"
+
+
+
+namespace conepass::detail {
+namespace {
+
+/// The errors of the other rows reach the dropped one times their weights.
+constexpr double largestWeight = 1e4;
+constexpr double leftover = 1e-11;
+
+/// If the sides clearly do not cancel, that is a proof of infeasibility.
+bool isConsistent(Rewriter &rewriter, const Dependency &dependency) {
+  double sum = 0;
+  double noise = 0;
+  for (const auto [row, weight] : dependency.terms) {
+    sum += weight * rewriter.bounds(row).lower;
+    noise += std::abs(weight) * rewriter.roundoff(row, Side::Lower);
+  }
+  const double unit = std::abs(dependency.newest.value);
+  if (std::abs(sum) > tolerance::verdict * unit + noise * (tolerance::verdict / tolerance::roundoff)) {
+    std::vector<Entry<Row>> ray = dependency.terms;
+    for (Entry<Row> &term : ray)
+      term.value *= sum > 0 ? 1 : -1;
+    rewriter.proveInfeasible(ray);
+  }
+  return std::abs(sum) <= tolerance::negligible * unit + 10 * noise;
+}
+
+} // namespace
+
+void DependentEquations::run(Rewriter &rewriter) {
+  // The search reads the whole problem, so it waits until a good part of that has gone.
+  const std::int64_t size = std::int64_t{rewriter.numRows()} + rewriter.numColumns();
+  if (sizeAtLastSearch && size > *sizeAtLastSearch * 3 / 4)
+    return;
+  sizeAtLastSearch = size;
+
+  sums.growTo(rewriter.numColumnIds(), 0);
+  std::vector<Row> redundant;
+  for (const Dependency &dependency : findDependencies(rewriter))
+    if (cancels(rewriter, dependency) && isConsistent(rewriter, dependency))
+      redundant.push_back(dependency.newest.id);
+  for (const Row row : redundant)
+    rewriter.dropRow(row);
+}
+
+/// Judged in the units of the row that is to go.
+bool DependentEquations::cancels(Rewriter &rewriter, const Dependency &dependency) {
+  double scale = 0;
+  for (const Entry<Col> &entry : rewriter.entries(dependency.newest.id))
+    scale = std::max(scale, std::abs(dependency.newest.value * entry.value));
+
+  bool holds = true;
+  for (const auto [row, weight] : dependency.terms) {
+    holds &= std::abs(weight) <= largestWeight * std::abs(dependency.newest.value);
+    for (const auto [col, value] : rewriter.entries(row))
+      sums[col] += weight * value;
+  }
+  for (const Entry<Row> &term : dependency.terms) {
+    rewriter.spend(rewriter.size(term.id));
+    for (const Entry<Col> &entry : rewriter.entries(term.id))
+      holds &= std::abs(std::exchange(sums[entry.id], 0)) <= leftover * scale;
+  }
+  return holds;
+}
+
+} // namespace conepass::detail

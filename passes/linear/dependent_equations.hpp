@@ -1,0 +1,22 @@
+#pragma once
+
+#include "conepass/passes/analysis/dependencies.hpp"
+#include "conepass/passes/pass.hpp"
+
+namespace conepass::detail {
+
+/// An equation that is a combination of others is redundant, or contradicts them.
+class DependentEquations {
+public:
+  static constexpr PassInfo info{.name = "dependent-equations", .summary = "Drop equations that are linear combinations of others", .tier = Tier::Expensive, .preserves = Preserves::FeasibleSet, .validForIntegers = true, .effort = 30};
+
+  void run(Rewriter &rewriter);
+
+private:
+  bool cancels(Rewriter &rewriter, const Dependency &dependency);
+
+  std::optional<std::int64_t> sizeAtLastSearch;
+  IdArray<Col, double> sums;
+};
+
+} // namespace conepass::detail

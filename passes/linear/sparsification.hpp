@@ -1,0 +1,27 @@
+#pragma once
+
+#include "conepass/passes/analysis/id_set.hpp"
+#include "conepass/passes/pass.hpp"
+
+namespace conepass::detail {
+
+/// Adds a multiple of an equation to another row where that cancels more nonzeros than it creates. No
+/// basis passes back through such a step, so the pass rests when one is needed.
+class Sparsification {
+public:
+  static constexpr PassInfo info{.name = "sparsify", .summary = "Cancel nonzeros by adding multiples of equations to other rows", .tier = Tier::Expensive, .preserves = Preserves::FeasibleSet, .validForIntegers = true, .effort = 50};
+
+  void run(Rewriter &rewriter);
+
+private:
+  bool findTargets(Rewriter &rewriter, Row row);
+  double bestMultiple(Rewriter &rewriter, Row target);
+  [[nodiscard]] bool isSafe(double multiple) const;
+
+  IdArray<Row, Index> overlaps;
+  std::vector<Row> targets;
+  std::vector<double> multiples;
+  Scatter<Col> equation;
+};
+
+} // namespace conepass::detail

@@ -1,0 +1,3 @@
+conepass_test(passes
+  SOURCES property_test.cpp random_problem.cpp reference_solvers.cpp
+  LIBRARIES conepass::conepass)
