@@ -24,6 +24,11 @@
 
 namespace conepass::detail {
 
-using BuiltinPasses = TypeList<FixedColumns, SingletonRows, ForcingRows, EmptyRows, DualFixing, EmptyColumns, FreeSingletons, DoubletonSingletons, DoubletonEquations, DuplicateRows, DuplicateColumns, DominatedColumns, Aggregation, SlackColumns, SingletonStuffing, BoundTightening, PairwiseDominance, Sparsification, DependentEquations, NeedlessBounds>;
+using BuiltinPasses =
+    TypeList<FixedColumns, SingletonRows, ForcingRows, EmptyRows, DualFixing, EmptyColumns,
+             FreeSingletons, DoubletonSingletons, DoubletonEquations, DuplicateRows,
+             DuplicateColumns, DominatedColumns, Aggregation, SlackColumns, SingletonStuffing,
+             BoundTightening, PairwiseDominance, Sparsification, DependentEquations,
+             NeedlessBounds>;
 
 } // namespace conepass::detail

@@ -24,18 +24,18 @@ struct PassInfo {
   Preserves preserves = Preserves::Optimum;
   /// If false, the pass is skipped on problems with integer columns.
   bool validForIntegers = false;
-  /// The most work that all its runs may spend, per row, column and nonzero of the original.
-  int effort = 100;
 };
 
 /// Binds `pass<name=value>` in a pipeline to a member of type bool, int, double or std::string. A
 /// pass lists its options in `static constexpr auto options() { return std::tuple{Option{...}}; }`.
-template <class P, class T> struct Option {
+template <class P, class T>
+struct Option {
   std::string_view name;
   T P::*member;
   std::string_view help;
 };
-template <class P, class T> Option(const char *, T P::*, const char *) -> Option<P, T>;
+template <class P, class T>
+Option(const char *, T P::*, const char *) -> Option<P, T>;
 
 /// One object serves all runs on one problem, so it may keep state between them.
 template <class P>

@@ -7,7 +7,8 @@ namespace conepass {
 namespace detail {
 
 // Each failure names the type at fault, in the line that says what was being instantiated.
-template <class T> constexpr bool checkMember() {
+template <class T>
+constexpr bool checkMember() {
   constexpr bool hasInfo = requires { T::info; };
   constexpr bool hasRun = requires(T pass, Rewriter &rewriter) { pass.run(rewriter); };
   if constexpr (hasInfo || hasRun) {
@@ -25,7 +26,8 @@ template <class T> constexpr bool checkMember() {
   return true;
 }
 
-template <class T, class U> constexpr bool shareName() {
+template <class T, class U>
+constexpr bool shareName() {
   if constexpr (Pass<T> && Pass<U>)
     return T::info.name == U::info.name;
   else if constexpr (Transform<T> && Transform<U>)
@@ -34,7 +36,8 @@ template <class T, class U> constexpr bool shareName() {
     return false;
 }
 
-template <class... Members> constexpr bool checkNames(TypeList<Members...> /*members*/) {
+template <class... Members>
+constexpr bool checkNames(TypeList<Members...> /*members*/) {
   return true;
 }
 
@@ -48,11 +51,13 @@ constexpr bool checkNames(TypeList<First, Second, Rest...> /*members*/) {
 } // namespace detail
 
 /// Each member is a Pass or a Transform.
-template <class... Members> struct Registry {
+template <class... Members>
+struct Registry {
   static_assert((detail::checkMember<Members>() && ...) &&
                 detail::checkNames(TypeList<Members...>{}));
 
-  template <class... More> using With = Registry<Members..., More...>;
+  template <class... More>
+  using With = Registry<Members..., More...>;
 
   /// The members with their types erased.
   static detail::Catalog catalog() {

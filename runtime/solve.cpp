@@ -11,7 +11,8 @@ constexpr double tightTolerance = 1e-10;
 void checkAnswer(const Problem &problem, Answer &answer) {
   answer.report = check(problem, answer.solution);
   // No ray can show that there is no integer point, so there the solver's word stands.
-  if (problem.hasIntegers() && answer.solution.status == Status::Infeasible && !answer.report.passes()) {
+  if (problem.hasIntegers() && answer.solution.status == Status::Infeasible &&
+      !answer.report.passes()) {
     answer.solution.rows.ray.clear();
     answer.report = {};
   }
@@ -114,7 +115,8 @@ Answer restore(const Problem &problem, const Reduction &reduction, Solution redu
   if (needsRay && !small.hasCones() && !check(small, reduced).passes()) {
     std::vector<double> point = std::move(reduced.columns.value);
     reduced = certify(solvers().front(), small, {.status = claimed}, {});
-    const Solution unbounded{.status = Status::Unbounded, .columns = {.value = std::move(point), .ray = reduced.columns.ray}};
+    const Solution unbounded{.status = Status::Unbounded,
+                             .columns = {.value = std::move(point), .ray = reduced.columns.ray}};
     if (check(small, unbounded).passes())
       reduced = unbounded;
   }

@@ -17,8 +17,8 @@ struct Answer {
 };
 
 /// Solves the reduced problem, postsolves, settles whether an improving ray means unbounded, and
-/// checks the result on `problem`. If the check fails and `polish` allows it, solves `problem` itself
-/// from that result. `options` are those that gave `reduction`.
+/// checks the result on `problem`. If the check fails and `polish` allows it, solves `problem`
+/// itself from that result. `options` are those that gave `reduction`.
 Answer solve(const Problem &problem, const Reduction &reduction, const PresolveOptions &options,
              const Solver &solver, bool polish);
 

@@ -2,7 +2,6 @@
 #include "conepass/ir/check/check.hpp"
 
 #include <Eigen/SparseLU>
-
 #include <algorithm>
 
 namespace conepass::detail {

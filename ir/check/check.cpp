@@ -58,7 +58,8 @@ private:
     report.findings.push_back({kind, infinity, std::move(why)});
   }
 
-  template <class T> bool isGiven(const std::vector<T> &part, Index size, std::string_view kind) {
+  template <class T>
+  bool isGiven(const std::vector<T> &part, Index size, std::string_view kind) {
     if (std::ssize(part) != size)
       reject(kind, "it is missing from the solution");
     return std::ssize(part) == size;
@@ -149,7 +150,8 @@ private:
     });
     if (std::ssize(solution.rows.value) == problem.numRows())
       measure("row value", count, [&](Index v) {
-        const double claimed = v < numColumns ? point.value[v] : solution.rows.value[v - numColumns];
+        const double claimed =
+            v < numColumns ? point.value[v] : solution.rows.value[v - numColumns];
         return std::abs(claimed - point.value[v]) / point.scale[v];
       });
     if (problem.hasIntegers())

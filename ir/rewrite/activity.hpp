@@ -10,24 +10,19 @@ namespace conepass::detail {
 /// needs recomputing.
 class Activity {
 public:
-  void add(Interval term) { update(term, 1); }
-  void remove(Interval term) { update(term, -1); }
+  void add(Interval term) { update<1>(term); }
+  void remove(Interval term) { update<-1>(term); }
 
-  void add(Side side, double term) { update(side, term, 1); }
-  void remove(Side side, double term) { update(side, term, -1); }
+  [[nodiscard]] Index numInfinite(Side side) const { return infinite[indexOf(side)]; }
 
-  [[nodiscard]] Index numInfinite(Side side) const { return infinite[at(side)]; }
-
-  [[nodiscard]] double extreme(Side side) const {
-    return numInfinite(side) > 0 ? direction(side) * infinity : sum[at(side)] + error[at(side)];
-  }
+  [[nodiscard]] double extreme(Side side) const { return extremeWithout(side, 0); }
 
   /// The extreme of all terms but one, whose own extreme is `term`.
   [[nodiscard]] double extremeWithout(Side side, double term) const {
-    const bool termIsInfinite = std::isinf(term);
-    if (numInfinite(side) > (termIsInfinite ? 1 : 0))
+    const bool termIsInfinite = std::abs(term) == infinity;
+    if (numInfinite(side) > static_cast<Index>(termIsInfinite))
       return direction(side) * infinity;
-    return (sum[at(side)] - (termIsInfinite ? 0 : term)) + error[at(side)];
+    return (sum[indexOf(side)] - (termIsInfinite ? 0 : term)) + error[indexOf(side)];
   }
 
   [[nodiscard]] Interval range() const { return {extreme(Side::Lower), extreme(Side::Upper)}; }
@@ -37,29 +32,25 @@ public:
   }
 
 private:
-  static constexpr std::size_t at(Side side) { return static_cast<std::size_t>(side); }
+  // Both ends at once, in one register and without a branch.
+  using Pair [[gnu::vector_size(16), gnu::aligned(8)]] = double;
+  using Counts [[gnu::vector_size(8)]] = Index;
 
-  void update(Interval term, Index count) {
-    update(Side::Lower, term.lower, count);
-    update(Side::Upper, term.upper, count);
+  template <int count> void update(Interval range) {
+    const Pair term{range.lower, range.upper};
+    const auto isInfinite = term == Pair{-infinity, infinity}; // -1 where true
+    infinite -= count * __builtin_convertvector(isInfinite, Counts);
+
+    const Pair addend = double{count} * reinterpret_cast<Pair>(reinterpret_cast<decltype(isInfinite)>(term) & ~isInfinite);
+    const Pair after = sum + addend;
+    const Pair added = after - sum;
+    error += (sum - (after - added)) + (addend - added);
+    sum = after;
   }
 
-  void update(Side side, double term, Index count) {
-    if (std::isinf(term)) {
-      infinite[at(side)] += count;
-    } else if (term != 0) {
-      const double before = sum[at(side)];
-      const double addend = count * term;
-      const double after = before + addend;
-      const double added = after - before;
-      error[at(side)] += (before - (after - added)) + (addend - added);
-      sum[at(side)] = after;
-    }
-  }
-
-  std::array<double, 2> sum{};
-  std::array<double, 2> error{};
-  std::array<Index, 2> infinite{};
+  Pair sum{};
+  Pair error{};
+  Counts infinite{};
 };
 
 } // namespace conepass::detail

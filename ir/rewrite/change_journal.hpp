@@ -12,7 +12,8 @@ namespace conepass::detail {
 
 /// One list of ids in the order of their last change, and a cursor into it for each reader. So
 /// recording a change costs the same for any number of passes. At first everything has changed.
-template <RowOrCol Id> class ChangeJournal {
+template <RowOrCol Id>
+class ChangeJournal {
 public:
   explicit ChangeJournal(Index count) {
     positions.resize(count);

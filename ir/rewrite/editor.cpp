@@ -6,7 +6,8 @@
 namespace conepass {
 namespace {
 
-template <RowOrCol Id> void requireEditable(const WorkingProblem &problem, Id id) {
+template <RowOrCol Id>
+void requireEditable(const WorkingProblem &problem, Id id) {
   if (problem.isRemoved(id) || problem.isPinned(id))
     throw std::logic_error("'" + std::string(problem.name(id)) + "' cannot be changed: it is " +
                            (problem.isRemoved(id) ? "removed already" : "pinned"));
@@ -20,15 +21,11 @@ constexpr Index longSearch = 32;
 void Editor::setBounds(Col col, Interval bounds) {
   requireEditable(working, col);
   const Interval old = std::exchange(working.columnData[col].bounds, bounds);
-  for (const Side side : bothSides) {
-    if (old[side] == bounds[side])
-      continue;
-    for (const auto [row, value] : working.entries(col)) {
-      detail::Activity &activity = working.rowData[row].activity;
-      activity.remove(side * value, value * old[side]);
-      activity.add(side * value, value * bounds[side]);
-      working.rowChanges.touch(row);
-    }
+  for (const auto [row, value] : working.entries(col)) {
+    detail::Activity &activity = working.rowData[row].activity;
+    activity.remove(old * value);
+    activity.add(bounds * value);
+    working.rowChanges.touch(row);
   }
   working.columnChanges.touch(col);
 }
@@ -36,7 +33,7 @@ void Editor::setBounds(Col col, Interval bounds) {
 void Editor::setSide(Row row, Side side, double value, double roundoff) {
   requireEditable(working, row);
   WorkingProblem::RowData &data = working.rowData[row];
-  data.magnitudes[static_cast<std::size_t>(side)] = 1;
+  data.magnitudes[indexOf(side)] = 1;
   data.noteMagnitude(side, value);
   data.noteMagnitude(side, roundoff / tolerance::roundoff);
   Interval sides = data.bounds;
@@ -47,8 +44,8 @@ void Editor::setSide(Row row, Side side, double value, double roundoff) {
 void Editor::subtractFromSides(Row row, Interval term) {
   if (term == Interval::point(0))
     return;
-  if (working.isPinned(row)) {
-    if (!term.isPoint())
+  if (working.isPinned(row) || working.isRemoved(row)) {
+    if (!term.isPoint() || working.isRemoved(row))
       requireEditable(working, row);
     working.coneConstants[row] -= term.lower;
     return;
@@ -69,7 +66,7 @@ void Editor::addToObjective(Entries<Col> terms, double multiple, Col except) {
     return;
   for (const auto [col, value] : terms)
     if (col != except)
-    setCost(col, tolerance::cancellingSum(working.cost(col), multiple * value));
+      setCost(col, tolerance::cancellingSum(working.cost(col), multiple * value));
 }
 
 void Editor::setCoefficient(Row row, Col col, double value) {
@@ -92,9 +89,9 @@ void Editor::addToRow(Row row, Entries<Col> terms, double multiple, Col except) 
 
 void Editor::remove(Row row) {
   requireEditable(working, row);
-  const Interval signs = working.dualSigns(row);
+  const auto barriers = working.barriers(row);
   for (const auto [col, value] : working.entries(row)) {
-    WorkingProblem::lock(working.columnData[col], signs, value, -1);
+    WorkingProblem::lock(working.columnData[col], barriers, value, -1);
     working.columnChanges.touch(col);
   }
   working.matrix.clear(row);
@@ -121,16 +118,16 @@ void Editor::noteGrowth(Col col, double factor) {
 }
 
 void Editor::storeSides(Row row, Interval sides) {
-  const Interval oldSigns = working.dualSigns(row);
   working.rowData[row].bounds = sides;
   working.rowChanges.touch(row);
 
-  const Interval signs = working.dualSigns(row);
-  if (signs == oldSigns)
+  const auto oldBarriers = working.barriers(row);
+  const std::uint8_t flags = WorkingProblem::blockFlags(sides);
+  if (std::exchange(working.rowFlags[row], flags) == flags)
     return;
   for (const auto [col, value] : working.entries(row)) {
-    WorkingProblem::lock(working.columnData[col], oldSigns, value, -1);
-    WorkingProblem::lock(working.columnData[col], signs, value, 1);
+    WorkingProblem::lock(working.columnData[col], oldBarriers, value, -1);
+    WorkingProblem::lock(working.columnData[col], working.barriers(row), value, 1);
     working.columnChanges.touch(col);
   }
 }
@@ -145,15 +142,15 @@ Editor::Handle Editor::locate(Row row, Col col) {
 void Editor::write(Row row, Col col, Handle entry, double value) {
   detail::Activity &activity = working.rowData[row].activity;
   WorkingProblem::ColumnData &column = working.columnData[col];
-  const Interval signs = working.dualSigns(row);
+  const auto barriers = working.barriers(row);
   if (entry != Handle::None) {
     const double old = working.matrix.value(entry);
     activity.remove(column.bounds * old);
-    WorkingProblem::lock(column, signs, old, -1);
+    WorkingProblem::lock(column, barriers, old, -1);
   }
   if (value != 0) {
     activity.add(column.bounds * value);
-    WorkingProblem::lock(column, signs, value, 1);
+    WorkingProblem::lock(column, barriers, value, 1);
   }
 
   if (entry == Handle::None) {

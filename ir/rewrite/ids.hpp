@@ -19,21 +19,27 @@ template <class Id>
 concept RowOrCol = std::same_as<Id, Row> || std::same_as<Id, Col>;
 
 /// The kind of id that the entries of a row or column have.
-template <RowOrCol Id> using Across = std::conditional_t<std::same_as<Id, Row>, Col, Row>;
+template <RowOrCol Id>
+using Across = std::conditional_t<std::same_as<Id, Row>, Col, Row>;
 
-template <RowOrCol Id> constexpr Index indexOf(Id id) { return static_cast<Index>(id); }
+template <RowOrCol Id>
+constexpr Index indexOf(Id id) {
+  return static_cast<Index>(id);
+}
 
 namespace detail {
 class LinkedMatrix;
 } // namespace detail
 
 /// One nonzero of a sparse vector. It unpacks as `auto [id, value] = entry`.
-template <RowOrCol Id> class Entry {
+template <RowOrCol Id>
+class Entry {
 public:
   Entry() = default;
   constexpr Entry(Id id, double value) : id(id), mate(0), value(value) {}
 
-  template <std::size_t part> [[nodiscard]] constexpr auto get() const {
+  template <std::size_t part>
+  [[nodiscard]] constexpr auto get() const {
     if constexpr (part == 0)
       return id;
     else
@@ -52,12 +58,14 @@ public:
 };
 
 /// A sparse vector, in no particular order.
-template <RowOrCol Id> using Entries = std::span<const Entry<Id>>;
+template <RowOrCol Id>
+using Entries = std::span<const Entry<Id>>;
 
 namespace detail {
 
 /// An array with one element for each row or each column.
-template <RowOrCol Id, class T> class IdArray {
+template <RowOrCol Id, class T>
+class IdArray {
 public:
   IdArray() = default;
   IdArray(Index size, const T &value) : elements(size, value) {}

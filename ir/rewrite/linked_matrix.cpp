@@ -104,7 +104,8 @@ bool LinkedMatrix::isConsistent() const {
 }
 
 /// Makes room for one more entry of `id`. A full vector moves to the end of the pool.
-template <class Id> Index LinkedMatrix::append(Copy<Id> &own, Copy<Across<Id>> &other, Id id) {
+template <class Id>
+Index LinkedMatrix::append(Copy<Id> &own, Copy<Across<Id>> &other, Id id) {
   auto &slot = own.slots[id];
   if (slot.size == slot.capacity) {
     const std::size_t start = own.pool.size();
@@ -142,7 +143,8 @@ Index LinkedMatrix::advance(Copy<Id> &own, Copy<Across<Id>> &other, Id id, Index
   return to;
 }
 
-template <class Id> void LinkedMatrix::clear(Copy<Id> &own, Copy<Across<Id>> &other, Id id) {
+template <class Id>
+void LinkedMatrix::clear(Copy<Id> &own, Copy<Across<Id>> &other, Id id) {
   for (const auto &entry : own[id])
     detach(other, own, entry.id, entry.mate);
   nonzeros -= std::exchange(own.slots[id].size, 0);

@@ -44,7 +44,8 @@ public:
   [[nodiscard]] bool isConsistent() const;
 
 private:
-  template <class Id> struct Copy {
+  template <class Id>
+  struct Copy {
     struct Slot {
       Index start;
       Index size;
@@ -59,10 +60,14 @@ private:
     Buffer<Entry<Across<Id>>> pool;
   };
 
-  template <class Id> static Index append(Copy<Id> &own, Copy<Across<Id>> &other, Id id);
-  template <class Id> static void detach(Copy<Id> &own, Copy<Across<Id>> &other, Id id, Index at);
-  template <class Id> static Index advance(Copy<Id> &own, Copy<Across<Id>> &other, Id id, Index at);
-  template <class Id> void clear(Copy<Id> &own, Copy<Across<Id>> &other, Id id);
+  template <class Id>
+  static Index append(Copy<Id> &own, Copy<Across<Id>> &other, Id id);
+  template <class Id>
+  static void detach(Copy<Id> &own, Copy<Across<Id>> &other, Id id, Index at);
+  template <class Id>
+  static Index advance(Copy<Id> &own, Copy<Across<Id>> &other, Id id, Index at);
+  template <class Id>
+  void clear(Copy<Id> &own, Copy<Across<Id>> &other, Id id);
 
   Copy<Row> rows;
   Copy<Col> columns;

@@ -139,7 +139,7 @@ void RewriteDriver::verifyCaches() const {
     const Col col{j};
     ColumnData fresh{};
     for (const auto [row, value] : entries(col))
-      lock(fresh, dualSigns(row), value, 1);
+      lock(fresh, barriers(row), value, 1);
     if (!isRemoved(col) && fresh.locks != columnData[col].locks)
       throw std::logic_error("the locks of '" + std::string(name(col)) + "' are stale");
   }

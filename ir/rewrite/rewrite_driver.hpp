@@ -12,7 +12,6 @@ public:
 
   /// Switches to the work lists of pass number `slot`, which may spend this much work.
   void beginPass(std::size_t slot, std::int64_t work);
-  
 
   [[nodiscard]] std::size_t numTransforms() const { return log.records().size(); }
   /// Whether a verdict or a request to stop has ended presolve.

@@ -33,7 +33,8 @@ void Rewriter::driveToInfinity(Col col, Side side) {
   std::vector<detail::DriveToInfinity::Demand> demands;
   demands.reserve(size(col));
   for (const auto [row, value] : entries(col))
-    demands.push_back({.row = row, .coefficient = value, .side = bounds(row)[opposite(side) * value]});
+    demands.push_back(
+        {.row = row, .coefficient = value, .side = bounds(row)[opposite(side) * value]});
   apply(detail::DriveToInfinity{col, side, isInteger(col), bounds(col)[opposite(side)], demands});
   for (const auto &demand : demands)
     dropRow(demand.row);

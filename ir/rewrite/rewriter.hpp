@@ -12,8 +12,8 @@ namespace conepass {
 /// its inverse for the primal point, the duals, the basis and both kinds of ray.
 ///
 /// The comment on each operation says what the pass must have established. An operation that
-/// returns bool may decline, and has then done nothing that spoils the problem. Breaking a condition
-/// that is cheap to check throws std::logic_error.
+/// returns bool may decline, and has then done nothing that spoils the problem. Breaking a
+/// condition that is cheap to check throws std::logic_error.
 class Rewriter : public WorkingProblem {
 public:
   /// The rows that changed since this pass last saw them: in entries, sides or activity.
@@ -40,8 +40,9 @@ public:
   void dropBound(Row row, Side side);
   bool dropBound(Col col, Side side);
 
-  /// Gives each of `columns`, which are entries of the row, the bound that `side` of the row implies
-  /// if that is tighter. Declines if a basis is needed, since such a bound cannot be nonbasic.
+  /// Gives each of `columns`, which are entries of the row, the bound that `side` of the row
+  /// implies if that is tighter. Declines if a basis is needed, since such a bound cannot be
+  /// nonbasic.
   bool tightenBounds(Row row, Side side, Entries<Col> columns);
 
   /// Replaces a row with one entry by bounds on its column.
@@ -53,12 +54,13 @@ public:
   /// The other dual constraints imply that the row's multiplier presses on `side`, or is zero.
   void makeTight(Row row, Side side);
 
-  /// The dual objective falls strictly as the row's multiplier leaves `limits`. Columns fixed before
-  /// this call may count on those limits.
+  /// The dual objective falls strictly as the row's multiplier leaves `limits`. Columns fixed
+  /// before this call may count on those limits.
   void limitDual(Row row, Interval limits);
 
-  /// The continuous column is free, or the rows imply its bounds. Solves the row, which has a finite
-  /// side, for it, and removes both. If the row is not an equation, its slack stays under the column's id.
+  /// The continuous column is free, or the rows imply its bounds. Solves the row, which has a
+  /// finite side, for it, and removes both. If the row is not an equation, its slack stays under
+  /// the column's id.
   void substitute(Col col, Row row);
 
   /// Substitutes a continuous column through an equation with two entries, and hands its bounds to
@@ -87,11 +89,13 @@ public:
   bool refute(Row row);
 
   /// Logs and applies a transform, which may be one of your own.
-  template <Transform T> void apply(T transform) {
+  template <Transform T>
+  void apply(T transform) {
     log.append(transform);
+    const std::int64_t before = totalSize();
     Editor editor(*this);
     transform.apply(editor);
-    meter.spend(1);
+    meter.reward(before - totalSize());
   }
 
 protected:
@@ -101,6 +105,7 @@ protected:
 private:
   friend detail::RewriteDriver;
 
+  [[nodiscard]] std::int64_t totalSize() const { return std::int64_t{numRows()} + numColumns() + numNonzeros(); }
   bool tighten(Row row, Side side, Entries<Col> columns);
   bool tightenBothWays(Row row, Entry<Col> entry);
   void conclude(Solution answer);

@@ -10,7 +10,8 @@ namespace conepass {
 
 /// A range for one pass over it. What changes during the loop joins its end. It ends early when the
 /// pass has used up its work, or presolve is over.
-template <RowOrCol Id> class WorkList {
+template <RowOrCol Id>
+class WorkList {
 public:
   WorkList(detail::ChangeJournal<Id> &journal, detail::WorkMeter &meter)
       : journal(&journal), meter(&meter) {}

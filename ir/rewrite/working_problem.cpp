@@ -19,6 +19,7 @@ void WorkingProblem::loadRows() {
   for (Index i = 0; i < liveRows; ++i) {
     RowData &row = rowData[Row{i}];
     row.bounds = {original.rowLower[i], original.rowUpper[i]};
+    rowFlags[Row{i}] = blockFlags(row.bounds);
     for (const Side side : bothSides)
       row.noteMagnitude(side, row.bounds[side]);
   }
@@ -29,7 +30,7 @@ void WorkingProblem::loadRows() {
     for (const ConeMember &member : cone.members) {
       const Row row{member.index};
       coneConstants[row] = std::exchange(rowData[row].bounds, Interval::whole()).lower;
-      rowFlags[row] = Pinned;
+      rowFlags[row] = Pinned | BlocksLower | BlocksUpper;
       rowChanges.retire(row);
     }
 }
@@ -48,7 +49,7 @@ void WorkingProblem::loadColumns() {
     }
     for (const auto [row, value] : entries(col)) {
       rowData[row].activity.add(column.bounds * value);
-      lock(column, dualSigns(row), value, 1);
+      lock(column, barriers(row), value, 1);
     }
     columnData[col] = column;
   }

@@ -58,8 +58,11 @@ public:
 
   /// The number of rows that moving `col` towards `side` could violate.
   [[nodiscard]] Index locks(Col col, Side side) const {
-    return columnData[col].locks[static_cast<std::size_t>(side)];
+    return columnData[col].locks[indexOf(side)];
   }
+
+  /// Whether the row could be violated by moving towards `side`.
+  [[nodiscard]] bool blocks(Row row, Side side) const { return (flags(row) & blockFlag(side)) != 0; }
 
   /// The values that a row can take within the bounds of its columns.
   [[nodiscard]] Interval activity(Row row) const { return rowData[row].activity.range(); }
@@ -75,9 +78,19 @@ public:
     return (bounds(row) - activityWithout(row, entry)) / entry.value;
   }
 
+  /// Whether `row` alone keeps its column `entry` within that column's finite bound on `side`.
+  [[nodiscard]] bool implies(Row row, Entry<Col> entry, Side side) const {
+    const RowData &data = rowData[row];
+    const Interval own = bounds(entry.id);
+    const Side rowSide = side * entry.value;
+    const double rest = data.activity.extremeWithout(opposite(rowSide), entry.value * own[opposite(side)]);
+    const double spare = -data.bounds.excess(rowSide, rest + entry.value * own[side]);
+    return spare <= std::min(roundoff(row, rowSide), tolerance::negligible * std::abs(entry.value));
+  }
+
   /// The rounding error that a side of `row` may have gathered.
   [[nodiscard]] double roundoff(Row row, Side side) const {
-    return tolerance::roundoff * rowData[row].magnitudes[static_cast<std::size_t>(side)];
+    return tolerance::roundoff * rowData[row].magnitudes[indexOf(side)];
   }
 
   /// How far the row's activity can get inside `side`: zero if the row is forcing, and negative if
@@ -110,7 +123,12 @@ private:
   friend Editor;
   friend detail::RewriteDriver;
 
-  enum Flag : std::uint8_t { Removed = 1, Pinned = 2, Integer = 4 };
+  enum Flag : std::uint8_t { BlocksLower = 1, BlocksUpper = 2, Removed = 4, Pinned = 8, Integer = 16 };
+
+  static constexpr std::uint8_t blockFlag(Side side) { return BlocksLower + indexOf(side); }
+  static std::uint8_t blockFlags(Interval sides) {
+    return (sides.isFinite(Side::Lower) ? BlocksLower : 0) | (sides.isFinite(Side::Upper) ? BlocksUpper : 0);
+  }
 
   struct alignas(64) RowData {
     Interval bounds;
@@ -119,7 +137,7 @@ private:
     std::array<float, 2> magnitudes{1, 1};
 
     void noteMagnitude(Side side, double value) {
-      float &magnitude = magnitudes[static_cast<std::size_t>(side)];
+      float &magnitude = magnitudes[indexOf(side)];
       if (std::abs(value) < 1e30)
         magnitude = std::max(magnitude, static_cast<float>(std::abs(value)));
     }
@@ -134,11 +152,15 @@ private:
   [[nodiscard]] std::uint8_t flags(Row row) const { return rowFlags[row]; }
   [[nodiscard]] std::uint8_t flags(Col col) const { return columnFlags[col]; }
 
-  /// Adds `count` to the locks that a row with these dual signs puts on a column.
-  static void lock(ColumnData &column, Interval signs, double coefficient, Index count) {
-    const Interval pressure = signs * coefficient;
-    column.locks[0] += pressure.upper != 0 ? count : 0;
-    column.locks[1] += pressure.lower != 0 ? count : 0;
+  /// Whether the lower side, and the upper, is one that the row's columns must respect.
+  [[nodiscard]] std::array<Index, 2> barriers(Row row) const {
+    return {blocks(row, Side::Lower), blocks(row, Side::Upper)};
+  }
+
+  /// Adds `count` times the locks that a row with these barriers puts on a column.
+  static void lock(ColumnData &column, std::array<Index, 2> barriers, double coefficient, Index count) {
+    for (const Side side : bothSides)
+      column.locks[indexOf(side)] += count * barriers[indexOf(side * coefficient)];
   }
 
   void loadRows();
@@ -165,8 +187,8 @@ namespace detail {
 /// The integers within `bounds`; crossed if there are none.
 /// Bounds that come from a row may miss an integer only by what that row forgives.
 inline Interval roundInwards(Interval bounds, double coefficient = 1) {
-  const double slack = std::clamp(tolerance::verdict / std::abs(coefficient),
-                                  tolerance::negligible, tolerance::integrality);
+  const double slack = std::clamp(tolerance::verdict / std::abs(coefficient), tolerance::negligible,
+                                  tolerance::integrality);
   return {std::ceil(bounds.lower - slack) + 0.0, std::floor(bounds.upper + slack)};
 }
 

@@ -1,9 +1,8 @@
 #include "conepass/ir/support/buffer.hpp"
 
-#include <sys/mman.h>
-
 #include <algorithm>
 #include <cstdlib>
+#include <sys/mman.h>
 
 namespace conepass::detail {
 

@@ -13,20 +13,26 @@ namespace conepass::detail {
 void *allocateBulk(std::size_t bytes);
 void freeBulk(void *memory) noexcept;
 
-template <class T> struct BulkAllocator {
+template <class T>
+struct BulkAllocator {
   using value_type = T;
 
   BulkAllocator() = default;
-  template <class U> BulkAllocator(const BulkAllocator<U> & /*other*/) {}
+  template <class U>
+  BulkAllocator(const BulkAllocator<U> & /*other*/) {}
 
   T *allocate(std::size_t count) { return static_cast<T *>(allocateBulk(count * sizeof(T))); }
   void deallocate(T *memory, std::size_t /*count*/) noexcept { freeBulk(memory); }
-  template <class U> void construct(U *at) { ::new (static_cast<void *>(at)) U; }
+  template <class U>
+  void construct(U *at) {
+    ::new (static_cast<void *>(at)) U;
+  }
 
   bool operator==(const BulkAllocator &) const = default;
 };
 
 /// A vector whose resize leaves trivial elements uninitialised.
-template <class T> using Buffer = std::vector<T, BulkAllocator<T>>;
+template <class T>
+using Buffer = std::vector<T, BulkAllocator<T>>;
 
 } // namespace conepass::detail

@@ -13,13 +13,18 @@ enum class Side : std::uint8_t { Lower, Upper };
 
 inline constexpr std::array bothSides{Side::Lower, Side::Upper};
 
-constexpr Side opposite(Side side) { return side == Side::Lower ? Side::Upper : Side::Lower; }
+// Signs in a matrix are as good as random, so nothing here branches on a side or on a sign.
+
+/// 0 for the lower side and 1 for the upper, to index a pair.
+constexpr std::size_t indexOf(Side side) { return static_cast<std::size_t>(side); }
+
+constexpr Side opposite(Side side) { return static_cast<Side>(indexOf(side) ^ 1U); }
 
 /// -1 towards the lower side, +1 towards the upper.
-constexpr double direction(Side side) { return side == Side::Lower ? -1 : 1; }
+constexpr double direction(Side side) { return 2 * static_cast<int>(side) - 1; }
 
 /// The side that `side` of an interval becomes when the interval is multiplied by `factor`.
-constexpr Side operator*(Side side, double factor) { return factor < 0 ? opposite(side) : side; }
+constexpr Side operator*(Side side, double factor) { return static_cast<Side>(indexOf(side) ^ static_cast<std::size_t>(factor < 0)); }
 
 /// The side that a multiplier presses on: the lower one if it is positive.
 constexpr Side pressedSide(double multiplier) { return Side::Lower * multiplier; }
@@ -31,8 +36,8 @@ struct Interval {
   static constexpr Interval whole() { return {-infinity, infinity}; }
   static constexpr Interval point(double value) { return {value, value}; }
 
-  constexpr double &operator[](Side side) { return side == Side::Lower ? lower : upper; }
-  constexpr double operator[](Side side) const { return side == Side::Lower ? lower : upper; }
+  constexpr double &operator[](Side side) { return this->*ends[indexOf(side)]; }
+  constexpr double operator[](Side side) const { return this->*ends[indexOf(side)]; }
 
   [[nodiscard]] bool isFinite(Side side) const { return std::abs((*this)[side]) < infinity; }
   [[nodiscard]] bool isWhole() const { return lower == -infinity && upper == infinity; }
@@ -41,7 +46,7 @@ struct Interval {
 
   /// How far `value` lies outside `side`; negative if it is inside. The side or `value` is finite.
   [[nodiscard]] double excess(Side side, double value) const {
-    return side == Side::Lower ? lower - value : value - upper;
+    return direction(side) * (value - (*this)[side]);
   }
 
   /// Where a nonbasic variable rests: at the finite side nearest zero, or at zero if it has none.
@@ -52,6 +57,9 @@ struct Interval {
   }
 
   bool operator==(const Interval &) const = default;
+
+private:
+  static constexpr std::array ends{&Interval::lower, &Interval::upper};
 };
 
 constexpr Interval operator+(Interval a, Interval b) {
@@ -60,15 +68,11 @@ constexpr Interval operator+(Interval a, Interval b) {
 constexpr Interval operator-(Interval a, Interval b) {
   return {a.lower - b.upper, a.upper - b.lower};
 }
+/// The interval between two numbers.
+constexpr Interval between(double a, double b) { return {a < b ? a : b, a > b ? a : b}; }
 /// The factor, like the divisor below, is not zero.
-constexpr Interval operator*(Interval a, double factor) {
-  return factor > 0 ? Interval{a.lower * factor, a.upper * factor}
-                    : Interval{a.upper * factor, a.lower * factor};
-}
-constexpr Interval operator/(Interval a, double divisor) {
-  return divisor > 0 ? Interval{a.lower / divisor, a.upper / divisor}
-                     : Interval{a.upper / divisor, a.lower / divisor};
-}
+constexpr Interval operator*(Interval a, double factor) { return between(a.lower * factor, a.upper * factor); }
+constexpr Interval operator/(Interval a, double divisor) { return between(a.lower / divisor, a.upper / divisor); }
 constexpr Interval intersect(Interval a, Interval b) {
   return {std::max(a.lower, b.lower), std::min(a.upper, b.upper)};
 }

@@ -1,10 +1,9 @@
 #include "conepass/ir/undo/log_file.hpp"
 
-#include <fmt/core.h>
-#include <zlib.h>
-
 #include <algorithm>
 #include <charconv>
+#include <fmt/core.h>
+#include <zlib.h>
 
 namespace conepass::detail {
 namespace {
@@ -42,10 +41,12 @@ public:
   void writeCount(std::size_t count) { write(static_cast<std::uint64_t>(count)); }
 
 private:
-  template <PlainData T> void write(const T &value) {
+  template <PlainData T>
+  void write(const T &value) {
     bytes.append(reinterpret_cast<const char *>(&value), sizeof(T));
   }
-  template <std::ranges::contiguous_range List> void write(const List &list) {
+  template <std::ranges::contiguous_range List>
+  void write(const List &list) {
     writeCount(list.size());
     if (!list.empty())
       bytes.append(reinterpret_cast<const char *>(list.data()), list.size() * sizeof(list[0]));
@@ -69,7 +70,8 @@ public:
   void operator()(auto &...fields) { (read(fields), ...); }
   [[nodiscard]] bool atEnd() const { return rest.empty(); }
 
-  template <class T> T next() {
+  template <class T>
+  T next() {
     T value{};
     read(value);
     return value;
@@ -84,10 +86,12 @@ private:
     return taken;
   }
 
-  template <PlainData T> void read(T &value) {
+  template <PlainData T>
+  void read(T &value) {
     std::memcpy(&value, take(1, sizeof(T)).data(), sizeof(T));
   }
-  template <PlainData T> void read(std::vector<T> &list) {
+  template <PlainData T>
+  void read(std::vector<T> &list) {
     const std::string_view data = take(next<std::uint64_t>(), sizeof(T));
     list.resize(data.size() / sizeof(T));
     std::ranges::copy(data, reinterpret_cast<char *>(list.data()));
@@ -152,8 +156,8 @@ std::string_view unwrap(std::string_view bytes) {
       std::from_chars(&bytes[magic.size()], &bytes[lineEnd], found).ec != std::errc{} || found < 1)
     throw Error("it is not a conepass log");
   if (found > version)
-    throw Error(fmt::format("it has version {}, and this conepass reads up to version {}", found,
-                            version));
+    throw Error(
+        fmt::format("it has version {}, and this conepass reads up to version {}", found, version));
   const std::size_t end = bytes.size() - sizeof(std::uint32_t);
   if (end <= lineEnd ||
       Decoder(bytes.substr(end)).next<std::uint32_t>() != checksum(bytes.substr(0, end)))

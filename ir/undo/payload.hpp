@@ -33,8 +33,12 @@ public:
   [[nodiscard]] std::size_t size() const { return offset; }
 
 private:
-  template <PlainData T> void add(const T & /*field*/) { offset += sizeof(T); }
-  template <PlainData T> void add(std::span<const T> field) {
+  template <PlainData T>
+  void add(const T & /*field*/) {
+    offset += sizeof(T);
+  }
+  template <PlainData T>
+  void add(std::span<const T> field) {
     offset = alignPayload(offset + sizeof(std::uint32_t)) + field.size_bytes();
   }
 
@@ -48,11 +52,13 @@ public:
   void operator()(auto &...fields) { (write(fields), ...); }
 
 private:
-  template <PlainData T> void write(const T &field) {
+  template <PlainData T>
+  void write(const T &field) {
     std::memcpy(bytes + offset, &field, sizeof(T));
     offset += sizeof(T);
   }
-  template <PlainData T> void write(std::span<const T> &field) {
+  template <PlainData T>
+  void write(std::span<const T> &field) {
     write(static_cast<std::uint32_t>(field.size()));
     while (offset % payloadAlignment != 0)
       bytes[offset++] = std::byte{0};
@@ -80,8 +86,12 @@ private:
     offset += size;
     return bytes.data() + offset - size;
   }
-  template <PlainData T> void read(T &field) { std::memcpy(&field, take(sizeof(T)), sizeof(T)); }
-  template <PlainData T> void read(std::span<const T> &field) {
+  template <PlainData T>
+  void read(T &field) {
+    std::memcpy(&field, take(sizeof(T)), sizeof(T));
+  }
+  template <PlainData T>
+  void read(std::span<const T> &field) {
     std::uint32_t count = 0;
     read(count);
     take(alignPayload(offset) - offset);

@@ -62,7 +62,8 @@ public:
 
 private:
   /// Ids come from a log, which may have been read from a file.
-  template <RowOrCol Id> static Id checked(Id id, Index count) {
+  template <RowOrCol Id>
+  static Id checked(Id id, Index count) {
     if (indexOf(id) < 0 || indexOf(id) >= count)
       failOutOfRange();
     return id;

@@ -27,7 +27,8 @@ std::vector<double> scaled(std::vector<double> values, double factor) {
   return values;
 }
 
-template <class T> bool covers(const std::vector<T> &part, Index count) {
+template <class T>
+bool covers(const std::vector<T> &part, Index count) {
   return std::ssize(part) == count;
 }
 
@@ -50,7 +51,8 @@ void undoPoint(const Problem &original, const Reduction &reduction, const Soluti
   const Index columns = reduction.reduced.numColumns();
   const bool hasDuals = solution.status == Status::Optimal && !original.hasIntegers() &&
                         covers(solution.rows.dual, rows) && covers(solution.columns.dual, columns);
-  const bool hasBasis = hasDuals && reduction.keepsBasis && covers(solution.rows.basis, rows) && covers(solution.columns.basis, columns);
+  const bool hasBasis = hasDuals && reduction.keepsBasis && covers(solution.rows.basis, rows) &&
+                        covers(solution.columns.basis, columns);
   const double sense = sign(original.sense);
 
   Postsolve state(original.numRows(), original.numColumns(),

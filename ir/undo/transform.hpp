@@ -27,7 +27,8 @@ concept Transform = std::default_initializable<T> &&
                     };
 
 /// A list of types.
-template <class... Types> struct TypeList {};
+template <class... Types>
+struct TypeList {};
 
 namespace detail {
 
@@ -37,7 +38,8 @@ struct TransformKind {
   void (*undo)(std::span<const std::byte> payload, Postsolve &postsolve);
 };
 
-template <Transform T> void undoPayload(std::span<const std::byte> payload, Postsolve &postsolve) {
+template <Transform T>
+void undoPayload(std::span<const std::byte> payload, Postsolve &postsolve) {
   T transform{};
   PayloadReader reader(payload);
   transform.fields(reader);
@@ -46,7 +48,8 @@ template <Transform T> void undoPayload(std::span<const std::byte> payload, Post
   transform.undo(postsolve);
 }
 
-template <Transform T> inline constexpr TransformKind kindOf{T::name, undoPayload<T>};
+template <Transform T>
+inline constexpr TransformKind kindOf{T::name, undoPayload<T>};
 
 } // namespace detail
 } // namespace conepass

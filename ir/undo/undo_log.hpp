@@ -18,7 +18,8 @@ public:
   UndoLog &operator=(UndoLog &&) = default;
 
   /// Afterwards the spans of `transform` point into the log.
-  template <Transform T> void append(T &transform) {
+  template <Transform T>
+  void append(T &transform) {
     PayloadSizer sizer;
     transform.fields(sizer);
     PayloadWriter writer(append(kindOf<T>, sizer.size()));

@@ -1,6 +1,6 @@
 // A dependency is a w with A'w = 0: one condition for each column. A condition with one term makes
-// that weight zero, and one with two ties two weights together. This settles networks and most other
-// structure in linear time. What is left goes to a factorisation.
+// that weight zero, and one with two ties two weights together. This settles networks and most
+// other structure in linear time. What is left goes to a factorisation.
 #include "conepass/passes/analysis/dependencies.hpp"
 
 #include "conepass/passes/analysis/null_space.hpp"
@@ -123,7 +123,8 @@ private:
     }
 
     std::int64_t work = rewriter.remainingWork();
-    const std::vector<NullVector> vectors = leftNullSpace(conditions, static_cast<Index>(classes.size()), work);
+    const std::vector<NullVector> vectors =
+        leftNullSpace(conditions, static_cast<Index>(classes.size()), work);
     rewriter.spend(rewriter.remainingWork() - work);
 
     std::vector<Dependency> found;
@@ -134,7 +135,9 @@ private:
           dependency.terms.emplace_back(row, weight * factor);
       if (!rewriter.spend(std::ssize(dependency.terms)))
         return {};
-      dependency.newest = std::ranges::max(classes[vector.back().first], {}, [](Entry<Row> member) { return std::abs(member.value); });
+      dependency.newest = std::ranges::max(classes[vector.back().first], {}, [](Entry<Row> member) {
+        return std::abs(member.value);
+      });
     }
     return found;
   }

@@ -5,12 +5,14 @@
 
 namespace conepass::detail {
 
-template <RowOrCol Id> Index numIds(const WorkingProblem &problem) {
+template <RowOrCol Id>
+Index numIds(const WorkingProblem &problem) {
   return std::same_as<Id, Row> ? problem.numRowIds() : problem.numColumnIds();
 }
 
 /// A set that lists its members in the order of insertion.
-template <RowOrCol Id> class IdSet {
+template <RowOrCol Id>
+class IdSet {
 public:
   /// Empties the set. Call it before the first use too.
   void reset(const WorkingProblem &problem) {
@@ -39,7 +41,8 @@ private:
 };
 
 /// A sparse vector spread out for lookup by id.
-template <RowOrCol Id> class Scatter {
+template <RowOrCol Id>
+class Scatter {
 public:
   /// Replaces the vector. It stays as it is when the problem changes.
   void load(const WorkingProblem &problem, Entries<Id> entries) {

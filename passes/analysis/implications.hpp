@@ -6,24 +6,13 @@
 
 namespace conepass::detail {
 
-/// Whether `row` alone keeps its column `entry` within the finite bound on `side`.
-inline bool implies(const WorkingProblem &problem, Row row, Entry<Col> entry, Side side) {
-  const Side rowSide = side * entry.value;
-  if (!problem.bounds(row).isFinite(rowSide))
-    return false;
-  const double excess =
-      problem.bounds(entry.id).excess(side, problem.impliedBounds(row, entry)[side]);
-  return excess <= tolerance::negligible &&
-         excess * std::abs(entry.value) <= problem.roundoff(row, rowSide);
-}
-
 /// Whether `col` has no bound on `side`, or one that some row implies.
 inline bool isImplied(const WorkingProblem &problem, Col col, Side side) {
   if (!problem.bounds(col).isFinite(side))
     return true;
   return problem.locks(col, side) > 0 &&
          std::ranges::any_of(problem.entries(col), [&](Entry<Row> entry) {
-           return implies(problem, entry.id, {col, entry.value}, side);
+           return problem.implies(entry.id, {col, entry.value}, side);
          });
 }
 
@@ -46,6 +35,16 @@ inline void pushColumn(Rewriter &rewriter, Col col, Side side) {
     rewriter.proveUnbounded({&step, 1});
   else if (gain <= tolerance::cancellation)
     rewriter.driveToInfinity(col, side);
+}
+
+/// Pushes the column if either way is favoured and has no locks. Returns whether it is gone.
+inline bool pushIfUnlocked(Rewriter &rewriter, Col col) {
+  for (const Side side : bothSides)
+    if (rewriter.locks(col, side) == 0 && isFavoured(rewriter, col, side)) {
+      pushColumn(rewriter, col, side);
+      return rewriter.isRemoved(col);
+    }
+  return false;
 }
 
 } // namespace conepass::detail

@@ -3,7 +3,6 @@
 #include "conepass/passes/analysis/null_space.hpp"
 
 #include <Eigen/SparseCholesky>
-
 #include <cmath>
 
 namespace conepass::detail {
@@ -47,7 +46,8 @@ std::int64_t countFlops(const Matrix &upper, std::int64_t limit) {
 
 } // namespace
 
-std::vector<NullVector> leftNullSpace(const SparseMatrix &matrix, Index numRows, std::int64_t &work) {
+std::vector<NullVector> leftNullSpace(const SparseMatrix &matrix, Index numRows,
+                                      std::int64_t &work) {
   const auto numColumns = static_cast<Index>(matrix.start.size() - 1);
   Eigen::VectorXd scales = Eigen::VectorXd::Zero(numRows);
   for (std::size_t k = 0; k < matrix.index.size(); ++k)
@@ -59,13 +59,16 @@ std::vector<NullVector> leftNullSpace(const SparseMatrix &matrix, Index numRows,
       found.push_back({{i, 1}});
   std::int64_t products = 0;
   for (Index j = 0; j < numColumns; ++j)
-    products += std::int64_t{matrix.start[j + 1] - matrix.start[j]} * (matrix.start[j + 1] - matrix.start[j]);
+    products += std::int64_t{matrix.start[j + 1] - matrix.start[j]} *
+                (matrix.start[j + 1] - matrix.start[j]);
   if (products == 0 || !afford(work, workPerProduct * products))
     return found;
 
   scales = scales.cwiseSqrt().cwiseInverse();
   const SparseMatrix byRow = transpose(matrix, numRows);
-  Matrix transposed = Eigen::Map<const Matrix>(numColumns, numRows, std::ssize(byRow.index), byRow.start.data(), byRow.index.data(), byRow.value.data());
+  Matrix transposed =
+      Eigen::Map<const Matrix>(numColumns, numRows, std::ssize(byRow.index), byRow.start.data(),
+                               byRow.index.data(), byRow.value.data());
   for (Index i = 0; i < numRows; ++i)
     transposed.col(i) *= scales[i];
   Matrix identity(numRows, numRows);
@@ -75,15 +78,18 @@ std::vector<NullVector> leftNullSpace(const SparseMatrix &matrix, Index numRows,
   Eigen::PermutationMatrix<Eigen::Dynamic> order;
   Eigen::AMDOrdering<Index>()(gram, order);
   Matrix permuted(numRows, numRows);
-  permuted.selfadjointView<Eigen::Upper>() = gram.selfadjointView<Eigen::Upper>().twistedBy(order.inverse());
+  permuted.selfadjointView<Eigen::Upper>() =
+      gram.selfadjointView<Eigen::Upper>().twistedBy(order.inverse());
   if (!afford(work, countFlops(permuted, flopsPerWork * (work + 1)) / flopsPerWork))
     return found;
-  const Eigen::SimplicialLDLT<Matrix, Eigen::Upper, Eigen::NaturalOrdering<Index>> factors(permuted);
+  const Eigen::SimplicialLDLT<Matrix, Eigen::Upper, Eigen::NaturalOrdering<Index>> factors(
+      permuted);
   if (factors.info() != Eigen::Success)
     return found;
 
   const Eigen::VectorXd pivots = factors.vectorD();
-  const std::int64_t solveWork = (factors.matrixL().nestedExpression().nonZeros() + numRows) / flopsPerWork;
+  const std::int64_t solveWork =
+      (factors.matrixL().nestedExpression().nonZeros() + numRows) / flopsPerWork;
   for (Index k = 0; k < numRows; ++k) {
     const Index row = order.indices()[k];
     if (std::abs(pivots[k]) > smallPivot || std::isinf(scales[row]))

@@ -9,7 +9,8 @@ constexpr std::uint64_t golden = 0x9E3779B97F4A7C15;
 
 /// A hash, never zero, that depends neither on the order of the entries nor on their scale: a
 /// pseudo-random combination of the values, relative to the value with the least id.
-template <RowOrCol Id> std::uint32_t hashOf(Entries<Id> entries) {
+template <RowOrCol Id>
+std::uint32_t hashOf(Entries<Id> entries) {
   std::uint64_t support = 0;
   double combination = 0;
   Entry<Id> reference = entries.front();
@@ -22,12 +23,14 @@ template <RowOrCol Id> std::uint32_t hashOf(Entries<Id> entries) {
       reference = entry;
   }
   // The low bits differ by rounding. The factor keeps whole numbers away from the cut.
-  const auto values = std::bit_cast<std::uint64_t>(combination / reference.value * 0.7390851) >> 28U;
+  const auto values =
+      std::bit_cast<std::uint64_t>(combination / reference.value * 0.7390851) >> 28U;
   return std::max(1U, static_cast<std::uint32_t>(((support ^ values) * golden) >> 32U));
 }
 
 /// The multiple that `entries` is of `first`, or zero.
-template <RowOrCol Id> double ratioTo(const Scatter<Id> &first, Entries<Id> entries) {
+template <RowOrCol Id>
+double ratioTo(const Scatter<Id> &first, Entries<Id> entries) {
   if (entries.size() != first.entries().size() || first[entries.front().id] == 0)
     return 0;
   const double ratio = entries.front().value / first[entries.front().id];
@@ -67,7 +70,8 @@ void ParallelFinder<Id>::forEachGroup(Rewriter &rewriter, WorkList<Id> changed,
   }
 }
 
-template <RowOrCol Id> void ParallelFinder<Id>::unlink(Id id) {
+template <RowOrCol Id>
+void ParallelFinder<Id>::unlink(Id id) {
   const Node node = std::exchange(nodes[id], {});
   if (node.hash == 0)
     return;
@@ -76,7 +80,8 @@ template <RowOrCol Id> void ParallelFinder<Id>::unlink(Id id) {
     nodes[node.next].previous = node.previous;
 }
 
-template <RowOrCol Id> bool ParallelFinder<Id>::link(Id id, std::uint32_t hash) {
+template <RowOrCol Id>
+bool ParallelFinder<Id>::link(Id id, std::uint32_t hash) {
   const Id head = std::exchange(bucket(hash), id);
   nodes[id] = {.hash = hash, .next = head};
   if (head == none)
@@ -90,7 +95,8 @@ template <RowOrCol Id> bool ParallelFinder<Id>::link(Id id, std::uint32_t hash) 
   return false;
 }
 
-template <RowOrCol Id> void ParallelFinder<Id>::collect(Rewriter &rewriter, std::uint32_t hash) {
+template <RowOrCol Id>
+void ParallelFinder<Id>::collect(Rewriter &rewriter, std::uint32_t hash) {
   group.clear();
   for (Id id = bucket(hash); id != none;) {
     const Node node = nodes[id];

@@ -7,7 +7,8 @@
 namespace conepass::detail {
 
 /// A hash table that lasts from run to run, so that only changed vectors are hashed again.
-template <RowOrCol Id> class ParallelFinder {
+template <RowOrCol Id>
+class ParallelFinder {
 public:
   /// Each member's value is the multiple that it is of the first member.
   using Group = std::vector<Entry<Id>>;

@@ -7,7 +7,8 @@ namespace {
 constexpr Interval usableCoefficients{1e-7, 1e7};
 
 /// The range of the sizes of the entries other than `except`.
-template <RowOrCol Id> Interval magnitudes(Entries<Id> entries, Id except) {
+template <RowOrCol Id>
+Interval magnitudes(Entries<Id> entries, Id except) {
   Interval range{infinity, 0};
   for (const auto [id, value] : entries)
     if (id != except)

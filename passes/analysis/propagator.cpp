@@ -35,7 +35,8 @@ Interval Propagator<Variable>::sides(const WorkingProblem &problem, Constraint c
     return Interval::whole();
 }
 
-template <RowOrCol Variable> void Propagator<Variable>::restart(const WorkingProblem &problem) {
+template <RowOrCol Variable>
+void Propagator<Variable>::restart(const WorkingProblem &problem) {
   if (boxes.empty()) {
     boxes.resize(numIds<Variable>(problem));
     for (Index i = 0; i < boxes.size(); ++i)
@@ -51,6 +52,7 @@ template <RowOrCol Variable> void Propagator<Variable>::restart(const WorkingPro
     constraints[constraint] = {};
   involved.reset(problem);
   reached.reset(problem);
+  informed.reset(problem);
   queue.clear();
   tightened.clear();
   trail.clear();
@@ -62,7 +64,8 @@ void Propagator<Variable>::refresh(const WorkingProblem &problem, Variable varia
   boxes[variable] = ownBounds(problem, variable);
 }
 
-template <RowOrCol Variable> void Propagator<Variable>::enqueue(Constraint constraint) {
+template <RowOrCol Variable>
+void Propagator<Variable>::enqueue(Constraint constraint) {
   ConstraintState &state = constraints[constraint];
   if (state.queued || state.visits == maxVisits)
     return;
@@ -72,32 +75,40 @@ template <RowOrCol Variable> void Propagator<Variable>::enqueue(Constraint const
 }
 
 template <RowOrCol Variable> bool Propagator<Variable>::propagate(Rewriter &rewriter) {
-  while (!queue.empty()) {
+  const std::int64_t workToLeave = rewriter.remainingWork() / 2;
+  while (!queue.empty() && rewriter.remainingWork() > workToLeave) {
     for (const Constraint constraint : queue) {
       const Interval limits = sides(rewriter, constraint);
       for (const Side side : bothSides)
-        if (limits.isFinite(side) && !visit(rewriter, constraint, side, limits[side]))
-          return false;
+        if (limits.isFinite(side) && proof.empty())
+          visit(rewriter, constraint, side, limits[side]);
+      if (!proof.empty() || !rewriter.spend(1))
+        return proof.empty();
       constraints[constraint].queued = false;
       ++constraints[constraint].visits;
     }
     queue.clear();
-
-    // In waves, so that a long vector is walked once however often its bound moved.
-    for (const auto &[variable, side] : tightened) {
-      origin(variable, side).pending = false;
-      for (const Entry<Constraint> &entry : rewriter.entries(variable))
-        enqueue(entry.id);
-      rewriter.spend(rewriter.size(variable));
-    }
-    tightened.clear();
+    passOn(rewriter);
   }
   return true;
 }
 
+/// In waves, so that a long vector is walked once however often its bound moved.
+template <RowOrCol Variable> void Propagator<Variable>::passOn(Rewriter &rewriter) {
+  for (const auto &[variable, side] : tightened) {
+    origin(variable, side).pending = false;
+    for (const auto [constraint, value] : rewriter.entries(variable)) {
+      informed.insert(constraint);
+      if (!constraints[constraint].queued && sides(rewriter, constraint).isFinite(opposite(side) * value))
+        enqueue(constraint);
+    }
+    rewriter.spend(rewriter.size(variable));
+  }
+  tightened.clear();
+}
+
 template <RowOrCol Variable>
-bool Propagator<Variable>::visit(Rewriter &rewriter, Constraint constraint, Side side,
-                                 double limit) {
+void Propagator<Variable>::visit(Rewriter &rewriter, Constraint constraint, Side side, double limit) {
   // Everything is turned so that the constraint reads  sum of terms <= limit.
   const double turn = direction(side);
   const auto leastTerm = [&](Entry<Variable> entry) {
@@ -114,7 +125,8 @@ bool Propagator<Variable>::visit(Rewriter &rewriter, Constraint constraint, Side
       room -= term;
       scale += std::abs(term);
     } else if (std::exchange(unbounded, true)) {
-      return rewriter.spend(&entry - entries.data());
+      rewriter.spend(&entry - entries.data());
+      return;
     } else {
       candidates = {&entry, 1};
     }
@@ -122,7 +134,7 @@ bool Propagator<Variable>::visit(Rewriter &rewriter, Constraint constraint, Side
   if (!unbounded && room < 0) {
     if (room < -10 * tolerance::verdict * (1 + scale))
       explain(rewriter, constraint, side);
-    return proof.empty();
+    return;
   }
 
   const std::size_t firstStep = trail.size();
@@ -144,7 +156,7 @@ bool Propagator<Variable>::visit(Rewriter &rewriter, Constraint constraint, Side
     for (const auto [variable, value] : entries)
       if (added > 1 || variable != trail.back().variable.id)
         markUsed(variable, opposite(side) * value);
-  return rewriter.spend(std::ssize(entries));
+  rewriter.spend(std::ssize(entries) + 4 * static_cast<std::int64_t>(added));
 }
 
 template <RowOrCol Variable>
@@ -163,7 +175,8 @@ void Propagator<Variable>::record(Step step, double bound) {
     tightened.emplace_back(variable, side);
 }
 
-template <RowOrCol Variable> void Propagator<Variable>::markUsed(Variable variable, Side side) {
+template <RowOrCol Variable>
+void Propagator<Variable>::markUsed(Variable variable, Side side) {
   Origin &used = origin(variable, side);
   if (used.step >= 0) {
     trail[used.step].used = true;

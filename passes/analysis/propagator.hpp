@@ -10,8 +10,10 @@ namespace conepass::detail {
 /// constraints a'y = c - z of the columns.
 ///
 /// Derived bounds are kept here, apart from the problem's own, each with its source, and last until
-/// the next `restart`. A constraint that is the source of a bound must stay while that bound is used.
-template <RowOrCol Variable> class Propagator {
+/// the next `restart`. A constraint that is the source of a bound must stay while that bound is
+/// used.
+template <RowOrCol Variable>
+class Propagator {
 public:
   using Constraint = Across<Variable>;
 
@@ -35,12 +37,12 @@ public:
   void refresh(const WorkingProblem &problem, Variable variable);
 
   void enqueue(Constraint constraint);
-  /// Propagates from the enqueued constraints. Returns false if that ends in a contradiction, which
-  /// `certificate` then proves, or if the work ran out.
+  /// Propagates from the enqueued constraints, with at most half of the work that is left. Returns
+  /// false if that ends in a contradiction, which `certificate` then proves.
   bool propagate(Rewriter &rewriter);
 
-  /// The constraints that were enqueued since the restart.
-  [[nodiscard]] const IdSet<Constraint> &visited() const { return reached; }
+  /// The constraints of the variables that have a derived bound.
+  [[nodiscard]] const IdSet<Constraint> &affected() const { return informed; }
   [[nodiscard]] std::span<const Step> steps() const { return trail; }
   /// Multipliers on constraints, positive on lower sides. Empty without a contradiction.
   [[nodiscard]] Entries<Constraint> certificate() const { return proof; }
@@ -52,7 +54,7 @@ public:
   }
   /// Whether the bound on `side` is derived, and no step rests on the variable's own one.
   [[nodiscard]] bool replacesOwnBound(Variable variable, Side side) const {
-    const Origin &origin = origins[variable][static_cast<std::size_t>(side)];
+    const Origin &origin = origins[variable][indexOf(side)];
     return origin.step >= 0 && !origin.ownUsed;
   }
 
@@ -73,9 +75,10 @@ private:
   };
 
   Origin &origin(Variable variable, Side side) {
-    return origins[variable][static_cast<std::size_t>(side)];
+    return origins[variable][indexOf(side)];
   }
-  bool visit(Rewriter &rewriter, Constraint constraint, Side side, double limit);
+  void passOn(Rewriter &rewriter);
+  void visit(Rewriter &rewriter, Constraint constraint, Side side, double limit);
   void record(Step step, double bound);
   void markUsed(Variable variable, Side side);
   void explain(const WorkingProblem &problem, Constraint violated, Side side);
@@ -85,6 +88,7 @@ private:
   IdArray<Constraint, ConstraintState> constraints;
   IdSet<Variable> involved;
   IdSet<Constraint> reached;
+  IdSet<Constraint> informed;
   std::vector<Constraint> queue;
   std::vector<std::pair<Variable, Side>> tightened;
   std::vector<Step> trail;

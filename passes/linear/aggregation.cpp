@@ -2,11 +2,12 @@
 
 #include "conepass/passes/analysis/implications.hpp"
 
-
 namespace conepass::detail {
 namespace {
 
 constexpr std::ptrdiff_t maxRowsTried = 4;
+/// A change to a longer row hardly ever makes a pivot worth taking.
+constexpr Index longRow = 64;
 
 std::int64_t markowitzCount(const WorkingProblem &problem, Col col) {
   Index shortest = problem.numColumns();
@@ -15,8 +16,8 @@ std::int64_t markowitzCount(const WorkingProblem &problem, Col col) {
   return std::int64_t{shortest - 1} * (problem.size(col) - 1);
 }
 
-/// A side at which some optimum holds the row: one that alone stops a column on its way to infinity.
-/// The column `free` counts as having no bounds.
+/// A side at which some optimum holds the row: one that alone stops a column on its way to
+/// infinity. The column `free` counts as having no bounds.
 std::optional<Side> tightSide(const WorkingProblem &problem, Row row, Col free) {
   if (problem.isEquation(row))
     return Side::Lower;
@@ -36,19 +37,13 @@ std::optional<Side> tightSide(const WorkingProblem &problem, Row row, Col free) 
 } // namespace
 
 void Aggregation::run(Rewriter &rewriter) {
-  candidates.reset(rewriter);
-  for (const Col col : rewriter.changedColumns())
-    candidates.insert(col);
-  for (const Row row : rewriter.changedRows())
-    if (candidates.size() < rewriter.numColumns() && rewriter.spend(rewriter.size(row)))
-      for (const Entry<Col> &entry : rewriter.entries(row))
-        candidates.insert(entry.id);
-
+  collectCandidates(rewriter);
   queue.clear();
   for (const Col col : candidates) {
     if (!rewriter.spend(rewriter.size(col)))
       return;
-    if (rewriter.size(col) > 0 && rewriter.isContinuous(col) && isImpliedFree(rewriter, col))
+    wasFree[col] = rewriter.size(col) > 0 && rewriter.isContinuous(col) && isImpliedFree(rewriter, col);
+    if (wasFree[col] != 0)
       queue.emplace_back(markowitzCount(rewriter, col), col);
   }
   std::ranges::sort(queue);
@@ -59,6 +54,25 @@ void Aggregation::run(Rewriter &rewriter) {
     // One that has grown dearer meanwhile is on the work list again, and waits for the next run.
     if (markowitzCount(rewriter, col) <= 2 * count + 2 && isImpliedFree(rewriter, col))
       eliminate(rewriter, col);
+  }
+}
+
+/// A changed row matters to a column that it may have freed, or made cheaper to eliminate.
+void Aggregation::collectCandidates(Rewriter &rewriter) {
+  wasFree.growTo(rewriter.numColumnIds(), 0);
+  candidates.reset(rewriter);
+  for (const Col col : rewriter.changedColumns())
+    candidates.insert(col);
+  for (const Row row : rewriter.changedRows()) {
+    if (candidates.size() == rewriter.numColumns() || !rewriter.spend(rewriter.size(row)))
+      continue;
+    for (const Entry<Col> &entry : rewriter.entries(row)) {
+      const auto mayFree = [&](Side side) {
+        return rewriter.bounds(entry.id).isFinite(side) && rewriter.implies(row, entry, side);
+      };
+      if (wasFree[entry.id] != 0 ? rewriter.size(row) <= longRow : mayFree(Side::Lower) || mayFree(Side::Upper))
+        candidates.insert(entry.id);
+    }
   }
 }
 
@@ -83,7 +97,8 @@ void Aggregation::eliminate(Rewriter &rewriter, Col col) {
     work += rewriter.size(row);
     const std::optional<Side> side = tightSide(rewriter, row, col);
     const std::int64_t removed = 1 + rewriter.size(row) + (side ? rewriter.size(col) : 0);
-    const std::int64_t growthInSize = counter.count(rewriter, row, {col, value}, limit + removed, work) - removed;
+    const std::int64_t growthInSize =
+        counter.count(rewriter, row, {col, value}, limit + removed, work) - removed;
     if (growthInSize > limit || !PivotRule{threshold, growth}.accepts(rewriter, row, {col, value}))
       continue;
     best = row;

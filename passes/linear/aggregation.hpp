@@ -5,23 +5,30 @@
 
 namespace conepass::detail {
 
-/// A column whose bounds the rows imply is free, and can be eliminated through any of its rows, as in
-/// Gaussian elimination. Pivots are taken in Markowitz order. An inequality serves too: either the
-/// duals show that it is tight, or its slack takes the column's place.
+/// A column whose bounds the rows imply is free, and can be eliminated through any of its rows, as
+/// in Gaussian elimination. Pivots are taken in Markowitz order. An inequality serves too: either
+/// the duals show that it is tight, or its slack takes the column's place.
 class Aggregation {
 public:
-  static constexpr PassInfo info{.name = "aggregate", .summary = "Substitute implied-free columns of any length", .tier = Tier::Medium, .preserves = Preserves::Optimum, .validForIntegers = true};
+  static constexpr PassInfo info{.name = "aggregate",
+                                 .summary = "Substitute implied-free columns of any length",
+                                 .tier = Tier::Medium,
+                                 .preserves = Preserves::Optimum,
+                                 .validForIntegers = true};
 
   static constexpr auto options() {
-    return std::tuple{
-      Option{"fill", &Aggregation::fill, "The most that one step may add to rows + columns + nonzeros"},
-      Option{"threshold", &Aggregation::threshold, "The least pivot, against the largest entry of its row or column"},
-      Option{"growth", &Aggregation::growth, "The most that a chain of steps may multiply an error"}};
+    return std::tuple{Option{"fill", &Aggregation::fill,
+                             "The most that one step may add to rows + columns + nonzeros"},
+                      Option{"threshold", &Aggregation::threshold,
+                             "The least pivot, against the largest entry of its row or column"},
+                      Option{"growth", &Aggregation::growth,
+                             "The most that a chain of steps may multiply an error"}};
   }
 
   void run(Rewriter &rewriter);
 
 private:
+  void collectCandidates(Rewriter &rewriter);
   void eliminate(Rewriter &rewriter, Col col);
 
   int fill = 0;
@@ -29,6 +36,7 @@ private:
   double growth = PivotRule{}.growth;
 
   IdSet<Col> candidates;
+  IdArray<Col, std::uint8_t> wasFree;
   std::vector<std::pair<std::int64_t, Col>> queue;
   std::vector<Entry<Row>> rows;
   FillCounter counter;

@@ -1,7 +1,5 @@
 #include "conepass/passes/linear/dependent_equations.hpp"
 
-
-
 namespace conepass::detail {
 namespace {
 
@@ -18,7 +16,8 @@ bool isConsistent(Rewriter &rewriter, const Dependency &dependency) {
     noise += std::abs(weight) * rewriter.roundoff(row, Side::Lower);
   }
   const double unit = std::abs(dependency.newest.value);
-  if (std::abs(sum) > tolerance::verdict * unit + noise * (tolerance::verdict / tolerance::roundoff)) {
+  if (std::abs(sum) >
+      tolerance::verdict * unit + noise * (tolerance::verdict / tolerance::roundoff)) {
     std::vector<Entry<Row>> ray = dependency.terms;
     for (Entry<Row> &term : ray)
       term.value *= sum > 0 ? 1 : -1;

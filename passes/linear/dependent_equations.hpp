@@ -8,7 +8,11 @@ namespace conepass::detail {
 /// An equation that is a combination of others is redundant, or contradicts them.
 class DependentEquations {
 public:
-  static constexpr PassInfo info{.name = "dependent-equations", .summary = "Drop equations that are linear combinations of others", .tier = Tier::Expensive, .preserves = Preserves::FeasibleSet, .validForIntegers = true, .effort = 30};
+  static constexpr PassInfo info{.name = "dependent-equations",
+                                 .summary = "Drop equations that are linear combinations of others",
+                                 .tier = Tier::Expensive,
+                                 .preserves = Preserves::FeasibleSet,
+                                 .validForIntegers = true};
 
   void run(Rewriter &rewriter);
 

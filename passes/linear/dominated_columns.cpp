@@ -1,18 +1,15 @@
 #include "conepass/passes/linear/dominated_columns.hpp"
 
+#include "conepass/passes/analysis/implications.hpp"
 
 namespace conepass::detail {
 namespace {
 
-/// The signs of y alone force y = 0 in all rows of this column.
-bool removeIfForcing(Rewriter &rewriter, Col col) {
-  for (const Side side : bothSides)
-    if (rewriter.cost(col) == 0 && rewriter.locks(col, side) == 0 &&
-        !rewriter.bounds(col).isFinite(side)) {
-      rewriter.driveToInfinity(col, side);
-      return true;
-    }
-  return false;
+/// With the signs of y alone, a column with one lock bounds the multiplier of that row.
+bool startsPropagation(const WorkingProblem &problem, Col col) {
+  return std::ranges::any_of(bothSides, [&](Side side) {
+    return problem.locks(col, side) <= 1 && !problem.bounds(col).isFinite(side);
+  });
 }
 
 } // namespace
@@ -23,13 +20,13 @@ void DominatedColumns::run(Rewriter &rewriter) {
     std::vector<Entry<Col>> ray;
     for (const auto [col, multiplier] : duals.certificate())
       ray.emplace_back(col, -multiplier);
-    if (!ray.empty())
-      rewriter.proveUnbounded(ray);
+    rewriter.proveUnbounded(ray);
     return;
   }
 
-  for (const Col col : duals.visited())
-    if (!duals.isSource(col) && !rewriter.isPinned(col) && !rewriter.isRemoved(col) && rewriter.spend(rewriter.size(col)))
+  for (const Col col : duals.affected())
+    if (!duals.isSource(col) && !rewriter.isPinned(col) && !rewriter.isRemoved(col) &&
+        rewriter.spend(rewriter.size(col)))
       fixIfDominated(rewriter, col);
 
   for (const auto &step : duals.steps()) {
@@ -41,29 +38,34 @@ void DominatedColumns::run(Rewriter &rewriter) {
   }
 }
 
-/// A changed column needs the bounds that its neighbours give, so they are looked at too.
+/// A changed column needs the bounds that its neighbours give, so those start too.
 void DominatedColumns::seed(Rewriter &rewriter) {
+  const bool isFirstRun = hasStarter.empty();
+  hasStarter.growTo(rewriter.numRowIds(), 0);
   duals.restart(rewriter);
   nearby.reset(rewriter);
-  for (const Row row : rewriter.changedRows()) {
+  for (const Row row : rewriter.changedRows())
     duals.refresh(rewriter, row);
-    nearby.insert(row);
-  }
-  for (const Col col : rewriter.changedColumns()) {
-    if (!removeIfForcing(rewriter, col))
-      duals.enqueue(col);
-  }
-  if (duals.visited().size() >= rewriter.numColumns())
-    return;
 
-  for (const Col col : duals.visited())
-    for (const Entry<Row> &entry : rewriter.entries(col))
-      nearby.insert(entry.id);
-  for (const Row row : nearby) {
-    for (const Entry<Col> &entry : rewriter.entries(row))
-      duals.enqueue(entry.id);
-    rewriter.spend(rewriter.size(row));
+  for (const Col col : rewriter.changedColumns()) {
+    if (pushIfUnlocked(rewriter, col))
+      continue;
+    const bool starts = startsPropagation(rewriter, col);
+    if (starts)
+      duals.enqueue(col);
+    if ((starts || !isFirstRun) && rewriter.spend(rewriter.size(col)))
+      for (const Entry<Row> &entry : rewriter.entries(col)) {
+        if (hasStarter[entry.id] != 0 && !isFirstRun)
+          nearby.insert(entry.id);
+        hasStarter[entry.id] |= static_cast<std::uint8_t>(starts);
+      }
   }
+
+  for (const Row row : nearby)
+    if (rewriter.spend(rewriter.size(row)))
+      for (const Entry<Col> &entry : rewriter.entries(row))
+        if (startsPropagation(rewriter, entry.id))
+          duals.enqueue(entry.id);
 }
 
 void DominatedColumns::fixIfDominated(Rewriter &rewriter, Col col) const {

@@ -5,13 +5,18 @@
 
 namespace conepass::detail {
 
-/// Bounds the duals y by propagating the dual constraints of the columns that lack a bound. A column
-/// whose reduced cost then cannot change sign is dominated, strictly or weakly, and is fixed. A row
-/// whose multiplier cannot is tight. A forcing column pins the multipliers of its rows, which makes
-/// them tight or lets it satisfy them alone.
+/// Bounds the duals y by propagating the dual constraints of the columns that lack a bound. A
+/// column whose reduced cost then cannot change sign is dominated, strictly or weakly, and is
+/// fixed. A row whose multiplier cannot is tight. A forcing column pins the multipliers of its
+/// rows, which makes them tight or lets it satisfy them alone.
 class DominatedColumns {
 public:
-  static constexpr PassInfo info{.name = "dominated-columns", .summary = "Fix dominated and forcing columns, from bounds on the duals", .tier = Tier::Medium, .preserves = Preserves::Optimum, .validForIntegers = true};
+  static constexpr PassInfo info{.name = "dominated-columns",
+                                 .summary =
+                                     "Fix dominated and forcing columns, from bounds on the duals",
+                                 .tier = Tier::Medium,
+                                 .preserves = Preserves::Optimum,
+                                 .validForIntegers = true};
 
   void run(Rewriter &rewriter);
 
@@ -21,6 +26,8 @@ private:
 
   Propagator<Row> duals;
   IdSet<Row> nearby;
+  /// Whether propagation ever started from a column of the row.
+  IdArray<Row, std::uint8_t> hasStarter;
 };
 
 } // namespace conepass::detail

@@ -7,7 +7,11 @@ namespace conepass::detail {
 /// a x + b y = c gives x in terms of y. Substituting it never adds a nonzero, and the bounds of x
 /// become bounds on y.
 struct DoubletonEquations {
-  static constexpr PassInfo info{.name = "doubleton-equations", .summary = "Substitute through equations with two entries", .tier = Tier::Cheap, .preserves = Preserves::FeasibleSet, .validForIntegers = true};
+  static constexpr PassInfo info{.name = "doubleton-equations",
+                                 .summary = "Substitute through equations with two entries",
+                                 .tier = Tier::Cheap,
+                                 .preserves = Preserves::FeasibleSet,
+                                 .validForIntegers = true};
 
   void run(Rewriter &rewriter);
 };

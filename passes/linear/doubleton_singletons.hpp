@@ -7,7 +7,12 @@ namespace conepass::detail {
 /// In a x + b y = c, where x is in no other row, the bounds of x are bounds on y. Then x is a free
 /// singleton.
 struct DoubletonSingletons {
-  static constexpr PassInfo info{.name = "doubleton-singletons", .summary = "Remove singleton columns in equations with two entries", .tier = Tier::Cheap, .preserves = Preserves::FeasibleSet, .validForIntegers = true};
+  static constexpr PassInfo info{.name = "doubleton-singletons",
+                                 .summary =
+                                     "Remove singleton columns in equations with two entries",
+                                 .tier = Tier::Cheap,
+                                 .preserves = Preserves::FeasibleSet,
+                                 .validForIntegers = true};
 
   void run(Rewriter &rewriter);
 };

@@ -6,11 +6,7 @@ namespace conepass::detail {
 
 void DualFixing::run(Rewriter &rewriter) {
   for (const Col col : rewriter.changedColumns())
-    for (const Side side : bothSides)
-      if (rewriter.locks(col, side) == 0 && isFavoured(rewriter, col, side)) {
-        pushColumn(rewriter, col, side);
-        break;
-      }
+    pushIfUnlocked(rewriter, col);
 }
 
 } // namespace conepass::detail

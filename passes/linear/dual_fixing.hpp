@@ -7,7 +7,11 @@ namespace conepass::detail {
 /// If no row resists moving a column in the direction that its cost prefers, some optimum has it as
 /// far that way as it goes.
 struct DualFixing {
-  static constexpr PassInfo info{.name = "dual-fixing", .summary = "Fix columns that no row holds back", .tier = Tier::Cheap, .preserves = Preserves::Optimum, .validForIntegers = true};
+  static constexpr PassInfo info{.name = "dual-fixing",
+                                 .summary = "Fix columns that no row holds back",
+                                 .tier = Tier::Cheap,
+                                 .preserves = Preserves::Optimum,
+                                 .validForIntegers = true};
 
   void run(Rewriter &rewriter);
 };

@@ -1,6 +1,5 @@
 #include "conepass/passes/linear/duplicate_columns.hpp"
 
-
 namespace conepass::detail {
 namespace {
 
@@ -13,15 +12,14 @@ double price(const WorkingProblem &problem, Entry<Col> member) {
 void mergeEqualPrices(Rewriter &rewriter, const Group &group) {
   Entry<Col> kept = group.front();
   for (Entry<Col> next : std::span(group).subspan(1)) {
-    const bool equal =
-        tolerance::cancellingSum(price(rewriter, kept), -price(rewriter, next)) == 0;
+    const bool equal = tolerance::cancellingSum(price(rewriter, kept), -price(rewriter, next)) == 0;
     // The smallest stays, so that an error in its bounds is no larger in the rows.
     Entry<Col> small = kept;
     Entry<Col> large = next;
     if (std::abs(large.value) < std::abs(small.value))
       std::swap(small, large);
     kept = equal && rewriter.mergeColumns(small.id, large.id, large.value / small.value) ? small
-                                                                                          : next;
+                                                                                         : next;
   }
 }
 

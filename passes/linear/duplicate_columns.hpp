@@ -6,11 +6,16 @@
 namespace conepass::detail {
 
 /// Columns that are multiples of one column a are ways to buy a, each at its own price. Those with
-/// one price merge. One without an upper limit makes all dearer ones needless, and one without a lower
-/// limit makes all cheaper ones worth exhausting.
+/// one price merge. One without an upper limit makes all dearer ones needless, and one without a
+/// lower limit makes all cheaper ones worth exhausting.
 class DuplicateColumns {
 public:
-  static constexpr PassInfo info{.name = "duplicate-columns", .summary = "Merge parallel columns, and fix those that a parallel one dominates", .tier = Tier::Medium, .preserves = Preserves::Optimum, .validForIntegers = true};
+  static constexpr PassInfo info{
+      .name = "duplicate-columns",
+      .summary = "Merge parallel columns, and fix those that a parallel one dominates",
+      .tier = Tier::Medium,
+      .preserves = Preserves::Optimum,
+      .validForIntegers = true};
 
   void run(Rewriter &rewriter);
 

@@ -1,6 +1,5 @@
 #include "conepass/passes/linear/duplicate_rows.hpp"
 
-
 namespace conepass::detail {
 
 void DuplicateRows::run(Rewriter &rewriter) {

@@ -8,7 +8,11 @@ namespace conepass::detail {
 /// Rows that are multiples of one another become one row with the tightest sides.
 class DuplicateRows {
 public:
-  static constexpr PassInfo info{.name = "duplicate-rows", .summary = "Merge parallel rows", .tier = Tier::Medium, .preserves = Preserves::FeasibleSet, .validForIntegers = true};
+  static constexpr PassInfo info{.name = "duplicate-rows",
+                                 .summary = "Merge parallel rows",
+                                 .tier = Tier::Medium,
+                                 .preserves = Preserves::FeasibleSet,
+                                 .validForIntegers = true};
 
   void run(Rewriter &rewriter);
 

@@ -6,7 +6,11 @@ namespace conepass::detail {
 
 /// A column in no row goes to the bound that its cost prefers.
 struct EmptyColumns {
-  static constexpr PassInfo info{.name = "empty-columns", .summary = "Fix columns without entries", .tier = Tier::Cheap, .preserves = Preserves::Optimum, .validForIntegers = true};
+  static constexpr PassInfo info{.name = "empty-columns",
+                                 .summary = "Fix columns without entries",
+                                 .tier = Tier::Cheap,
+                                 .preserves = Preserves::Optimum,
+                                 .validForIntegers = true};
 
   void run(Rewriter &rewriter);
 };

@@ -1,6 +1,5 @@
 #include "conepass/passes/linear/empty_rows.hpp"
 
-
 namespace conepass::detail {
 
 void EmptyRows::run(Rewriter &rewriter) {

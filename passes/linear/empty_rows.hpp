@@ -6,7 +6,11 @@ namespace conepass::detail {
 
 /// A row without entries holds or fails whatever x is.
 struct EmptyRows {
-  static constexpr PassInfo info{.name = "empty-rows", .summary = "Drop rows without entries", .tier = Tier::Cheap, .preserves = Preserves::FeasibleSet, .validForIntegers = true};
+  static constexpr PassInfo info{.name = "empty-rows",
+                                 .summary = "Drop rows without entries",
+                                 .tier = Tier::Cheap,
+                                 .preserves = Preserves::FeasibleSet,
+                                 .validForIntegers = true};
 
   void run(Rewriter &rewriter);
 };

@@ -1,6 +1,5 @@
 #include "conepass/passes/linear/fixed_columns.hpp"
 
-
 namespace conepass::detail {
 
 void FixedColumns::run(Rewriter &rewriter) {

@@ -6,7 +6,11 @@ namespace conepass::detail {
 
 /// A column with equal bounds is a constant.
 struct FixedColumns {
-  static constexpr PassInfo info{.name = "fixed-columns", .summary = "Remove columns with equal bounds", .tier = Tier::Cheap, .preserves = Preserves::FeasibleSet, .validForIntegers = true};
+  static constexpr PassInfo info{.name = "fixed-columns",
+                                 .summary = "Remove columns with equal bounds",
+                                 .tier = Tier::Cheap,
+                                 .preserves = Preserves::FeasibleSet,
+                                 .validForIntegers = true};
 
   void run(Rewriter &rewriter);
 };

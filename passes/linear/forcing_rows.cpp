@@ -1,6 +1,5 @@
 #include "conepass/passes/linear/forcing_rows.hpp"
 
-
 namespace conepass::detail {
 namespace {
 

@@ -7,7 +7,12 @@ namespace conepass::detail {
 /// Compares each side of a row with the row's activity. If the activity only just reaches the side,
 /// every column is forced to a bound. If it can never pass the side, the side is redundant.
 struct ForcingRows {
-  static constexpr PassInfo info{.name = "forcing-rows", .summary = "Fix the columns of forcing rows, and drop redundant rows and sides", .tier = Tier::Cheap, .preserves = Preserves::FeasibleSet, .validForIntegers = true};
+  static constexpr PassInfo info{
+      .name = "forcing-rows",
+      .summary = "Fix the columns of forcing rows, and drop redundant rows and sides",
+      .tier = Tier::Cheap,
+      .preserves = Preserves::FeasibleSet,
+      .validForIntegers = true};
 
   void run(Rewriter &rewriter);
 };

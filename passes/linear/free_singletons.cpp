@@ -20,7 +20,8 @@ bool trySubstitute(Rewriter &rewriter, Row row, Entry<Col> entry) {
 void FreeSingletons::run(Rewriter &rewriter) {
   for (const Col col : rewriter.changedColumns())
     if (rewriter.size(col) == 1)
-      trySubstitute(rewriter, rewriter.entries(col).front().id, {col, rewriter.entries(col).front().value});
+      trySubstitute(rewriter, rewriter.entries(col).front().id,
+                    {col, rewriter.entries(col).front().value});
 
   // A change to its row can free a column too. Long rows change too often to be walked each time.
   constexpr Index longRow = 32;

@@ -4,10 +4,15 @@
 
 namespace conepass::detail {
 
-/// A column in one row, with no bounds or only ones that the row implies, can satisfy that row whatever
-/// the other columns do. Both go.
+/// A column in one row, with no bounds or only ones that the row implies, can satisfy that row
+/// whatever the other columns do. Both go.
 struct FreeSingletons {
-  static constexpr PassInfo info{.name = "free-singletons", .summary = "Remove free and implied-free singleton columns with their rows", .tier = Tier::Cheap, .preserves = Preserves::FeasibleSet, .validForIntegers = true};
+  static constexpr PassInfo info{
+      .name = "free-singletons",
+      .summary = "Remove free and implied-free singleton columns with their rows",
+      .tier = Tier::Cheap,
+      .preserves = Preserves::FeasibleSet,
+      .validForIntegers = true};
 
   void run(Rewriter &rewriter);
 };

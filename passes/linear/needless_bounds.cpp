@@ -2,7 +2,6 @@
 
 #include "conepass/passes/analysis/implications.hpp"
 
-
 namespace conepass::detail {
 
 void NeedlessBounds::run(Rewriter &rewriter) {

@@ -2,28 +2,15 @@
 
 #include "conepass/passes/analysis/implications.hpp"
 
-
 namespace conepass::detail {
 namespace {
 
 /// The ratio multiplies an error in one reduced cost on its way to the other.
 constexpr Interval usableRatios{1e-3, 1e3};
 
-bool blocks(const WorkingProblem &problem, Row row, Side side) {
-  return problem.dualSigns(row)[opposite(side)] != 0;
-}
-
 std::uint64_t bitOf(Row row, Side side) {
   const std::uint32_t key = 2 * static_cast<std::uint32_t>(row) + static_cast<std::uint32_t>(side);
   return std::uint64_t{1} << (key * 0x9E3779B1U >> 26U);
-}
-
-std::optional<Entry<Row>> shortestLock(const WorkingProblem &problem, Col col, Side side) {
-  std::optional<Entry<Row>> shortest;
-  for (const Entry<Row> &entry : problem.entries(col))
-    if ((!shortest || problem.size(entry.id) < problem.size(shortest->id)) && blocks(problem, entry.id, side * entry.value))
-      shortest = entry;
-  return shortest;
 }
 
 /// A bound that is only implied must really go, or its multiplier could spoil that of `needless`.
@@ -39,33 +26,47 @@ bool standIn(Rewriter &rewriter, Col col, Side side, Col needless, Side way) {
 
 void PairwiseDominance::run(Rewriter &rewriter) {
   moves.growTo(rewriter.numColumnIds(), {});
-  std::vector<Col> changed;
-  for (const Col col : rewriter.changedColumns()) {
-    describe(rewriter, col);
-    changed.push_back(col);
-  }
-
-  // The shortest searches first, in case the work runs out.
   searches.clear();
-  for (const Col col : changed)
-    for (const Side side : bothSides)
-      if (const std::optional<Entry<Row>> lock = shortestLock(rewriter, col, side))
-        searches.push_back({rewriter.size(lock->id), col, side, *lock});
-  std::ranges::stable_sort(searches, {}, &Search::length);
-  for (const Search &search : searches)
-    if (rewriter.spend(search.length / 4) && !rewriter.isRemoved(search.col))
-      findPartners(rewriter, search);
+  for (const Col col : rewriter.changedColumns())
+    describe(rewriter, col);
+
+  // Short rows first, in case the work runs out; and each row's searches together, for the cache.
+  std::ranges::sort(searches, {}, [](const Search &search) { return std::tuple(search.length, search.lock.id, search.col, search.side); });
+  for (const Search &search : searches) {
+    if (rewriter.isRemoved(search.col))
+      continue;
+    if (!rewriter.spend(rewriter.size(search.lock.id) / 2))
+      return;
+    findPartners(rewriter, search);
+  }
 }
 
+/// Notes what limits the column, and plans a search for each way it can move.
 void PairwiseDominance::describe(Rewriter &rewriter, Col col) {
   rewriter.spend(rewriter.size(col));
+  bool hasInequality = false;
+  std::array<Search, 2> shortest;
   for (const Side side : bothSides) {
-    Move &move = moveOf(col, side) = {.unlimited = rewriter.isContinuous(col) && isImplied(rewriter, col, side),
-                                      .limited = rewriter.bounds(col).isFinite(side)};
-    for (const auto [row, value] : rewriter.entries(col))
-      if (blocks(rewriter, row, side * value))
-        move.locks |= bitOf(row, side * value);
+    moveOf(col, side) = {.unlimited = rewriter.isContinuous(col) && isImplied(rewriter, col, side),
+                         .limited = rewriter.bounds(col).isFinite(side)};
+    shortest[indexOf(side)] = {std::numeric_limits<Index>::max(), col, side, {}};
   }
+  for (const Entry<Row> &entry : rewriter.entries(col))
+    for (const Side rowSide : bothSides) {
+      if (!rewriter.blocks(entry.id, rowSide)) {
+        hasInequality = true;
+        continue;
+      }
+      const Side side = rowSide * entry.value;
+      moveOf(col, side).locks |= bitOf(entry.id, rowSide);
+      if (rewriter.size(entry.id) < shortest[indexOf(side)].length)
+        shortest[indexOf(side)] = {rewriter.size(entry.id), col, side, entry};
+    }
+
+  // Two columns with equations alone would be parallel. A mixed pair is found from the other one.
+  for (const Side side : bothSides)
+    if (hasInequality && rewriter.locks(col, side) > 0)
+      searches.push_back(shortest[indexOf(side)]);
 }
 
 /// A partner must relieve every row that locks the column, the shortest one too.
@@ -77,7 +78,7 @@ void PairwiseDominance::findPartners(Rewriter &rewriter, const Search &search) {
   for (const auto [other, value] : rewriter.entries(lock.id)) {
     const Side way = opposite(side) * (value * lock.value);
     const Move &move = moveOf(other, way);
-    if ((move.locks & ~back.locks) == 0 && (forth.locks & ~moveOf(other, opposite(way)).locks) == 0 &&
+    if (((move.locks & ~back.locks) | (forth.locks & ~moveOf(other, opposite(way)).locks)) == 0 &&
         ((forth.unlimited && move.limited) || (forth.limited && move.unlimited)) && other != col)
       partners.emplace_back(other, way);
   }
@@ -98,7 +99,8 @@ void PairwiseDominance::findPartners(Rewriter &rewriter, const Search &search) {
 }
 
 /// Each row, and the objective, limits the ratio of the step of `other` to that of `col`.
-bool PairwiseDominance::canMoveTogether(const WorkingProblem &problem, Col col, Side side, Col other, Side way) const {
+bool PairwiseDominance::canMoveTogether(const WorkingProblem &problem, Col col, Side side,
+                                        Col other, Side way) const {
   Interval ratios = usableRatios;
   const auto requireNoRise = [&](double byCol, double byOther) {
     if (byOther == 0)
@@ -116,7 +118,7 @@ bool PairwiseDominance::canMoveTogether(const WorkingProblem &problem, Col col, 
   for (const auto [row, value] : problem.entries(other)) {
     const double byCol = direction(side) * column[row];
     for (const Side rowSide : bothSides) {
-      if (!blocks(problem, row, rowSide))
+      if (!problem.blocks(row, rowSide))
         continue;
       if (!requireNoRise(direction(rowSide) * byCol, direction(rowSide) * direction(way) * value))
         return false;

@@ -9,7 +9,12 @@ namespace conepass::detail {
 /// violates a row nor raises the cost, then the second can go all the way to that bound.
 class PairwiseDominance {
 public:
-  static constexpr PassInfo info{.name = "pairwise-dominance", .summary = "Fix columns that one other column can always stand in for", .tier = Tier::Expensive, .preserves = Preserves::Optimum, .validForIntegers = true, .effort = 20};
+  static constexpr PassInfo info{.name = "pairwise-dominance",
+                                 .summary =
+                                     "Fix columns that one other column can always stand in for",
+                                 .tier = Tier::Expensive,
+                                 .preserves = Preserves::Optimum,
+                                 .validForIntegers = true};
 
   void run(Rewriter &rewriter);
 
@@ -29,10 +34,11 @@ private:
     Entry<Row> lock;
   };
 
-  Move &moveOf(Col col, Side side) { return moves[col][static_cast<std::size_t>(side)]; }
+  Move &moveOf(Col col, Side side) { return moves[col][indexOf(side)]; }
   void describe(Rewriter &rewriter, Col col);
   void findPartners(Rewriter &rewriter, const Search &search);
-  [[nodiscard]] bool canMoveTogether(const WorkingProblem &problem, Col col, Side side, Col other, Side way) const;
+  [[nodiscard]] bool canMoveTogether(const WorkingProblem &problem, Col col, Side side, Col other,
+                                     Side way) const;
 
   IdArray<Col, std::array<Move, 2>> moves;
   std::vector<Search> searches;

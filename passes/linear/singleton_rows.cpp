@@ -1,6 +1,5 @@
 #include "conepass/passes/linear/singleton_rows.hpp"
 
-
 namespace conepass::detail {
 
 void SingletonRows::run(Rewriter &rewriter) {

@@ -6,7 +6,11 @@ namespace conepass::detail {
 
 /// L <= a x <= U is a pair of bounds on x.
 struct SingletonRows {
-  static constexpr PassInfo info{.name = "singleton-rows", .summary = "Turn rows with one entry into bounds", .tier = Tier::Cheap, .preserves = Preserves::FeasibleSet, .validForIntegers = true};
+  static constexpr PassInfo info{.name = "singleton-rows",
+                                 .summary = "Turn rows with one entry into bounds",
+                                 .tier = Tier::Cheap,
+                                 .preserves = Preserves::FeasibleSet,
+                                 .validForIntegers = true};
 
   void run(Rewriter &rewriter);
 };

@@ -1,7 +1,5 @@
 #include "conepass/passes/linear/singleton_stuffing.hpp"
 
-
-
 namespace conepass::detail {
 
 void SingletonStuffing::run(Rewriter &rewriter) {
@@ -18,7 +16,8 @@ void SingletonStuffing::run(Rewriter &rewriter) {
       rows.insert(row);
 
   for (const Row row : rows)
-    if (!rewriter.isPinned(row) && rewriter.spend(rewriter.size(row)) && !stuff(rewriter, row, Side::Upper))
+    if (!rewriter.isPinned(row) && rewriter.spend(rewriter.size(row)) &&
+        !stuff(rewriter, row, Side::Upper))
       stuff(rewriter, row, Side::Lower);
 }
 
@@ -30,7 +29,7 @@ bool SingletonStuffing::stuff(Rewriter &rewriter, Row row, Side side) {
   Activity total;
   double scale = 0;
   const auto add = [&](double term) {
-    total.add(Side::Lower, term);
+    total.add({term, 0});
     scale += std::isfinite(term) ? std::abs(term) : 0;
   };
   items.assign(1, {.price = 0, .range = rewriter.bounds(row) * -turn});
@@ -52,8 +51,8 @@ bool SingletonStuffing::stuff(Rewriter &rewriter, Row row, Side side) {
   const double needed = rewriter.keepsBasis() ? -noise - tolerance::verdict : 0;
   std::size_t full = 0;
   for (; full < items.size() && items[full].range.isFinite(Side::Upper); ++full) {
-    total.remove(Side::Lower, items[full].range.lower);
-    total.add(Side::Lower, items[full].range.upper);
+    total.remove({items[full].range.lower, 0});
+    total.add({items[full].range.upper, 0});
     if (total.extreme(Side::Lower) > needed)
       break;
   }

@@ -5,13 +5,18 @@
 
 namespace conepass::detail {
 
-/// The singleton columns of a row, with its slack, form a continuous knapsack: as the row's multiplier y
-/// rises, they fill it in the order of their prices c / a. If the row cannot be met with the cheapest
-/// few full, whatever the other columns do, then y lies beyond their prices and they are full at every
-/// optimum. Likewise the dearest few may be empty.
+/// The singleton columns of a row, with its slack, form a continuous knapsack: as the row's
+/// multiplier y rises, they fill it in the order of their prices c / a. If the row cannot be met
+/// with the cheapest few full, whatever the other columns do, then y lies beyond their prices and
+/// they are full at every optimum. Likewise the dearest few may be empty.
 class SingletonStuffing {
 public:
-  static constexpr PassInfo info{.name = "singleton-stuffing", .summary = "Fix singleton columns that are full or empty at the optimum", .tier = Tier::Medium, .preserves = Preserves::Optimum, .validForIntegers = true};
+  static constexpr PassInfo info{.name = "singleton-stuffing",
+                                 .summary =
+                                     "Fix singleton columns that are full or empty at the optimum",
+                                 .tier = Tier::Medium,
+                                 .preserves = Preserves::Optimum,
+                                 .validForIntegers = true};
 
   void run(Rewriter &rewriter);
 

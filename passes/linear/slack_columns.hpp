@@ -7,7 +7,11 @@ namespace conepass::detail {
 /// A column in one row only widens that row. If it has a cost, the row must be an equation, which
 /// passes the cost on to the other columns.
 struct SlackColumns {
-  static constexpr PassInfo info{.name = "slack-columns", .summary = "Absorb singleton columns into the sides of their rows", .tier = Tier::Medium, .preserves = Preserves::FeasibleSet, .validForIntegers = true};
+  static constexpr PassInfo info{.name = "slack-columns",
+                                 .summary = "Absorb singleton columns into the sides of their rows",
+                                 .tier = Tier::Medium,
+                                 .preserves = Preserves::FeasibleSet,
+                                 .validForIntegers = true};
 
   void run(Rewriter &rewriter);
 };

@@ -1,7 +1,5 @@
 #include "conepass/passes/linear/sparsification.hpp"
 
-
-
 namespace conepass::detail {
 
 void Sparsification::run(Rewriter &rewriter) {
@@ -54,7 +52,8 @@ double Sparsification::bestMultiple(Rewriter &rewriter, Row target) {
   double best = 0;
   std::size_t toBeat = equation.entries().size() - multiples.size();
   for (std::size_t first = 0, last = 0; first < multiples.size(); first = last) {
-    while (last < multiples.size() && tolerance::cancellingSum(multiples[first], -multiples[last]) == 0)
+    while (last < multiples.size() &&
+           tolerance::cancellingSum(multiples[first], -multiples[last]) == 0)
       ++last;
     if (last - first > toBeat && isSafe(multiples[first])) {
       toBeat = last - first;

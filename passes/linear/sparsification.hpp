@@ -5,11 +5,16 @@
 
 namespace conepass::detail {
 
-/// Adds a multiple of an equation to another row where that cancels more nonzeros than it creates. No
-/// basis passes back through such a step, so the pass rests when one is needed.
+/// Adds a multiple of an equation to another row where that cancels more nonzeros than it creates.
+/// No basis passes back through such a step, so the pass rests when one is needed.
 class Sparsification {
 public:
-  static constexpr PassInfo info{.name = "sparsify", .summary = "Cancel nonzeros by adding multiples of equations to other rows", .tier = Tier::Expensive, .preserves = Preserves::FeasibleSet, .validForIntegers = true, .effort = 50};
+  static constexpr PassInfo info{
+      .name = "sparsify",
+      .summary = "Cancel nonzeros by adding multiples of equations to other rows",
+      .tier = Tier::Expensive,
+      .preserves = Preserves::FeasibleSet,
+      .validForIntegers = true};
 
   void run(Rewriter &rewriter);
 

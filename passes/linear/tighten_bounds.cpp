@@ -1,6 +1,5 @@
 #include "conepass/passes/linear/tighten_bounds.hpp"
 
-
 namespace conepass::detail {
 
 void BoundTightening::run(Rewriter &rewriter) {
@@ -10,8 +9,7 @@ void BoundTightening::run(Rewriter &rewriter) {
   for (const Row row : rewriter.changedRows())
     primal.enqueue(row);
   if (!primal.propagate(rewriter)) {
-    if (!primal.certificate().empty())
-      rewriter.proveInfeasible(primal.certificate());
+    rewriter.proveInfeasible(primal.certificate());
     return;
   }
   if (primal.steps().empty())
@@ -19,7 +17,7 @@ void BoundTightening::run(Rewriter &rewriter) {
 
   for (IdSet<Col> &columns : wanted)
     columns.reset(rewriter);
-  for (const Row row : primal.visited())
+  for (const Row row : primal.affected())
     if (!rewriter.isPinned(row) && rewriter.spend(rewriter.size(row)))
       examine(rewriter, row);
   if (!rewriter.keepsBasis())
@@ -37,7 +35,7 @@ void BoundTightening::examine(Rewriter &rewriter, Row row) {
 
   std::array<bool, 2> redundant{};
   for (const Side side : bothSides) {
-    bool &isRedundant = redundant[static_cast<std::size_t>(side)];
+    bool &isRedundant = redundant[indexOf(side)];
     isRedundant = !sides.isFinite(side);
     if (isRedundant)
       continue;
@@ -58,7 +56,7 @@ void BoundTightening::examine(Rewriter &rewriter, Row row) {
 void BoundTightening::want(Rewriter &rewriter, Row row, Side side, Col except) {
   for (const auto [col, value] : rewriter.entries(row))
     if (col != except)
-      wanted[static_cast<std::size_t>(opposite(side) * value)].insert(col);
+      wanted[indexOf(opposite(side) * value)].insert(col);
   rewriter.spend(rewriter.size(row));
 }
 
@@ -70,14 +68,15 @@ void BoundTightening::adoptWantedBounds(Rewriter &rewriter) {
     const auto [col, value] = step->variable;
     if (rewriter.isRemoved(step->source) ||
         !(keep || rewriter.isInteger(col) ||
-          wanted[static_cast<std::size_t>(step->side * value)].contains(col)))
+          wanted[indexOf(step->side * value)].contains(col)))
       continue;
     const bool continuesBatch = !adopted.empty() && adopted.back().source == step->source &&
                                 adopted.back().side == step->side;
     if (!continuesBatch)
       want(rewriter, step->source, step->side, col);
     else
-      wanted[static_cast<std::size_t>(opposite(step->side) * adopted.back().variable.value)].insert(adopted.back().variable.id);
+      wanted[static_cast<std::size_t>(opposite(step->side) * adopted.back().variable.value)].insert(
+          adopted.back().variable.id);
     adopted.push_back(*step);
   }
 
@@ -85,7 +84,9 @@ void BoundTightening::adoptWantedBounds(Rewriter &rewriter) {
   while (!adopted.empty()) {
     const Row row = adopted.back().source;
     const Side side = adopted.back().side;
-    for (batch.clear(); !adopted.empty() && adopted.back().source == row && adopted.back().side == side; adopted.pop_back())
+    for (batch.clear();
+         !adopted.empty() && adopted.back().source == row && adopted.back().side == side;
+         adopted.pop_back())
       batch.push_back(adopted.back().variable);
     if (!rewriter.spend(rewriter.size(row)))
       return;

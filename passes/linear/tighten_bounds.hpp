@@ -6,14 +6,19 @@
 namespace conepass::detail {
 
 /// Propagates the rows to tighter bounds on the columns, and uses those to find rows that are
-/// redundant, forcing or infeasible. A tighter bound enters the problem only where it proves something
-/// or bounds an integer column: elsewhere it would hide the column from dual reductions.
+/// redundant, forcing or infeasible. A tighter bound enters the problem only where it proves
+/// something or bounds an integer column: elsewhere it would hide the column from dual reductions.
 class BoundTightening {
 public:
-  static constexpr PassInfo info{.name = "tighten-bounds", .summary = "Propagate bounds through the rows", .tier = Tier::Medium, .preserves = Preserves::FeasibleSet, .validForIntegers = true};
+  static constexpr PassInfo info{.name = "tighten-bounds",
+                                 .summary = "Propagate bounds through the rows",
+                                 .tier = Tier::Expensive,
+                                 .preserves = Preserves::FeasibleSet,
+                                 .validForIntegers = true};
 
   static constexpr auto options() {
-    return std::tuple{Option{"keep", &BoundTightening::keep, "Put every tighter bound into the problem"}};
+    return std::tuple{
+        Option{"keep", &BoundTightening::keep, "Put every tighter bound into the problem"}};
   }
 
   void run(Rewriter &rewriter);

@@ -22,73 +22,105 @@ CLI::Option *addList(CLI::App &app, const std::string &name, std::vector<std::st
 
 void addModel(CLI::App &app, Arguments &arguments) {
   app.add_option("MODEL", arguments.model, "A .cone, .cir or .mps file, also .gz or .bz2")
-      ->required()->type_name("");
-  addList(app, "-D", arguments.definitions, "Set a parameter of a .cone model")->type_name("NAME=VALUE");
+      ->required()
+      ->type_name("");
+  addList(app, "-D", arguments.definitions, "Set a parameter of a .cone model")
+      ->type_name("NAME=VALUE");
   app.add_flag("--relax", arguments.relax, "Drop integrality");
   app.add_option("--sdpa-side", "Which problem of an SDPA file's pair is the primal")
-      ->check(CLI::IsMember({"y", "x"}))->group("");
+      ->check(CLI::IsMember({"y", "x"}))
+      ->group("");
 }
 
 void addPipeline(CLI::App &app, Arguments &arguments) {
   app.add_option("-O", arguments.level, "0: no passes; 1: the cheap ones; 2 (default), 3: all")
-      ->check(CLI::Range(0, 3).description(""))->type_name("LEVEL")
+      ->check(CLI::Range(0, 3).description(""))
+      ->type_name("LEVEL")
       ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
   app.add_option_function<std::string>(
          "--passes", [&](const std::string &text) { arguments.passes = text; },
-         "Run this instead of a level, as in 'fixpoint(a,b),c<x=1>'")->type_name("PIPELINE");
-  addList(app, "--disable", arguments.disabled, "Leave these passes out")->delimiter(',')->type_name("PASSES");
+         "Run this instead of a level, as in 'fixpoint(a,b),c<x=1>'")
+      ->type_name("PIPELINE");
+  addList(app, "--disable", arguments.disabled, "Leave these passes out")
+      ->delimiter(',')
+      ->type_name("PASSES");
   app.add_flag("--basis", arguments.basis, "Make only reductions that give a basis back");
   app.add_option("--threads", arguments.threads, "Use at most this many; the output is the same")
-      ->check(positive)->type_name("N");
+      ->check(positive)
+      ->type_name("N");
   app.add_option("--time-limit", arguments.timeLimit, "Stop cleanly after this long")
-      ->check(positive)->type_name("SECONDS");
+      ->check(positive)
+      ->type_name("SECONDS");
   app.add_option("--stats", arguments.stats, "Write sizes and times as JSON")->type_name("FILE");
 
   DumpRequest &dumps = arguments.dumps;
-  addList(app, "--print-before", dumps.before, "Dump the IR before these passes")->delimiter(',')->type_name("PASSES");
-  addList(app, "--print-after", dumps.after, "Dump the IR after these passes")->delimiter(',')->type_name("PASSES");
+  addList(app, "--print-before", dumps.before, "Dump the IR before these passes")
+      ->delimiter(',')
+      ->type_name("PASSES");
+  addList(app, "--print-after", dumps.after, "Dump the IR after these passes")
+      ->delimiter(',')
+      ->type_name("PASSES");
   app.add_flag("--print-before-all", dumps.beforeAll, "Dump the IR before every pass");
   app.add_flag("--print-after-all", dumps.afterAll, "Dump the IR after every pass");
-  app.add_option("--print-to", dumps.folder, "Dump to numbered files here, not to standard error")->type_name("DIR");
+  app.add_option("--print-to", dumps.folder, "Dump to numbered files here, not to standard error")
+      ->type_name("DIR");
 }
 
 CLI::Option *addSolutionOutput(CLI::App &app, Arguments &arguments) {
-  return app.add_option("--solution", arguments.solution, "Write the answer as .json or .sol")->type_name("FILE");
+  return app.add_option("--solution", arguments.solution, "Write the answer as .json or .sol")
+      ->type_name("FILE");
 }
 
 void addCommands(CLI::App &app, Arguments &arguments) {
   const auto add = [&](const char *name, Command command, const char *help) -> CLI::App & {
-    return *app.add_subcommand(name, help)->callback([&arguments, command] { arguments.command = command; });
+    return *app.add_subcommand(name, help)->callback([&arguments, command] {
+      arguments.command = command;
+    });
   };
 
   CLI::App &solve = add("solve", Command::Solve, "Presolve, solve, postsolve and check a model");
   addModel(solve, arguments);
   addSolutionOutput(solve, arguments);
-  solve.add_option("--solver", arguments.solver, "highs (default, if built in) or clp")->type_name("NAME");
-  solve.add_flag("--no-polish", arguments.noPolish, "Never repair the answer on the original model");
+  solve.add_option("--solver", arguments.solver, "highs (default, if built in) or clp")
+      ->type_name("NAME");
+  solve.add_flag("--no-polish", arguments.noPolish,
+                 "Never repair the answer on the original model");
   addPipeline(solve, arguments);
 
-  CLI::App &presolve = add("presolve", Command::Presolve, "Write the reduced problem and its undo log");
+  CLI::App &presolve =
+      add("presolve", Command::Presolve, "Write the reduced problem and its undo log");
   addModel(presolve, arguments);
-  presolve.add_option("-o,--output", arguments.output, "The reduced problem, as .mps or .cir")->required()->type_name("FILE");
+  presolve.add_option("-o,--output", arguments.output, "The reduced problem, as .mps or .cir")
+      ->required()
+      ->type_name("FILE");
   presolve.add_option("--log", arguments.log, "The undo log, for postsolve")->type_name("FILE");
   addPipeline(presolve, arguments);
 
-  CLI::App &postsolve = add("postsolve", Command::Postsolve, "Turn a reduced problem's solution into the original's");
-  postsolve.add_option("LOG", arguments.log, "The undo log that presolve wrote")->required()->type_name("");
-  postsolve.add_option("REDUCED_SOLUTION", arguments.givenSolution, "A .json or .sol file")->required()->type_name("");
+  CLI::App &postsolve =
+      add("postsolve", Command::Postsolve, "Turn a reduced problem's solution into the original's");
+  postsolve.add_option("LOG", arguments.log, "The undo log that presolve wrote")
+      ->required()
+      ->type_name("");
+  postsolve.add_option("REDUCED_SOLUTION", arguments.givenSolution, "A .json or .sol file")
+      ->required()
+      ->type_name("");
   addSolutionOutput(postsolve, arguments)->required();
 
   CLI::App &opt = add("opt", Command::Opt, "Print the IR after the pipeline");
   addModel(opt, arguments);
-  opt.add_option("-o,--output", arguments.output, "Write it here, as .cir or .mps")->type_name("FILE");
+  opt.add_option("-o,--output", arguments.output, "Write it here, as .cir or .mps")
+      ->type_name("FILE");
   addPipeline(opt, arguments);
 
   CLI::App &check = add("check", Command::Check, "Verify a solution against a model");
   addModel(check, arguments);
-  check.add_option("SOLUTION", arguments.givenSolution, "A .json or .sol file")->required()->type_name("");
+  check.add_option("SOLUTION", arguments.givenSolution, "A .json or .sol file")
+      ->required()
+      ->type_name("");
   check.add_flag("--basis", arguments.basis, "Require a basis too");
-  check.add_option("--tolerance", arguments.tolerance, "The largest relative error (default 1e-6)")->check(positive)->type_name("NUMBER");
+  check.add_option("--tolerance", arguments.tolerance, "The largest relative error (default 1e-6)")
+      ->check(positive)
+      ->type_name("NUMBER");
 
   add("passes", Command::Passes, "List the passes and their options");
 }

@@ -105,7 +105,8 @@ ExitStatus conclude(const Solution &solution, const CheckReport &report) {
   if (report.passes())
     return Answered;
   std::fflush(stdout);
-  fmt::print(stderr, "error: the answer fails the check on the original model: {}\n", report.describeWorst());
+  fmt::print(stderr, "error: the answer fails the check on the original model: {}\n",
+             report.describeWorst());
   return NoAnswer;
 }
 
@@ -121,7 +122,8 @@ ExitStatus runSolve(const Arguments &arguments, const Catalog &catalog) {
   job.writeStats(presolved, &answer);
   fmt::print("\n");
   if (answer.polishedBecause)
-    fmt::print("polished on the original model, after a failed check: {}\n", *answer.polishedBecause);
+    fmt::print("polished on the original model, after a failed check: {}\n",
+               *answer.polishedBecause);
   printSolution(job.original(), answer.solution);
   return conclude(answer.solution, answer.report);
 }
@@ -129,7 +131,9 @@ ExitStatus runSolve(const Arguments &arguments, const Catalog &catalog) {
 void requireRegistered(const UndoLog &log, const Catalog &catalog) {
   for (const UndoLog::Record &record : log.records())
     if (std::ranges::find(catalog.transforms, record.kind) == catalog.transforms.end())
-      throw Error(fmt::format("postsolve could not read this log: add the transform '{}' to the tool's registry", record.kind->name));
+      throw Error(fmt::format(
+          "postsolve could not read this log: add the transform '{}' to the tool's registry",
+          record.kind->name));
 }
 
 ExitStatus runPresolve(const Arguments &arguments, const Catalog &catalog) {
@@ -165,12 +169,14 @@ ExitStatus runOpt(const Arguments &arguments, const Catalog &catalog) {
 }
 
 ExitStatus runPostsolve(const Arguments &arguments, const Catalog &catalog) {
-  const auto [original, reduction] = decodeLog(readFile(arguments.log), arguments.log, catalog.transforms);
+  const auto [original, reduction] =
+      decodeLog(readFile(arguments.log), arguments.log, catalog.transforms);
   const Solution given = readSolution(arguments.givenSolution, reduction.reduced, warn);
   const Answer answer = restore(original, reduction, given);
   writeSolution(arguments.solution, original, answer.solution);
   printSolution(original, answer.solution);
-  if (reduction.keepsBasis && answer.solution.status == Status::Optimal && answer.solution.columns.basis.empty() && original.numColumns() > 0)
+  if (reduction.keepsBasis && answer.solution.status == Status::Optimal &&
+      answer.solution.columns.basis.empty() && original.numColumns() > 0)
     warn("the reduced solution has no basis, so the answer has none");
   // How exact the answer is was up to the solver that gave it.
   if (isAnswer(answer.solution.status) && !answer.report.passes())
@@ -182,13 +188,15 @@ ExitStatus runCheck(const Arguments &arguments) {
   const Problem problem = loadModel(arguments);
   const Solution solution = readSolution(arguments.givenSolution, problem, warn);
   CheckReport report = check(problem, solution);
-  if (arguments.basis && solution.status == Status::Optimal &&
-      solution.columns.basis.empty() && solution.rows.basis.empty() && Size::of(problem).total() > 0)
+  if (arguments.basis && solution.status == Status::Optimal && solution.columns.basis.empty() &&
+      solution.rows.basis.empty() && Size::of(problem).total() > 0)
     report.findings.push_back({"basis", infinity, "it is missing from the solution"});
   const bool passes = report.passes(arguments.tolerance);
   const bool onlyFeasible = problem.hasIntegers() && solution.status == Status::Optimal;
   fmt::print("{}: {}\n", passes ? "ok" : "FAILED",
-             passes && onlyFeasible ? "feasible; with integer columns, optimality has no certificate" : toString(solution.status));
+             passes && onlyFeasible
+                 ? "feasible; with integer columns, optimality has no certificate"
+                 : toString(solution.status));
   printFindings(report, arguments.tolerance);
   return passes ? Answered : NoAnswer;
 }

@@ -36,11 +36,14 @@ void IrDumper::afterPass(const PassInfo &pass, const RewriteDriver &problem) {
 }
 
 void IrDumper::dump(std::string_view when, const PassInfo &pass, const RewriteDriver &problem) {
-  const std::string text = fmt::format("# *** IR {} {} ***\n{}", when, pass.name, printCir(problem.snapshot()));
+  const std::string text =
+      fmt::format("# *** IR {} {} ***\n{}", when, pass.name, printCir(problem.snapshot()));
   if (request.folder.empty())
     fmt::print(stderr, "{}\n", text);
   else
-    writeFile(std::filesystem::path(request.folder) / fmt::format("{:04}-{}-{}.cir", ++numDumps, when, pass.name), text);
+    writeFile(std::filesystem::path(request.folder) /
+                  fmt::format("{:04}-{}-{}.cir", ++numDumps, when, pass.name),
+              text);
 }
 
 } // namespace conepass::detail::cli

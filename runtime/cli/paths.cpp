@@ -14,7 +14,8 @@ bool isSameFile(const fs::path &a, const fs::path &b) {
   std::error_code error;
   if (fs::exists(a, error))
     return fs::is_regular_file(a, error) && fs::equivalent(a, b, error);
-  return fs::weakly_canonical(fs::absolute(a), error) == fs::weakly_canonical(fs::absolute(b), error);
+  return fs::weakly_canonical(fs::absolute(a), error) ==
+         fs::weakly_canonical(fs::absolute(b), error);
 }
 
 } // namespace
@@ -39,7 +40,8 @@ void checkOutputs(const Arguments &arguments) {
       throw Error(fmt::format("{}: cannot write this file: its folder does not exist", output));
     for (const std::string &other : taken)
       if (isSameFile(output, other))
-        throw Error(fmt::format("{}: writing this would overwrite {}, which the command also uses", output, other));
+        throw Error(fmt::format("{}: writing this would overwrite {}, which the command also uses",
+                                output, other));
     taken.push_back(output);
   }
 }

@@ -22,7 +22,8 @@ std::string_view describe(Ending ending) {
   return phrases.at(static_cast<std::size_t>(ending));
 }
 
-void printNonzeros(std::string_view title, const NameList &names, const std::vector<double> &values) {
+void printNonzeros(std::string_view title, const NameList &names,
+                   const std::vector<double> &values) {
   std::vector<Index> nonzeros;
   for (Index i = 0; i < std::ssize(values); ++i)
     if (values[i] != 0)
@@ -48,7 +49,8 @@ void printReductions(const Problem &original, const Presolved &presolved) {
   printSize("original", Size::of(original));
   for (const PassStatistics &pass : presolved.statistics.passes)
     if (pass.transforms > 0)
-      printSize(fmt::format("  {}", pass.name), {-pass.removed.rows, -pass.removed.columns, -pass.removed.nonzeros});
+      printSize(fmt::format("  {}", pass.name),
+                {-pass.removed.rows, -pass.removed.columns, -pass.removed.nonzeros});
   printSize("reduced", Size::of(presolved.reduction.reduced));
   fmt::print("presolve took {:.3g} ms and {}\n", 1000 * presolved.statistics.seconds,
              describe(presolved.statistics.ending));
@@ -59,9 +61,11 @@ void printSolution(const Problem &problem, const Solution &solution) {
   if (solution.objective)
     fmt::print("objective  {:.10g}\n", *solution.objective);
   if (!solution.columns.ray.empty())
-    printNonzeros("the objective improves without end along", problem.columnNames, solution.columns.ray);
+    printNonzeros("the objective improves without end along", problem.columnNames,
+                  solution.columns.ray);
   else if (!solution.rows.ray.empty())
-    printNonzeros("these multiples of constraints add up to a contradiction", problem.rowNames, solution.rows.ray);
+    printNonzeros("these multiples of constraints add up to a contradiction", problem.rowNames,
+                  solution.rows.ray);
   else
     printNonzeros("nonzero variables", problem.columnNames, solution.columns.value);
 }
@@ -84,7 +88,9 @@ void printPasses(const Catalog &catalog) {
     const std::unique_ptr<AnyPass> pass = create();
     for (const BoundOption &option : pass->options())
       std::visit(
-          [&](const auto *value) { fmt::print("{:<22}<{}={}>  {}\n", "", option.name, *value, option.help); },
+          [&](const auto *value) {
+            fmt::print("{:<22}<{}={}>  {}\n", "", option.name, *value, option.help);
+          },
           option.value);
   }
 }

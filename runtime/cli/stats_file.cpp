@@ -41,13 +41,15 @@ std::string_view toString(Ending ending) {
 std::string printStats(const Problem &original, const Presolved &presolved, const Answer *answer,
                        double readSeconds) {
   const auto &[reduction, statistics] = presolved;
-  Json stats{{"status", "reduced"},
-             {"objective", nullptr},
-             {"ending", toString(statistics.ending)},
-             {"before", describe(original)},
-             {"after", describe(reduction.reduced)},
-             {"seconds", {{"read", readSeconds}, {"presolve", statistics.seconds}, {"solve", 0}, {"postsolve", 0}}},
-             {"passes", Json::array()}};
+  Json stats{
+      {"status", "reduced"},
+      {"objective", nullptr},
+      {"ending", toString(statistics.ending)},
+      {"before", describe(original)},
+      {"after", describe(reduction.reduced)},
+      {"seconds",
+       {{"read", readSeconds}, {"presolve", statistics.seconds}, {"solve", 0}, {"postsolve", 0}}},
+      {"passes", Json::array()}};
   for (const PassStatistics &pass : statistics.passes)
     stats["passes"].push_back(describe(pass));
 

@@ -1,7 +1,6 @@
 #include "conepass/runtime/pipeline/catalog.hpp"
 
 #include <fmt/core.h>
-
 #include <numeric>
 
 namespace conepass::detail {

@@ -27,7 +27,8 @@ public:
   virtual std::vector<BoundOption> options() = 0;
 };
 
-template <Pass P> class ErasedPass final : public AnyPass {
+template <Pass P>
+class ErasedPass final : public AnyPass {
 public:
   static std::unique_ptr<AnyPass> create() { return std::make_unique<ErasedPass>(); }
 
@@ -57,7 +58,8 @@ struct Catalog {
   std::vector<PassKind> passes;
   std::vector<const TransformKind *> transforms;
 
-  template <class T> void add() {
+  template <class T>
+  void add() {
     if constexpr (Pass<T>)
       passes.push_back({T::info, ErasedPass<T>::create});
     else if constexpr (Transform<T>)

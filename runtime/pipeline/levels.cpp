@@ -15,9 +15,10 @@ constexpr std::string_view thorough = R"(
   fixpoint(
     fixed-columns, singleton-rows, forcing-rows, empty-rows, dual-fixing, empty-columns,
     free-singletons, doubleton-singletons, doubleton-equations,
-    duplicate-rows, duplicate-columns, dominated-columns, aggregate, slack-columns,
-    singleton-stuffing, tighten-bounds,
-    pairwise-dominance, dependent-equations, sparsify))";
+    duplicate-rows, duplicate-columns, dominated-columns<effort=10>, aggregate<effort=20>,
+    slack-columns, singleton-stuffing<effort=4>,
+    tighten-bounds<effort=8>, pairwise-dominance<effort=6>, sparsify<effort=10>,
+    dependent-equations<effort=8>))";
 
 } // namespace
 

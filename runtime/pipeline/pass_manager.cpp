@@ -7,12 +7,12 @@ namespace {
 
 /// Even on a tiny problem a pass may spend its effort times this.
 constexpr std::int64_t leastSize = 2000;
+constexpr double maxEffort = 1e8;
 
 class PassManager {
 public:
   PassManager(const Problem &problem, const PresolveOptions &options)
-      : options(options), driver(problem, options.basis, options.shouldStop),
-        originalSize(Size::of(problem).total()) {}
+      : options(options), driver(problem, options.basis, options.shouldStop){}
 
   Presolved run() && {
     for (Task &task : plan(options.pipeline))
@@ -51,9 +51,9 @@ private:
       const PassInfo &info = stage.pass->info;
       task.pass = stage.createPass();
       task.slot = numSlots++;
-      task.work = info.effort * std::max(originalSize, leastSize);
       auto &passes = statistics.passes;
-      task.statisticsIndex = std::ranges::find(passes, info.name, &PassStatistics::name) - passes.begin();
+      task.statisticsIndex =
+          std::ranges::find(passes, info.name, &PassStatistics::name) - passes.begin();
       if (task.statisticsIndex == passes.size())
         passes.push_back({.name = info.name});
     }
@@ -104,6 +104,8 @@ private:
 
     const Size before = Size::of(driver);
     const Stopwatch stopwatch;
+    if (!task.lastStart)
+      task.work = static_cast<std::int64_t>(std::clamp(task.stage->effort, 0.0, maxEffort) * std::max(before.total(), leastSize));
     task.lastStart = driver.numTransforms();
     driver.beginPass(task.slot, task.work);
     if (driver.spend(1))
@@ -128,7 +130,6 @@ private:
 
   const PresolveOptions &options;
   RewriteDriver driver;
-  std::int64_t originalSize;
   std::size_t numSlots = 0;
   Statistics statistics;
 };

@@ -1,13 +1,13 @@
 #include "conepass/runtime/pipeline/pipeline.hpp"
 
-#include <fmt/core.h>
-
 #include <charconv>
+#include <fmt/core.h>
 
 namespace conepass::detail {
 namespace {
 
-template <class Number> void assign(Number &target, const Setting &setting) {
+template <class Number>
+void assign(Number &target, const Setting &setting) {
   const char *end = setting.value.data() + setting.value.size();
   const auto [stop, error] = std::from_chars(setting.value.data(), end, target);
   if (error != std::errc{} || stop != end || std::isnan(target))
@@ -34,8 +34,7 @@ void configure(std::string_view owner, const std::vector<BoundOption> &options,
     }
     known += fmt::format("{}{}", known.empty() ? "" : ", ", option.name);
   }
-  throw Error(fmt::format("'{}' has no option '{}'; it has {}", owner, setting.name,
-                          known.empty() ? "none" : known));
+  throw Error(fmt::format("'{}' has no option '{}'; it has {}", owner, setting.name, known));
 }
 
 //   stages   = stage {"," stage}
@@ -76,7 +75,8 @@ private:
 
   std::string_view word(std::string_view what) {
     const bool missing = atEnd();
-    const std::size_t end = std::min(source.text.find_first_of(",;()<>= \t\r\n", at), source.text.size());
+    const std::size_t end =
+        std::min(source.text.find_first_of(",;()<>= \t\r\n", at), source.text.size());
     if (missing || end == at)
       source.fail(at, fmt::format("expected {}", what));
     const std::size_t begin = std::exchange(at, end);
@@ -106,7 +106,10 @@ private:
     if (name != "fixpoint") {
       blame(at - name.size(), [&] { result.pass = catalog.pass(name); });
       const std::unique_ptr<AnyPass> trial = result.pass->create();
-      result.settings = settings(name, trial->options());
+      std::vector<BoundOption> options = trial->options();
+      options.push_back({.name = "effort", .value = &result.effort});
+      result.settings = settings(name, options);
+      std::erase_if(result.settings, [](const Setting &setting) { return setting.name == "effort"; });
       return result;
     }
     settings(name, {{.name = "gain", .value = &result.leastGain}});

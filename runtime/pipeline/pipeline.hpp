@@ -15,6 +15,9 @@ struct Stage {
   /// Empty for a fixpoint.
   std::optional<PassKind> pass;
   std::vector<Setting> settings;
+  /// The work that all runs of the pass may spend, per row, column and nonzero that the problem has
+  /// at the first. What the pass removes earns it more.
+  double effort = 200;
 
   std::vector<Stage> members;
   /// A fixpoint ends after a round that removes less than this share of the problem.
@@ -37,6 +40,5 @@ Pipeline parsePipeline(std::string_view text, const Catalog &catalog);
 Pipeline levelPipeline(int level, const Catalog &catalog);
 
 void removePass(Pipeline &pipeline, std::string_view name);
-
 
 } // namespace conepass::detail

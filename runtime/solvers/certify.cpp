@@ -11,7 +11,8 @@ Solution solveSeparable(const Problem &problem, double tolerance) {
   for (Index i = 0; i < problem.numRows(); ++i)
     if (const double miss = Interval{problem.rowLower[i], problem.rowUpper[i]}.clamp(0);
         std::abs(miss) > tolerance) {
-      Solution solution{.status = Status::Infeasible, .rows = {.ray = std::vector<double>(problem.numRows())}};
+      Solution solution{.status = Status::Infeasible,
+                        .rows = {.ray = std::vector<double>(problem.numRows())}};
       solution.rows.ray[i] = miss > 0 ? 1 : -1;
       return solution;
     }
@@ -25,7 +26,8 @@ Solution solveSeparable(const Problem &problem, double tolerance) {
       return {.status = Status::Infeasible};
     const Side side = pressedSide(sign(problem.sense) * problem.cost[j]);
     if (!bounds.isFinite(side) && std::abs(problem.cost[j]) > tolerance) {
-      solution = {.status = Status::InfeasibleOrUnbounded, .columns = {.ray = std::vector<double>(problem.numColumns())}};
+      solution = {.status = Status::InfeasibleOrUnbounded,
+                  .columns = {.ray = std::vector<double>(problem.numColumns())}};
       solution.columns.ray[j] = direction(side);
       return solution;
     }
@@ -122,10 +124,12 @@ Solution certify(const Solver &solver, const Problem &problem, Solution claim,
     return {.status = Status::Infeasible};
 
   const Solution bestDirection = solver.solve(recessionProblem(problem), precise);
-  if (Solution proof{.status = Status::InfeasibleOrUnbounded, .columns = {.ray = bestDirection.columns.value}};
+  if (Solution proof{.status = Status::InfeasibleOrUnbounded,
+                     .columns = {.ray = bestDirection.columns.value}};
       check(problem, proof).passes())
     return proof;
-  const bool stopped = leastViolation.status == Status::Limit || bestDirection.status == Status::Limit;
+  const bool stopped =
+      leastViolation.status == Status::Limit || bestDirection.status == Status::Limit;
   return {.status = stopped ? Status::Limit : claim.status};
 }
 

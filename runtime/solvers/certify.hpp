@@ -10,9 +10,9 @@ namespace conepass::detail {
 Solution solveCertified(const Solver &solver, const Problem &problem,
                         const SolverSettings &settings);
 
-/// Gives a claim that `problem` has no optimum the ray that proves it, by an auxiliary LP if its own
-/// is missing or wrong. The proof may be of the other kind than was claimed. If there is none, the
-/// claim comes back without a ray.
+/// Gives a claim that `problem` has no optimum the ray that proves it, by an auxiliary LP if its
+/// own is missing or wrong. The proof may be of the other kind than was claimed. If there is none,
+/// the claim comes back without a ray.
 Solution certify(const Solver &solver, const Problem &problem, Solution claim,
                  const SolverSettings &settings);
 

@@ -4,7 +4,6 @@
 
 #include <ClpEventHandler.hpp>
 #include <ClpSimplex.hpp>
-
 #include <memory>
 
 namespace conepass::detail {
@@ -60,7 +59,8 @@ std::vector<double> takeRay(double *ray, Index size) {
 }
 
 Solution readInfeasibility(const ClpSimplex &model) {
-  return {.status = Status::Infeasible, .rows = {.ray = takeRay(model.infeasibilityRay(), model.numberRows())}};
+  return {.status = Status::Infeasible,
+          .rows = {.ray = takeRay(model.infeasibilityRay(), model.numberRows())}};
 }
 
 Solution readOptimum(const ClpSimplex &model, const Problem &problem) {

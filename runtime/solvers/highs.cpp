@@ -1,10 +1,9 @@
 // The back end for HiGHS, through its C interface, which is the stable one.
 #include "conepass/runtime/solvers/solver.hpp"
 
-#include <interfaces/highs_c_api.h>
-
 #include <algorithm>
 #include <array>
+#include <interfaces/highs_c_api.h>
 #include <memory>
 
 namespace conepass::detail {
@@ -27,7 +26,8 @@ std::vector<BasisStatus> fromHighs(const std::vector<HighsInt> &basis) {
   std::vector<BasisStatus> result(basis.size());
   std::ranges::transform(basis, result.begin(), [](HighsInt status) {
     const auto *last = highsStatuses.end() - 1;
-    return static_cast<BasisStatus>(std::find(highsStatuses.begin(), last, status) - highsStatuses.begin());
+    return static_cast<BasisStatus>(std::find(highsStatuses.begin(), last, status) -
+                                    highsStatuses.begin());
   });
   return result;
 }
@@ -49,7 +49,8 @@ public:
     if (status == kHighsModelStatusOptimal)
       return point(Status::Optimal);
     if (status == kHighsModelStatusInfeasible)
-      return {.status = Status::Infeasible, .rows = {.ray = ray(Highs_getDualRay, problem.numRows())}};
+      return {.status = Status::Infeasible,
+              .rows = {.ray = ray(Highs_getDualRay, problem.numRows())}};
     if (status == kHighsModelStatusUnbounded || status == kHighsModelStatusUnboundedOrInfeasible)
       return {.status = Status::InfeasibleOrUnbounded,
               .columns = {.ray = ray(Highs_getPrimalRay, problem.numColumns())}};
@@ -80,7 +81,8 @@ private:
           in->user_interrupt = static_cast<HighsRun *>(self)->settings.shouldStop() ? 1 : 0;
         },
         this);
-    for (const HighsInt kind : {kHighsCallbackSimplexInterrupt, kHighsCallbackIpmInterrupt, kHighsCallbackMipInterrupt})
+    for (const HighsInt kind :
+         {kHighsCallbackSimplexInterrupt, kHighsCallbackIpmInterrupt, kHighsCallbackMipInterrupt})
       Highs_startCallback(highs(), kind);
   }
 
@@ -99,7 +101,8 @@ private:
     if (start.columns.basis.empty())
       Highs_setSolution(highs(), start.columns.value.data(), nullptr, nullptr, nullptr);
     else
-      Highs_setBasis(highs(), toHighs(start.columns.basis).data(), toHighs(start.rows.basis).data());
+      Highs_setBasis(highs(), toHighs(start.columns.basis).data(),
+                     toHighs(start.rows.basis).data());
   }
 
   [[nodiscard]] Solution point(Status status) const {

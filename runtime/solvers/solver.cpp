@@ -2,10 +2,9 @@
 
 #include "conepass/ir/support/error.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
+#include <fmt/core.h>
 
 namespace conepass::detail {
 
@@ -19,7 +18,8 @@ std::span<const Solver> solvers() {
 }
 
 const Solver &chooseSolver(std::string_view name, const Problem &problem) {
-  const auto chosen = name.empty() ? solvers().begin() : std::ranges::find(solvers(), name, &Solver::name);
+  const auto chosen =
+      name.empty() ? solvers().begin() : std::ranges::find(solvers(), name, &Solver::name);
   if (chosen == solvers().end()) {
     std::string known;
     for (const Solver &solver : solvers())
@@ -33,8 +33,9 @@ const Solver &chooseSolver(std::string_view name, const Problem &problem) {
     throw Error(fmt::format("the problem has integer columns, which {} cannot solve: they need "
                             "HiGHS{}; --relax drops the integrality",
                             chosen->name,
-                            solvers().front().takesIntegers ? " (--solver highs)"
-                                                            : ", and this build was made without it"));
+                            solvers().front().takesIntegers
+                                ? " (--solver highs)"
+                                : ", and this build was made without it"));
   return *chosen;
 }
 

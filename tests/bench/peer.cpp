@@ -71,7 +71,8 @@ Outcome runHighs(const char *path, const char *timeLimit) {
   }
   Highs_presolve(highs);
   outcome.presolveSeconds = stopwatch.seconds();
-  outcome.after = {Highs_getPresolvedNumRow(highs), Highs_getPresolvedNumCol(highs), Highs_getPresolvedNumNz(highs)};
+  outcome.after = {Highs_getPresolvedNumRow(highs), Highs_getPresolvedNumCol(highs),
+                   Highs_getPresolvedNumNz(highs)};
   return outcome;
 }
 #else
@@ -88,9 +89,11 @@ int main(int argc, char **argv) try {
     throw Error("usage: bench-peer highs|clp MODEL.mps [SECONDS_TO_SOLVE]");
   const Outcome outcome = peer == "highs" ? runHighs(argv[2], argv[3]) : presolveWithClp(argv[2]);
   fmt::print(R"({{"status": "{}", "after": {{"rows": {}, "columns": {}, "nonzeros": {}}},)"
-             R"( "seconds": {{"read": {}, "presolve": {}, "solve": {}, "postsolve": 0}}}})" "\n",
-             outcome.solved ? "optimal" : "reduced", outcome.after.rows, outcome.after.columns, outcome.after.nonzeros,
-             outcome.readSeconds, outcome.presolveSeconds, outcome.solveSeconds);
+             R"( "seconds": {{"read": {}, "presolve": {}, "solve": {}, "postsolve": 0}}}})"
+             "\n",
+             outcome.solved ? "optimal" : "reduced", outcome.after.rows, outcome.after.columns,
+             outcome.after.nonzeros, outcome.readSeconds, outcome.presolveSeconds,
+             outcome.solveSeconds);
   return 0;
 } catch (const std::exception &error) {
   std::fprintf(stderr, "error: %s\n", error.what());

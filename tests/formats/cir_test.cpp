@@ -1,8 +1,8 @@
 #include "conepass/ir/formats/encoding.hpp"
 #include "conepass/ir/problem_builder.hpp"
 
-#include "support/fixtures.hpp"
 #include "support/catch.hpp"
+#include "support/fixtures.hpp"
 
 #include <bit>
 #include <cmath>

@@ -3,8 +3,8 @@
 #include "conepass/ir/problem_builder.hpp"
 #include "conepass/ir/support/name_index.hpp"
 
-#include "support/fixtures.hpp"
 #include "support/catch.hpp"
+#include "support/fixtures.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -317,17 +317,16 @@ TEST_CASE("What MPS cannot hold is refused or warned of") {
 TEST_CASE("Names that MPS cannot hold are replaced by unique ones") {
   const std::string stem(200, 'n');
   ProblemBuilder builder;
-  for (const std::string &name : std::vector<std::string>{
-           "a b", "a_b", "c d", "$", "name", "\xe9", "é", stem, stem + "2"})
+  for (const std::string &name :
+       std::vector<std::string>{"a b", "a_b", "c d", "$", "name", "\xe9", "é", stem, stem + "2"})
     builder.addColumn(name, 0, 1);
   builder.addRow("obj", 0, 1);
   builder.addRow("a'MARKER'", 0, 1);
   const MpsNames names = mpsNames(std::move(builder).finish());
 
   NameList expected;
-  for (const std::string &name :
-       std::vector<std::string>{"a_b_1", "a_b", "c_d", "_$", "_name", "_", "é",
-                                stem.substr(72), stem.substr(72) + "_2"})
+  for (const std::string &name : std::vector<std::string>{
+           "a_b_1", "a_b", "c_d", "_$", "_name", "_", "é", stem.substr(72), stem.substr(72) + "_2"})
     expected.append(name);
   CHECK(names.columns == expected);
   CHECK(names.rows[0] == "obj");

@@ -1,8 +1,8 @@
 #include "conepass/ir/formats/file.hpp"
 #include "conepass/ir/formats/solution_file.hpp"
 
-#include "support/fixtures.hpp"
 #include "support/catch.hpp"
+#include "support/fixtures.hpp"
 
 #include <cmath>
 

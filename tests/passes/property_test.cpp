@@ -43,7 +43,8 @@ std::vector<Subject> subjects() {
     // Backwards, so that the dear passes see what the cheap ones would have removed.
     everything = fmt::format("{},{}", kind.info.name, everything);
   }
-  for (const std::string &text : {std::string("tighten-bounds<keep>"), std::string("fixpoint(aggregate<fill=100>)"), everything})
+  for (const std::string &text : {std::string("tighten-bounds<keep>"),
+                                  std::string("fixpoint(aggregate<fill=100>)"), everything})
     all.push_back({text, parsePipeline(text, catalog), 2 * numSeeds()});
   for (const int level : {1, 2})
     all.push_back({fmt::format("-O{}", level), levelPipeline(level, catalog), 4 * numSeeds()});
@@ -58,10 +59,12 @@ struct Trial {
 };
 
 /// `fault` returns what is wrong, or nothing.
-void forEachTrial(Flavour flavour, bool basis, const std::function<std::string(const Trial &)> &fault) {
+void forEachTrial(Flavour flavour, bool basis,
+                  const std::function<std::string(const Trial &)> &fault) {
   CacheVerifier verifier;
   for (const Subject &subject : subjects()) {
-    const PresolveOptions options{.pipeline = subject.pipeline, .basis = basis, .instruments = {&verifier}};
+    const PresolveOptions options{
+        .pipeline = subject.pipeline, .basis = basis, .instruments = {&verifier}};
     int numReduced = 0;
     for (int seed = 0; seed < subject.numSeeds; ++seed) {
       const Problem problem = randomProblem(seed, flavour);
@@ -74,7 +77,8 @@ void forEachTrial(Flavour flavour, bool basis, const std::function<std::string(c
                                     ? "a pass gave a ray that proves nothing"
                                     : fault({problem, options, presolved, random});
       if (!found.empty())
-        FAIL_CHECK(fmt::format("{} with seed {}: {}\n{}", subject.name, seed, found, printCir(problem)));
+        FAIL_CHECK(
+            fmt::format("{} with seed {}: {}\n{}", subject.name, seed, found, printCir(problem)));
     }
     INFO(subject.name);
     CHECK((numReduced > 0 || basis));
@@ -93,7 +97,8 @@ TEST_CASE("Vertices, bases and rays come back") {
   const Flavour flavour = GENERATE(Flavour::Whole, Flavour::Scaled);
   const bool basis = GENERATE(true, false);
   forEachTrial(flavour, basis, [&](const Trial &trial) -> std::string {
-    const Answer answer = solve(trial.problem, trial.presolved.reduction, trial.options, clp(), false);
+    const Answer answer =
+        solve(trial.problem, trial.presolved.reduction, trial.options, clp(), false);
     if (basis && answer.solution.status == Status::Optimal && answer.solution.rows.basis.empty())
       return "there is no basis";
     return faultOf(answer.report);
@@ -101,25 +106,29 @@ TEST_CASE("Vertices, bases and rays come back") {
 }
 
 TEST_CASE("Interior optima come back") {
-  forEachTrial(GENERATE(Flavour::Whole, Flavour::Scaled), false, [](const Trial &trial) -> std::string {
-    const Reduction &reduction = trial.presolved.reduction;
-    const Solution vertex = solveCertified(clp(), reduction.reduced, {.tolerance = 1e-9});
-    if (reduction.verdict || vertex.status != Status::Optimal)
-      return "";
-    const Solution interior = interiorOptimum(reduction.reduced, vertex, trial.random);
-    return faultOf(check(trial.problem, postsolve(trial.problem, reduction, interior)));
-  });
+  forEachTrial(
+      GENERATE(Flavour::Whole, Flavour::Scaled), false, [](const Trial &trial) -> std::string {
+        const Reduction &reduction = trial.presolved.reduction;
+        const Solution vertex = solveCertified(clp(), reduction.reduced, {.tolerance = 1e-9});
+        if (reduction.verdict || vertex.status != Status::Optimal)
+          return "";
+        const Solution interior = interiorOptimum(reduction.reduced, vertex, trial.random);
+        return faultOf(check(trial.problem, postsolve(trial.problem, reduction, interior)));
+      });
 }
 
 TEST_CASE("Integer optima are kept") {
   const Solver solver{"branch and bound", true, branchAndBound};
   forEachTrial(Flavour::Integer, false, [&](const Trial &trial) -> std::string {
-    const Answer answer = solve(trial.problem, trial.presolved.reduction, trial.options, solver, false);
-    const Solution expected = solve(trial.problem, presolve(trial.problem, {}).reduction, {}, solver, false).solution;
+    const Answer answer =
+        solve(trial.problem, trial.presolved.reduction, trial.options, solver, false);
+    const Solution expected =
+        solve(trial.problem, presolve(trial.problem, {}).reduction, {}, solver, false).solution;
     if (answer.solution.status != expected.status ||
         std::abs(answer.solution.objective.value_or(0) - expected.objective.value_or(0)) > 1e-6)
-      return fmt::format("{} {} in place of {} {}", toString(answer.solution.status), answer.solution.objective.value_or(0),
-                         toString(expected.status), expected.objective.value_or(0));
+      return fmt::format("{} {} in place of {} {}", toString(answer.solution.status),
+                         answer.solution.objective.value_or(0), toString(expected.status),
+                         expected.objective.value_or(0));
     return faultOf(answer.report);
   });
 }

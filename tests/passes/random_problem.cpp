@@ -26,7 +26,8 @@ void addVectors(Random &random, Dense &vectors) {
   for (int count = random.between(0, 4); count > 0; --count) {
     std::vector<double> added(length);
     for (int parents = random.between(0, 4) * 2 / 3; parents > 0; --parents) {
-      const std::vector<double> &parent = vectors[random.between(0, static_cast<int>(vectors.size()) - 1)];
+      const std::vector<double> &parent =
+          vectors[random.between(0, static_cast<int>(vectors.size()) - 1)];
       const double multiple = smallNonzero(random);
       for (int k = 0; k < length; ++k)
         added[k] += multiple * parent[k];
@@ -92,7 +93,8 @@ Problem randomProblem(std::uint64_t seed, Flavour flavour) {
     const bool integer = flavour == Flavour::Integer && random.percent(40);
     const Interval bounds = boundsAround(random, x, 3, integer ? 100 : 65);
     const double cost = bounded ? allowedMultiplier(random, bounds) : random.between(-2, 2);
-    builder.addColumn("x" + std::to_string(j), bounds.lower / scale, bounds.upper / scale, cost, integer);
+    builder.addColumn("x" + std::to_string(j), bounds.lower / scale, bounds.upper / scale, cost,
+                      integer);
   }
 
   for (std::size_t i = 0; i < matrix.size(); ++i) {

@@ -24,7 +24,8 @@ void complete(const Problem &problem, Solution &solution) {
 }
 
 /// Moves one vector of `optimum` halfway to `other`, if that is optimal too.
-void blend(const Problem &problem, Solution &optimum, std::vector<double> &own, const std::vector<double> &other) {
+void blend(const Problem &problem, Solution &optimum, std::vector<double> &own,
+           const std::vector<double> &other) {
   if (other.size() != own.size())
     return;
   const Solution before = optimum;
@@ -51,7 +52,8 @@ Solution interiorOptimum(const Problem &problem, const Solution &vertex, Random 
     Problem widened = problem;
     for (const auto &[bounds, side] :
          {std::pair(&widened.rowLower, Side::Lower), std::pair(&widened.rowUpper, Side::Upper),
-          std::pair(&widened.columnLower, Side::Lower), std::pair(&widened.columnUpper, Side::Upper)})
+          std::pair(&widened.columnLower, Side::Lower),
+          std::pair(&widened.columnUpper, Side::Upper)})
       for (double &bound : *bounds)
         bound += direction(side) * nudge * std::abs(random.noise());
     blend(problem, optimum, optimum.rows.dual, solveLp(widened).rows.dual);
@@ -75,7 +77,8 @@ Solution branchAndBound(const Problem &problem, const SolverSettings & /*setting
     Problem node = std::move(open.back());
     open.pop_back();
     Solution found = solveLp(node);
-    if (found.status == Status::InfeasibleOrUnbounded || (found.status == Status::Optimal && !problem.hasIntegers()))
+    if (found.status == Status::InfeasibleOrUnbounded ||
+        (found.status == Status::Optimal && !problem.hasIntegers()))
       return found;
     if (found.status != Status::Optimal ||
         (best.objective && sign(problem.sense) * (*found.objective - *best.objective) > -1e-9))
@@ -83,7 +86,8 @@ Solution branchAndBound(const Problem &problem, const SolverSettings & /*setting
 
     const std::vector<double> &x = found.columns.value;
     Index j = 0;
-    while (j < problem.numColumns() && (problem.integer[j] == 0 || std::abs(x[j] - std::round(x[j])) < 1e-8))
+    while (j < problem.numColumns() &&
+           (problem.integer[j] == 0 || std::abs(x[j] - std::round(x[j])) < 1e-8))
       ++j;
     if (j == problem.numColumns()) {
       best = {.status = Status::Optimal, .objective = found.objective, .columns = {.value = x}};

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "conepass/runtime/solvers/solver.hpp"
+
 #include "passes/random_problem.hpp"
 
 namespace conepass::testing {
