@@ -15,6 +15,7 @@ conepass_layer(ir
   support/error.cpp
   support/name_index.cpp
   support/name_list.cpp
+  support/threads.cpp
   transforms/bounds.cpp
   transforms/elimination.cpp
   transforms/merging.cpp
@@ -24,7 +25,8 @@ conepass_layer(ir
   undo/reduction.cpp
   undo/undo_log.cpp)
 
+find_package(TBB REQUIRED)
 find_package(ZLIB REQUIRED)
-target_link_libraries(conepass_ir PRIVATE Eigen3::Eigen ZLIB::ZLIB)
+target_link_libraries(conepass_ir PRIVATE Eigen3::Eigen TBB::tbb ZLIB::ZLIB)
 
 add_subdirectory(formats)

@@ -36,12 +36,15 @@ private:
   using Pair [[gnu::vector_size(16), gnu::aligned(8)]] = double;
   using Counts [[gnu::vector_size(8)]] = Index;
 
-  template <int count> void update(Interval range) {
+  template <int count>
+  void update(Interval range) {
     const Pair term{range.lower, range.upper};
     const auto isInfinite = term == Pair{-infinity, infinity}; // -1 where true
     infinite -= count * __builtin_convertvector(isInfinite, Counts);
 
-    const Pair addend = double{count} * reinterpret_cast<Pair>(reinterpret_cast<decltype(isInfinite)>(term) & ~isInfinite);
+    const Pair addend =
+        double{count} *
+        reinterpret_cast<Pair>(reinterpret_cast<decltype(isInfinite)>(term) & ~isInfinite);
     const Pair after = sum + addend;
     const Pair added = after - sum;
     error += (sum - (after - added)) + (addend - added);

@@ -13,6 +13,7 @@ public:
   /// Where an entry stands in the row-wise pool.
   enum class Handle : Index { None = -1 };
 
+  LinkedMatrix() = default;
   LinkedMatrix(const SparseMatrix &matrix, Index numRows);
 
   [[nodiscard]] Entries<Col> operator[](Row row) const { return rows[row]; }
@@ -71,7 +72,7 @@ private:
 
   Copy<Row> rows;
   Copy<Col> columns;
-  Index nonzeros;
+  Index nonzeros = 0;
 };
 
 } // namespace conepass::detail

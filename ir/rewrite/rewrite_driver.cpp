@@ -1,5 +1,7 @@
 #include "conepass/ir/rewrite/rewrite_driver.hpp"
 
+#include "conepass/ir/support/threads.hpp"
+
 #include <stdexcept>
 
 namespace conepass::detail {
@@ -7,9 +9,10 @@ namespace {
 
 /// Lists the ids that are left in `origins`, and returns the new position of each.
 template <RowOrCol Id>
-std::vector<Index> renumber(const WorkingProblem &problem, Index numIds, Index numLeft,
+Buffer<Index> renumber(const WorkingProblem &problem, Index numIds, Index numLeft,
                             std::vector<Index> &origins) {
-  std::vector<Index> positions(numIds);
+  Buffer<Index> positions(numIds);
+  reserveToFill(origins, numLeft + 1);
   origins.resize(numLeft + 1);
   for (Index i = 0, next = 0; i < numIds; ++i) {
     origins[next] = i;
@@ -20,25 +23,33 @@ std::vector<Index> renumber(const WorkingProblem &problem, Index numIds, Index n
   return positions;
 }
 
-std::vector<ConeBlock> renumber(std::vector<ConeBlock> cones, const std::vector<Index> &positions) {
+std::vector<ConeBlock> renumber(std::vector<ConeBlock> cones, const Buffer<Index> &positions) {
   for (ConeBlock &cone : cones)
     for (ConeMember &member : cone.members)
       member.index = positions[member.index];
   return cones;
 }
 
-void appendColumn(SparseMatrix &matrix, Entries<Row> entries, const std::vector<Index> &positions,
-                  std::vector<Entry<Row>> &sorted) {
-  if (!std::ranges::is_sorted(entries, {}, &Entry<Row>::id)) {
-    sorted.assign(entries.begin(), entries.end());
-    std::ranges::sort(sorted, {}, &Entry<Row>::id);
-    entries = sorted;
+SparseMatrix compactMatrix(const WorkingProblem &problem, const std::vector<Index> &columns, const Buffer<Index> &rowPositions) {
+  SparseMatrix matrix;
+  reserveToFill(matrix.start, columns.size() + 1);
+  reserveToFill(matrix.index, problem.numNonzeros());
+  reserveToFill(matrix.value, problem.numNonzeros());
+  std::vector<Entry<Row>> sorted;
+  for (const Index j : columns) {
+    Entries<Row> entries = problem.entries(Col{j});
+    if (!std::ranges::is_sorted(entries, {}, &Entry<Row>::id)) {
+      sorted.assign(entries.begin(), entries.end());
+      std::ranges::sort(sorted, {}, &Entry<Row>::id);
+      entries = sorted;
+    }
+    for (const auto [row, value] : entries) {
+      matrix.index.push_back(rowPositions[indexOf(row)]);
+      matrix.value.push_back(value);
+    }
+    matrix.start.push_back(static_cast<Index>(matrix.index.size()));
   }
-  for (const auto [row, value] : entries) {
-    matrix.index.push_back(positions[indexOf(row)]);
-    matrix.value.push_back(value);
-  }
-  matrix.start.push_back(static_cast<Index>(matrix.index.size()));
+  return matrix;
 }
 
 bool agree(double cached, double fresh) {
@@ -82,44 +93,48 @@ Reduction RewriteDriver::finish() && {
 
 void RewriteDriver::compact(Reduction &reduction) const {
   const auto rowPositions = renumber<Row>(*this, numRowIds(), numRows(), reduction.rowOrigins);
-  const auto columnPositions =
-      renumber<Col>(*this, numColumnIds(), numColumns(), reduction.columnOrigins);
-  const double sense = sign(original.sense);
+  const auto columnPositions = renumber<Col>(*this, numColumnIds(), numColumns(), reduction.columnOrigins);
 
   Problem &problem = reduction.reduced;
   problem.name = original.name;
   problem.objectiveName = original.objectiveName;
   problem.sense = original.sense;
-  problem.offset = sense * offset + 0.0; // never -0
-  problem.rowNames = original.rowNames.select(reduction.rowOrigins);
-  problem.columnNames = original.columnNames.select(reduction.columnOrigins);
+  problem.offset = sign(original.sense) * offset + 0.0; // never -0
   problem.rowCones = renumber(original.rowCones, rowPositions);
   problem.columnCones = renumber(original.columnCones, columnPositions);
+  parallelInvoke(
+      numNonzeros(),
+      [&] { problem.matrix = compactMatrix(*this, reduction.columnOrigins, rowPositions); },
+      [&] {
+        copyRows(reduction.rowOrigins, problem);
+        copyColumns(reduction.columnOrigins, problem);
+      });
+}
 
-  problem.rowLower.reserve(numRows());
-  problem.rowUpper.reserve(numRows());
-  for (const Index i : reduction.rowOrigins) {
+void RewriteDriver::copyRows(const std::vector<Index> &origins, Problem &problem) const {
+  problem.rowNames = original.rowNames.select(origins);
+  reserveToFill(problem.rowLower, origins.size());
+  reserveToFill(problem.rowUpper, origins.size());
+  for (const Index i : origins) {
     const Row row{i};
     const Interval sides = isPinned(row) ? Interval::point(coneConstants[row]) : bounds(row);
     problem.rowLower.push_back(sides.lower + 0.0);
     problem.rowUpper.push_back(sides.upper + 0.0);
   }
+}
 
-  problem.cost.reserve(numColumns());
-  problem.columnLower.reserve(numColumns());
-  problem.columnUpper.reserve(numColumns());
-  problem.integer.reserve(numColumns());
-  problem.matrix.start.reserve(numColumns() + 1);
-  problem.matrix.index.reserve(numNonzeros());
-  problem.matrix.value.reserve(numNonzeros());
-  std::vector<Entry<Row>> sorted;
-  for (const Index j : reduction.columnOrigins) {
+void RewriteDriver::copyColumns(const std::vector<Index> &origins, Problem &problem) const {
+  problem.columnNames = original.columnNames.select(origins);
+  reserveToFill(problem.cost, origins.size());
+  reserveToFill(problem.columnLower, origins.size());
+  reserveToFill(problem.columnUpper, origins.size());
+  reserveToFill(problem.integer, origins.size());
+  for (const Index j : origins) {
     const Col col{j};
-    problem.cost.push_back(sense * cost(col) + 0.0);
+    problem.cost.push_back(sign(original.sense) * cost(col) + 0.0);
     problem.columnLower.push_back(bounds(col).lower + 0.0);
     problem.columnUpper.push_back(bounds(col).upper + 0.0);
     problem.integer.push_back(isInteger(col) ? 1 : 0);
-    appendColumn(problem.matrix, entries(col), rowPositions, sorted);
   }
 }
 

@@ -27,6 +27,8 @@ public:
 
 private:
   void compact(Reduction &reduction) const;
+  void copyRows(const std::vector<Index> &origins, Problem &problem) const;
+  void copyColumns(const std::vector<Index> &origins, Problem &problem) const;
 };
 
 } // namespace conepass::detail

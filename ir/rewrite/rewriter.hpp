@@ -105,7 +105,9 @@ protected:
 private:
   friend detail::RewriteDriver;
 
-  [[nodiscard]] std::int64_t totalSize() const { return std::int64_t{numRows()} + numColumns() + numNonzeros(); }
+  [[nodiscard]] std::int64_t totalSize() const {
+    return std::int64_t{numRows()} + numColumns() + numNonzeros();
+  }
   bool tighten(Row row, Side side, Entries<Col> columns);
   bool tightenBothWays(Row row, Entry<Col> entry);
   void conclude(Solution answer);

@@ -20,8 +20,8 @@ public:
   /// Returns whether there may be more work after this.
   bool spend(std::int64_t work) { return (untilCheck -= work) >= 0 || check(); }
 
-  /// A pass that removes rows, columns and nonzeros may search on. Any other step costs a little, so
-  /// that two passes cannot undo each other for ever.
+  /// A pass that removes rows, columns and nonzeros may search on. Any other step costs a little,
+  /// so that two passes cannot undo each other for ever.
   void reward(std::int64_t removed) {
     constexpr std::int64_t workPerRemoval = 16;
     reserve += removed > 0 ? workPerRemoval * removed : -1;

@@ -1,17 +1,22 @@
 #include "conepass/ir/rewrite/working_problem.hpp"
 
+#include "conepass/ir/support/threads.hpp"
+
 #include <utility>
 
 namespace conepass {
 
 WorkingProblem::WorkingProblem(const Problem &original)
     : original(original), rowChanges(original.numRows()), columnChanges(original.numColumns()),
-      matrix(original.matrix, original.numRows()), rowFlags(original.numRows(), 0),
+      rowFlags(original.numRows(), 0),
       columnFlags(original.numColumns(), 0), growths(original.numColumns(), 1),
       offset(sign(original.sense) * original.offset), liveRows(original.numRows()),
       liveColumns(original.numColumns()) {
-  loadRows();
-  loadColumns();
+  detail::parallelInvoke(original.numNonzeros(), [&] { matrix = {original.matrix, original.numRows()}; },
+      [&] {
+        loadRows();
+        loadColumns();
+      });
 }
 
 void WorkingProblem::loadRows() {
@@ -47,7 +52,9 @@ void WorkingProblem::loadColumns() {
       columnFlags[col] = Integer;
       anyInteger = true;
     }
-    for (const auto [row, value] : entries(col)) {
+    for (Index k = original.matrix.start[j]; k < original.matrix.start[j + 1]; ++k) {
+      const Row row{original.matrix.index[k]};
+      const double value = original.matrix.value[k];
       rowData[row].activity.add(column.bounds * value);
       lock(column, barriers(row), value, 1);
     }

@@ -62,7 +62,9 @@ public:
   }
 
   /// Whether the row could be violated by moving towards `side`.
-  [[nodiscard]] bool blocks(Row row, Side side) const { return (flags(row) & blockFlag(side)) != 0; }
+  [[nodiscard]] bool blocks(Row row, Side side) const {
+    return (flags(row) & blockFlag(side)) != 0;
+  }
 
   /// The values that a row can take within the bounds of its columns.
   [[nodiscard]] Interval activity(Row row) const { return rowData[row].activity.range(); }
@@ -83,7 +85,8 @@ public:
     const RowData &data = rowData[row];
     const Interval own = bounds(entry.id);
     const Side rowSide = side * entry.value;
-    const double rest = data.activity.extremeWithout(opposite(rowSide), entry.value * own[opposite(side)]);
+    const double rest =
+        data.activity.extremeWithout(opposite(rowSide), entry.value * own[opposite(side)]);
     const double spare = -data.bounds.excess(rowSide, rest + entry.value * own[side]);
     return spare <= std::min(roundoff(row, rowSide), tolerance::negligible * std::abs(entry.value));
   }
@@ -123,11 +126,18 @@ private:
   friend Editor;
   friend detail::RewriteDriver;
 
-  enum Flag : std::uint8_t { BlocksLower = 1, BlocksUpper = 2, Removed = 4, Pinned = 8, Integer = 16 };
+  enum Flag : std::uint8_t {
+    BlocksLower = 1,
+    BlocksUpper = 2,
+    Removed = 4,
+    Pinned = 8,
+    Integer = 16
+  };
 
   static constexpr std::uint8_t blockFlag(Side side) { return BlocksLower + indexOf(side); }
   static std::uint8_t blockFlags(Interval sides) {
-    return (sides.isFinite(Side::Lower) ? BlocksLower : 0) | (sides.isFinite(Side::Upper) ? BlocksUpper : 0);
+    return (sides.isFinite(Side::Lower) ? BlocksLower : 0) |
+           (sides.isFinite(Side::Upper) ? BlocksUpper : 0);
   }
 
   struct alignas(64) RowData {
@@ -158,7 +168,8 @@ private:
   }
 
   /// Adds `count` times the locks that a row with these barriers puts on a column.
-  static void lock(ColumnData &column, std::array<Index, 2> barriers, double coefficient, Index count) {
+  static void lock(ColumnData &column, std::array<Index, 2> barriers, double coefficient,
+                   Index count) {
     for (const Side side : bothSides)
       column.locks[indexOf(side)] += count * barriers[indexOf(side * coefficient)];
   }

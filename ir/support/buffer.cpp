@@ -2,13 +2,25 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <memory>
 #include <sys/mman.h>
 
 namespace conepass::detail {
+namespace {
+
+constexpr std::size_t cacheLine = 64;
+constexpr std::size_t page = std::size_t{4} << 10U;
+constexpr std::size_t hugePage = std::size_t{2} << 20U;
+
+/// Advice is only a hint, so its failure is of no interest.
+[[maybe_unused]] void advise(void *memory, std::size_t bytes, int advice) {
+  if (std::align(page, page, memory, bytes) != nullptr)
+    madvise(memory, bytes / page * page, advice);
+}
+
+} // namespace
 
 void *allocateBulk(std::size_t bytes) {
-  constexpr std::size_t cacheLine = 64;
-  constexpr std::size_t hugePage = std::size_t{2} << 20U;
   const std::size_t alignment = bytes >= hugePage / 2 ? hugePage : cacheLine;
   const std::size_t size = std::max((bytes + alignment - 1) / alignment * alignment, cacheLine);
   void *memory = std::aligned_alloc(alignment, size);
@@ -16,9 +28,18 @@ void *allocateBulk(std::size_t bytes) {
     throw std::bad_alloc();
 #ifdef MADV_HUGEPAGE
   if (alignment == hugePage)
-    madvise(memory, size, MADV_HUGEPAGE);
+    advise(memory, size, MADV_HUGEPAGE);
 #endif
   return memory;
+}
+
+void prefault([[maybe_unused]] void *memory, [[maybe_unused]] std::size_t bytes) noexcept {
+#ifdef MADV_POPULATE_WRITE
+  if (bytes >= hugePage)
+    advise(memory, bytes, MADV_HUGEPAGE);
+  if (bytes >= 16 * page)
+    advise(memory, bytes, MADV_POPULATE_WRITE);
+#endif
 }
 
 void freeBulk(void *memory) noexcept { std::free(memory); }

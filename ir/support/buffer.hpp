@@ -13,8 +13,16 @@ namespace conepass::detail {
 void *allocateBulk(std::size_t bytes);
 void freeBulk(void *memory) noexcept;
 
-template <class T>
-struct BulkAllocator {
+/// Has the system back memory that is about to be filled, in as few steps as it can.
+void prefault(void *memory, std::size_t bytes) noexcept;
+
+/// For a plain vector that is about to get `count` elements.
+template <class Vector> void reserveToFill(Vector &vector, std::size_t count) {
+  vector.reserve(count);
+  prefault(vector.data(), count * sizeof(typename Vector::value_type));
+}
+
+template <class T> struct BulkAllocator {
   using value_type = T;
 
   BulkAllocator() = default;

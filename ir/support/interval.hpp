@@ -24,7 +24,9 @@ constexpr Side opposite(Side side) { return static_cast<Side>(indexOf(side) ^ 1U
 constexpr double direction(Side side) { return 2 * static_cast<int>(side) - 1; }
 
 /// The side that `side` of an interval becomes when the interval is multiplied by `factor`.
-constexpr Side operator*(Side side, double factor) { return static_cast<Side>(indexOf(side) ^ static_cast<std::size_t>(factor < 0)); }
+constexpr Side operator*(Side side, double factor) {
+  return static_cast<Side>(indexOf(side) ^ static_cast<std::size_t>(factor < 0));
+}
 
 /// The side that a multiplier presses on: the lower one if it is positive.
 constexpr Side pressedSide(double multiplier) { return Side::Lower * multiplier; }
@@ -71,8 +73,12 @@ constexpr Interval operator-(Interval a, Interval b) {
 /// The interval between two numbers.
 constexpr Interval between(double a, double b) { return {a < b ? a : b, a > b ? a : b}; }
 /// The factor, like the divisor below, is not zero.
-constexpr Interval operator*(Interval a, double factor) { return between(a.lower * factor, a.upper * factor); }
-constexpr Interval operator/(Interval a, double divisor) { return between(a.lower / divisor, a.upper / divisor); }
+constexpr Interval operator*(Interval a, double factor) {
+  return between(a.lower * factor, a.upper * factor);
+}
+constexpr Interval operator/(Interval a, double divisor) {
+  return between(a.lower / divisor, a.upper / divisor);
+}
 constexpr Interval intersect(Interval a, Interval b) {
   return {std::max(a.lower, b.lower), std::min(a.upper, b.upper)};
 }

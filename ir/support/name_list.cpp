@@ -1,10 +1,13 @@
 #include "conepass/ir/support/name_list.hpp"
 
+#include "conepass/ir/support/buffer.hpp"
+
 namespace conepass {
 
 NameList NameList::select(const std::vector<Index> &kept) const {
   NameList result;
   result.characters.reserve(characters.size());
+  detail::reserveToFill(result.ends, kept.size());
   result.ends.resize(kept.size());
   // Neighbours are copied as one run.
   for (std::size_t k = 0; k < kept.size();) {

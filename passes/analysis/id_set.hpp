@@ -32,6 +32,7 @@ public:
 
   [[nodiscard]] bool contains(Id id) const { return present[id] != 0; }
   [[nodiscard]] Index size() const { return static_cast<Index>(members.size()); }
+  [[nodiscard]] const Buffer<Id> &list() const { return members; }
   [[nodiscard]] auto begin() const { return members.begin(); }
   [[nodiscard]] auto end() const { return members.end(); }
 

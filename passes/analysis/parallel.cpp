@@ -1,5 +1,7 @@
 #include "conepass/passes/analysis/parallel.hpp"
 
+#include "conepass/passes/analysis/batch.hpp"
+
 #include <bit>
 
 namespace conepass::detail {
@@ -7,10 +9,12 @@ namespace {
 
 constexpr std::uint64_t golden = 0x9E3779B97F4A7C15;
 
-/// A hash, never zero, that depends neither on the order of the entries nor on their scale: a
+/// A hash, zero only for an empty vector, that depends neither on the order of the entries nor on their scale: a
 /// pseudo-random combination of the values, relative to the value with the least id.
 template <RowOrCol Id>
 std::uint32_t hashOf(Entries<Id> entries) {
+  if (entries.empty())
+    return 0;
   std::uint64_t support = 0;
   double combination = 0;
   Entry<Id> reference = entries.front();
@@ -51,12 +55,16 @@ void ParallelFinder<Id>::forEachGroup(Rewriter &rewriter, WorkList<Id> changed,
     buckets.assign(std::bit_ceil(2 * static_cast<std::size_t>(left) + 1), none);
   }
 
+  takeAll(changed, ids);
+  if (!inspectAll(rewriter, ids, hashes, [&](Id id) { return hashOf(rewriter.entries(id)); }))
+    return;
   sharedHashes.clear();
-  for (const Id id : changed) {
-    rewriter.spend(rewriter.size(id));
-    unlink(id);
-    if (rewriter.size(id) > 0 && link(id, hashOf(rewriter.entries(id))))
-      sharedHashes.push_back(nodes[id].hash);
+  for (std::size_t k = 0; k < ids.size(); ++k) {
+    constexpr std::size_t lookAhead = 16;
+    __builtin_prefetch(&bucket(hashes[std::min(k + lookAhead, ids.size() - 1)]));
+    unlink(ids[k]);
+    if (hashes[k] != 0 && link(ids[k], hashes[k]) && (sharedHashes.empty() || sharedHashes.back() != hashes[k]))
+      sharedHashes.push_back(hashes[k]);
   }
   std::ranges::sort(sharedHashes);
   sharedHashes.erase(std::ranges::unique(sharedHashes).begin(), sharedHashes.end());
@@ -110,7 +118,8 @@ void ParallelFinder<Id>::collect(Rewriter &rewriter, std::uint32_t hash) {
   if (group.size() < 2)
     return;
 
-  std::ranges::sort(group, {}, &Entry<Id>::id);
+  // The chain has the newest first, so this is mostly the order of the ids.
+  std::ranges::reverse(group);
   first.load(rewriter, rewriter.entries(group.front().id));
   for (Entry<Id> &member : group)
     member.value = ratioTo(first, rewriter.entries(member.id));

@@ -11,7 +11,7 @@ template <RowOrCol Id>
 class ParallelFinder {
 public:
   /// Each member's value is the multiple that it is of the first member.
-  using Group = std::vector<Entry<Id>>;
+  using Group = Buffer<Entry<Id>>;
 
   /// Hashes `changed`, and calls `reduce` with each group of two or more parallel vectors that may
   /// hold one of them. `reduce` may reorder the group and remove its members.
@@ -36,7 +36,9 @@ private:
 
   IdArray<Id, Node> nodes;
   Buffer<Id> buckets;
-  std::vector<std::uint32_t> sharedHashes;
+  Buffer<Id> ids;
+  Buffer<std::uint32_t> hashes;
+  Buffer<std::uint32_t> sharedHashes;
   Scatter<Across<Id>> first;
   Group group;
 };

@@ -74,7 +74,8 @@ void Propagator<Variable>::enqueue(Constraint constraint) {
   queue.push_back(constraint);
 }
 
-template <RowOrCol Variable> bool Propagator<Variable>::propagate(Rewriter &rewriter) {
+template <RowOrCol Variable>
+bool Propagator<Variable>::propagate(Rewriter &rewriter) {
   const std::int64_t workToLeave = rewriter.remainingWork() / 2;
   while (!queue.empty() && rewriter.remainingWork() > workToLeave) {
     for (const Constraint constraint : queue) {
@@ -94,12 +95,14 @@ template <RowOrCol Variable> bool Propagator<Variable>::propagate(Rewriter &rewr
 }
 
 /// In waves, so that a long vector is walked once however often its bound moved.
-template <RowOrCol Variable> void Propagator<Variable>::passOn(Rewriter &rewriter) {
+template <RowOrCol Variable>
+void Propagator<Variable>::passOn(Rewriter &rewriter) {
   for (const auto &[variable, side] : tightened) {
     origin(variable, side).pending = false;
     for (const auto [constraint, value] : rewriter.entries(variable)) {
       informed.insert(constraint);
-      if (!constraints[constraint].queued && sides(rewriter, constraint).isFinite(opposite(side) * value))
+      if (!constraints[constraint].queued &&
+          sides(rewriter, constraint).isFinite(opposite(side) * value))
         enqueue(constraint);
     }
     rewriter.spend(rewriter.size(variable));
@@ -108,7 +111,8 @@ template <RowOrCol Variable> void Propagator<Variable>::passOn(Rewriter &rewrite
 }
 
 template <RowOrCol Variable>
-void Propagator<Variable>::visit(Rewriter &rewriter, Constraint constraint, Side side, double limit) {
+void Propagator<Variable>::visit(Rewriter &rewriter, Constraint constraint, Side side,
+                                 double limit) {
   // Everything is turned so that the constraint reads  sum of terms <= limit.
   const double turn = direction(side);
   const auto leastTerm = [&](Entry<Variable> entry) {

@@ -74,9 +74,7 @@ private:
     bool queued = false;
   };
 
-  Origin &origin(Variable variable, Side side) {
-    return origins[variable][indexOf(side)];
-  }
+  Origin &origin(Variable variable, Side side) { return origins[variable][indexOf(side)]; }
   void passOn(Rewriter &rewriter);
   void visit(Rewriter &rewriter, Constraint constraint, Side side, double limit);
   void record(Step step, double bound);
@@ -89,9 +87,9 @@ private:
   IdSet<Variable> involved;
   IdSet<Constraint> reached;
   IdSet<Constraint> informed;
-  std::vector<Constraint> queue;
-  std::vector<std::pair<Variable, Side>> tightened;
-  std::vector<Step> trail;
+  Buffer<Constraint> queue;
+  Buffer<std::pair<Variable, Side>> tightened;
+  Buffer<Step> trail;
   std::vector<Entry<Constraint>> proof;
 };
 

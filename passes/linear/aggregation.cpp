@@ -1,5 +1,6 @@
 #include "conepass/passes/linear/aggregation.hpp"
 
+#include "conepass/passes/analysis/batch.hpp"
 #include "conepass/passes/analysis/implications.hpp"
 
 namespace conepass::detail {
@@ -38,13 +39,17 @@ std::optional<Side> tightSide(const WorkingProblem &problem, Row row, Col free) 
 
 void Aggregation::run(Rewriter &rewriter) {
   collectCandidates(rewriter);
+  const auto score = [&](Col col) {
+    const bool isFree = rewriter.size(col) > 0 && rewriter.isContinuous(col) && isImpliedFree(rewriter, col);
+    return isFree ? markowitzCount(rewriter, col) : -1;
+  };
+  if (!inspectAll(rewriter, candidates.list(), counts, score))
+    return;
   queue.clear();
-  for (const Col col : candidates) {
-    if (!rewriter.spend(rewriter.size(col)))
-      return;
-    wasFree[col] = rewriter.size(col) > 0 && rewriter.isContinuous(col) && isImpliedFree(rewriter, col);
-    if (wasFree[col] != 0)
-      queue.emplace_back(markowitzCount(rewriter, col), col);
+  for (std::size_t k = 0; k < counts.size(); ++k) {
+    wasFree[candidates.list()[k]] = counts[k] >= 0 ? 1 : 0;
+    if (counts[k] >= 0)
+      queue.emplace_back(counts[k], candidates.list()[k]);
   }
   std::ranges::sort(queue);
 
@@ -61,16 +66,23 @@ void Aggregation::run(Rewriter &rewriter) {
 void Aggregation::collectCandidates(Rewriter &rewriter) {
   wasFree.growTo(rewriter.numColumnIds(), 0);
   candidates.reset(rewriter);
-  for (const Col col : rewriter.changedColumns())
-    candidates.insert(col);
+  Index numChanged = 0;
+  for (const Col col : rewriter.changedColumns()) {
+    ++numChanged;
+    if (rewriter.size(col) <= length)
+      candidates.insert(col);
+  }
   for (const Row row : rewriter.changedRows()) {
-    if (candidates.size() == rewriter.numColumns() || !rewriter.spend(rewriter.size(row)))
+    if (numChanged == rewriter.numColumns() || !rewriter.spend(rewriter.size(row)))
       continue;
     for (const Entry<Col> &entry : rewriter.entries(row)) {
+      if (candidates.contains(entry.id) || rewriter.size(entry.id) > length)
+        continue;
       const auto mayFree = [&](Side side) {
         return rewriter.bounds(entry.id).isFinite(side) && rewriter.implies(row, entry, side);
       };
-      if (wasFree[entry.id] != 0 ? rewriter.size(row) <= longRow : mayFree(Side::Lower) || mayFree(Side::Upper))
+      if (wasFree[entry.id] != 0 ? rewriter.size(row) <= longRow
+                                 : mayFree(Side::Lower) || mayFree(Side::Upper))
         candidates.insert(entry.id);
     }
   }

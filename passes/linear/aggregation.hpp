@@ -19,7 +19,8 @@ public:
   static constexpr auto options() {
     return std::tuple{Option{"fill", &Aggregation::fill,
                              "The most that one step may add to rows + columns + nonzeros"},
-                      Option{"threshold", &Aggregation::threshold,
+                      Option{"length", &Aggregation::length, "The most entries that a substituted column may have"},
+Option{"threshold", &Aggregation::threshold,
                              "The least pivot, against the largest entry of its row or column"},
                       Option{"growth", &Aggregation::growth,
                              "The most that a chain of steps may multiply an error"}};
@@ -32,12 +33,14 @@ private:
   void eliminate(Rewriter &rewriter, Col col);
 
   int fill = 0;
+  int length = std::numeric_limits<int>::max();
   double threshold = PivotRule{}.threshold;
   double growth = PivotRule{}.growth;
 
   IdSet<Col> candidates;
   IdArray<Col, std::uint8_t> wasFree;
-  std::vector<std::pair<std::int64_t, Col>> queue;
+  Buffer<std::int64_t> counts;
+  Buffer<std::pair<std::int64_t, Col>> queue;
   std::vector<Entry<Row>> rows;
   FillCounter counter;
 };

@@ -51,11 +51,17 @@ void fixDominated(Rewriter &rewriter, const Group &group, Side side) {
 
 } // namespace
 
+void DuplicateColumns::sortByPrice(const WorkingProblem &problem, Group &group) {
+  priced.clear();
+  for (const Entry<Col> member : group)
+    priced.push_back({price(problem, member), member});
+  std::ranges::stable_sort(priced, {}, &Priced::price);
+  std::ranges::transform(priced, group.begin(), &Priced::member);
+}
+
 void DuplicateColumns::run(Rewriter &rewriter) {
   finder.forEachGroup(rewriter, rewriter.changedColumns(), [&](Group &group) {
-    std::ranges::sort(group, {}, [&](Entry<Col> member) {
-      return std::tuple(price(rewriter, member), rewriter.isInteger(member.id), member.id);
-    });
+    sortByPrice(rewriter, group);
     mergeEqualPrices(rewriter, group);
     fixDominated(rewriter, group, Side::Upper);
     std::ranges::reverse(group);

@@ -20,7 +20,15 @@ public:
   void run(Rewriter &rewriter);
 
 private:
+  struct Priced {
+    double price;
+    Entry<Col> member;
+  };
+
+  void sortByPrice(const WorkingProblem &problem, ParallelFinder<Col>::Group &group);
+
   ParallelFinder<Col> finder;
+  Buffer<Priced> priced;
 };
 
 } // namespace conepass::detail

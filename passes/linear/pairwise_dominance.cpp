@@ -1,6 +1,9 @@
 #include "conepass/passes/linear/pairwise_dominance.hpp"
 
+#include "conepass/passes/analysis/batch.hpp"
 #include "conepass/passes/analysis/implications.hpp"
+
+#include <bit>
 
 namespace conepass::detail {
 namespace {
@@ -26,57 +29,65 @@ bool standIn(Rewriter &rewriter, Col col, Side side, Col needless, Side way) {
 
 void PairwiseDominance::run(Rewriter &rewriter) {
   moves.growTo(rewriter.numColumnIds(), {});
-  searches.clear();
-  for (const Col col : rewriter.changedColumns())
-    describe(rewriter, col);
+  takeAll(rewriter.changedColumns(), changed);
+  if (!inspectAll(rewriter, changed, plans, [&](Col col) { return describe(rewriter, col); }))
+    return;
 
-  // Short rows first, in case the work runs out; and each row's searches together, for the cache.
-  std::ranges::sort(searches, {}, [](const Search &search) { return std::tuple(search.length, search.lock.id, search.col, search.side); });
-  for (const Search &search : searches) {
-    if (rewriter.isRemoved(search.col))
-      continue;
-    if (!rewriter.spend(rewriter.size(search.lock.id) / 2))
-      return;
-    findPartners(rewriter, search);
-  }
+  // Short rows first, in case the work runs out.
+  for (std::vector<Search> &batch : batches)
+    batch.clear();
+  for (std::size_t k = 0; k < changed.size(); ++k)
+    for (const Side side : bothSides)
+      if (const Index lock = plans[k][indexOf(side)]; lock >= 0) {
+        const auto [row, value] = rewriter.entries(changed[k])[lock];
+        batches[std::bit_width(static_cast<std::uint32_t>(rewriter.size(row)))].push_back({changed[k], row, side, side * value});
+      }
+  for (const std::vector<Search> &batch : batches)
+    for (const Search &search : batch) {
+      if (rewriter.isRemoved(search.col))
+        continue;
+      if (!rewriter.spend(rewriter.size(search.row) / 2))
+        return;
+      findPartners(rewriter, search);
+    }
 }
 
-/// Notes what limits the column, and plans a search for each way it can move.
-void PairwiseDominance::describe(Rewriter &rewriter, Col col) {
-  rewriter.spend(rewriter.size(col));
-  bool hasInequality = false;
-  std::array<Search, 2> shortest;
-  for (const Side side : bothSides) {
-    moveOf(col, side) = {.unlimited = rewriter.isContinuous(col) && isImplied(rewriter, col, side),
-                         .limited = rewriter.bounds(col).isFinite(side)};
-    shortest[indexOf(side)] = {std::numeric_limits<Index>::max(), col, side, {}};
-  }
-  for (const Entry<Row> &entry : rewriter.entries(col))
+/// Notes what limits the column, and plans its searches.
+auto PairwiseDominance::describe(const WorkingProblem &problem, Col col) -> Plan {
+  std::array<std::uint64_t, 2> locks{};
+  std::array<Index, 2> shortest{problem.numColumnIds() + 1, problem.numColumnIds() + 1};
+  Plan plan{-1, -1};
+  for (Index k = 0; k < problem.size(col); ++k) {
+    const auto [row, value] = problem.entries(col)[k];
     for (const Side rowSide : bothSides) {
-      if (!rewriter.blocks(entry.id, rowSide)) {
-        hasInequality = true;
+      if (!problem.blocks(row, rowSide))
         continue;
+      const std::size_t side = indexOf(rowSide * value);
+      locks[side] |= bitOf(row, rowSide);
+      if (problem.size(row) < shortest[side]) {
+        shortest[side] = problem.size(row);
+        plan[side] = k;
       }
-      const Side side = rowSide * entry.value;
-      moveOf(col, side).locks |= bitOf(entry.id, rowSide);
-      if (rewriter.size(entry.id) < shortest[indexOf(side)].length)
-        shortest[indexOf(side)] = {rewriter.size(entry.id), col, side, entry};
     }
+  }
+  for (const Side side : bothSides)
+    moveOf(col, side) = {.locks = locks[indexOf(side)],
+                         .unlimited = problem.isContinuous(col) && isImplied(problem, col, side),
+                         .limited = problem.bounds(col).isFinite(side)};
 
   // Two columns with equations alone would be parallel. A mixed pair is found from the other one.
-  for (const Side side : bothSides)
-    if (hasInequality && rewriter.locks(col, side) > 0)
-      searches.push_back(shortest[indexOf(side)]);
+  const bool onlyEquations = problem.locks(col, Side::Lower) + problem.locks(col, Side::Upper) == 2 * problem.size(col);
+  return onlyEquations ? Plan{-1, -1} : plan;
 }
 
 /// A partner must relieve every row that locks the column, the shortest one too.
 void PairwiseDominance::findPartners(Rewriter &rewriter, const Search &search) {
-  const auto [length, col, side, lock] = search;
+  const auto [col, row, side, rowSide] = search;
   const Move forth = moveOf(col, side);
   const Move back = moveOf(col, opposite(side));
   partners.clear();
-  for (const auto [other, value] : rewriter.entries(lock.id)) {
-    const Side way = opposite(side) * (value * lock.value);
+  for (const auto [other, value] : rewriter.entries(row)) {
+    const Side way = opposite(rowSide) * value;
     const Move &move = moveOf(other, way);
     if (((move.locks & ~back.locks) | (forth.locks & ~moveOf(other, opposite(way)).locks)) == 0 &&
         ((forth.unlimited && move.limited) || (forth.limited && move.unlimited)) && other != col)

@@ -27,21 +27,28 @@ private:
     bool limited = false;
   };
 
+  /// Moving `col` towards `side` moves `row` towards the finite `rowSide`.
   struct Search {
-    Index length;
     Col col;
+    Row row;
     Side side;
-    Entry<Row> lock;
+    Side rowSide;
   };
 
+  /// For each side, the position in the column of the shortest row that locks it, or -1.
+  using Plan = std::array<Index, 2>;
+
   Move &moveOf(Col col, Side side) { return moves[col][indexOf(side)]; }
-  void describe(Rewriter &rewriter, Col col);
+  Plan describe(const WorkingProblem &problem, Col col);
   void findPartners(Rewriter &rewriter, const Search &search);
   [[nodiscard]] bool canMoveTogether(const WorkingProblem &problem, Col col, Side side, Col other,
                                      Side way) const;
 
   IdArray<Col, std::array<Move, 2>> moves;
-  std::vector<Search> searches;
+  Buffer<Col> changed;
+  Buffer<Plan> plans;
+  /// By the number of binary digits in the length of their rows.
+  std::array<std::vector<Search>, 32> batches;
   std::vector<std::pair<Col, Side>> partners;
   Scatter<Row> column;
 };

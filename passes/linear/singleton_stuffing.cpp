@@ -44,11 +44,14 @@ bool SingletonStuffing::stuff(Rewriter &rewriter, Row row, Side side) {
   }
   for (const Item &item : items)
     add(item.range.lower);
-  std::ranges::sort(items, {}, [](const Item &item) { return std::pair(item.price, item.col); });
-
   // At a tie the multiplier is not unique, and moving it could spoil a basis.
   const double noise = rewriter.roundoff(row, side) + tolerance::roundoff * scale;
   const double needed = rewriter.keepsBasis() ? -noise - tolerance::verdict : 0;
+  if (items.size() == 1 || total.extreme(Side::Lower) > needed)
+    return false;
+
+  std::ranges::stable_sort(items, {}, &Item::price);
+  rewriter.spend(4 * std::ssize(items));
   std::size_t full = 0;
   for (; full < items.size() && items[full].range.isFinite(Side::Upper); ++full) {
     total.remove({items[full].range.lower, 0});

@@ -33,7 +33,7 @@ private:
 
   IdArray<Row, std::uint8_t> holdsSingletons;
   IdSet<Row> rows;
-  std::vector<Item> items;
+  Buffer<Item> items;
 };
 
 } // namespace conepass::detail

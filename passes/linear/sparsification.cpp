@@ -5,10 +5,10 @@ namespace conepass::detail {
 void Sparsification::run(Rewriter &rewriter) {
   if (rewriter.keepsBasis())
     return;
-  overlaps.growTo(rewriter.numRowIds(), 0);
+  hits.growTo(rewriter.numRowIds(), 0);
   std::vector<std::pair<Index, Row>> equations;
   for (const Row row : rewriter.changedRows())
-    if (rewriter.isEquation(row) && rewriter.size(row) > 1)
+    if (rewriter.isEquation(row))
       equations.emplace_back(rewriter.size(row), row);
   std::ranges::sort(equations);
 
@@ -23,39 +23,59 @@ void Sparsification::run(Rewriter &rewriter) {
   }
 }
 
-/// To gain anything, a target must share more than half of the equation's columns.
+/// To gain anything, a target must share more than half of the equation's columns. Those that share
+/// nearly all are found by a look at the few shortest.
 bool Sparsification::findTargets(Rewriter &rewriter, Row row) {
+  const Index size = rewriter.size(row);
   targets.clear();
-  std::int64_t work = 0;
-  for (const Entry<Col> &entry : rewriter.entries(row)) {
-    work += rewriter.size(entry.id);
-    for (const Entry<Row> &other : rewriter.entries(entry.id))
-      if (overlaps[other.id]++ == 0)
-        targets.push_back(other.id);
+  shared.clear();
+  for (const Entry<Col> &entry : rewriter.entries(row))
+    if (rewriter.size(entry.id) > 1)
+      shared.emplace_back(rewriter.size(entry.id), entry.id);
+  const auto numShared = static_cast<Index>(shared.size());
+  const Index allowedMisses = numShared - (size / 2 + 1);
+  if (size < 2 || allowedMisses < 0)
+    return rewriter.spend(size);
+
+  const Index numProbes = std::min({numShared, allowedMisses + 2, maxProbes});
+  const Index leastHits = std::max(numProbes - allowedMisses, numProbes / 2);
+  std::ranges::partial_sort(shared, shared.begin() + numProbes);
+  std::int64_t work = size;
+  for (const auto &[length, col] : std::span(shared).first(numProbes)) {
+    work += length;
+    for (const Entry<Row> &entry : rewriter.entries(col))
+      if (hits[entry.id]++ == 0)
+        targets.push_back(entry.id);
   }
   std::erase_if(targets, [&](Row target) {
-    return 2 * std::exchange(overlaps[target], 0) <= rewriter.size(row) || target == row;
+    return std::exchange(hits[target], 0) < leastHits || 2 * rewriter.size(target) <= size ||
+           target == row;
   });
-  return rewriter.spend(work);
+  return rewriter.spend(work / 2);
 }
 
 /// The multiple that cancels the most, or zero if none gains.
 double Sparsification::bestMultiple(Rewriter &rewriter, Row target) {
-  if (!rewriter.spend(rewriter.size(target)))
+  if (!rewriter.spend(rewriter.size(target) / 2))
     return 0;
   multiples.clear();
+  Interval met{infinity, 0};
   for (const auto [col, value] : rewriter.entries(target))
-    if (equation[col] != 0)
+    if (equation[col] != 0) {
       multiples.push_back(-value / equation[col]);
-  std::ranges::sort(multiples);
+      met = {std::min(met.lower, std::abs(value)), std::max(met.upper, std::abs(value))};
+    }
+  std::size_t toBeat = equation.entries().size() - multiples.size();
+  if (toBeat >= multiples.size())
+    return 0;
 
   double best = 0;
-  std::size_t toBeat = equation.entries().size() - multiples.size();
+  std::ranges::sort(multiples);
   for (std::size_t first = 0, last = 0; first < multiples.size(); first = last) {
     while (last < multiples.size() &&
            tolerance::cancellingSum(multiples[first], -multiples[last]) == 0)
       ++last;
-    if (last - first > toBeat && isSafe(multiples[first])) {
+    if (last - first > toBeat && isSafe(multiples[first], met)) {
       toBeat = last - first;
       best = multiples[first];
     }
@@ -63,16 +83,21 @@ double Sparsification::bestMultiple(Rewriter &rewriter, Row target) {
   return best;
 }
 
-/// The equation's error enters the target times the multiple, and an entry that nearly cancels is
-/// mostly noise.
-bool Sparsification::isSafe(double multiple) const {
-  constexpr Interval usableMultiples{1e-3, 1e3};
+/// What is added stays near the sizes of the entries that it meets. An entry that nearly cancels
+/// would be mostly noise.
+bool Sparsification::isSafe(double multiple, Interval met) const {
+  constexpr double spread = 1e3;
   constexpr double nearCancellation = 1e-5;
-  return usableMultiples.clamp(std::abs(multiple)) == std::abs(multiple) &&
-         std::ranges::none_of(multiples, [&](double other) {
-           const double left = std::abs(tolerance::cancellingSum(multiple, -other));
-           return left != 0 && left < nearCancellation * std::abs(multiple);
-         });
+  const auto isNear = [&](Entry<Col> entry) {
+    const double added = std::abs(multiple * entry.value);
+    return met.lower / spread <= added && added <= met.upper * spread;
+  };
+  const auto nearlyCancels = [&](double other) {
+    const double left = std::abs(tolerance::cancellingSum(multiple, -other));
+    return left != 0 && left < nearCancellation * std::abs(multiple);
+  };
+  return std::ranges::all_of(equation.entries(), isNear) &&
+         std::ranges::none_of(multiples, nearlyCancels);
 }
 
 } // namespace conepass::detail

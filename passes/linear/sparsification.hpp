@@ -19,11 +19,14 @@ public:
   void run(Rewriter &rewriter);
 
 private:
+  static constexpr Index maxProbes = 6;
+
   bool findTargets(Rewriter &rewriter, Row row);
   double bestMultiple(Rewriter &rewriter, Row target);
-  [[nodiscard]] bool isSafe(double multiple) const;
+  [[nodiscard]] bool isSafe(double multiple, Interval met) const;
 
-  IdArray<Row, Index> overlaps;
+  IdArray<Row, std::uint8_t> hits;
+  std::vector<std::pair<Index, Col>> shared;
   std::vector<Row> targets;
   std::vector<double> multiples;
   Scatter<Col> equation;

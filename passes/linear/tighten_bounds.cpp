@@ -67,8 +67,7 @@ void BoundTightening::adoptWantedBounds(Rewriter &rewriter) {
   for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
     const auto [col, value] = step->variable;
     if (rewriter.isRemoved(step->source) ||
-        !(keep || rewriter.isInteger(col) ||
-          wanted[indexOf(step->side * value)].contains(col)))
+        !(keep || rewriter.isInteger(col) || wanted[indexOf(step->side * value)].contains(col)))
       continue;
     const bool continuesBatch = !adopted.empty() && adopted.back().source == step->source &&
                                 adopted.back().side == step->side;

@@ -2,6 +2,7 @@
 #include "conepass/ir/formats/cir.hpp"
 #include "conepass/ir/formats/file.hpp"
 #include "conepass/ir/formats/solution_file.hpp"
+#include "conepass/ir/support/threads.hpp"
 #include "conepass/ir/undo/log_file.hpp"
 #include "conepass/runtime/cli/ir_dumper.hpp"
 #include "conepass/runtime/cli/paths.hpp"
@@ -203,6 +204,7 @@ ExitStatus runCheck(const Arguments &arguments) {
 
 ExitStatus run(const Arguments &arguments, const Catalog &catalog) {
   checkOutputs(arguments);
+  const ThreadLimit threadLimit(arguments.threads);
   switch (arguments.command) {
   case Command::Solve:
     return runSolve(arguments, catalog);

@@ -9,7 +9,7 @@ constexpr std::string_view quick = R"(
   fixpoint<gain=0.05>(
     fixed-columns, singleton-rows, forcing-rows, empty-rows, dual-fixing, empty-columns,
     free-singletons, doubleton-equations,
-    duplicate-rows, duplicate-columns, slack-columns))";
+    duplicate-rows, duplicate-columns, aggregate<length=3,effort=3>, slack-columns))";
 
 constexpr std::string_view thorough = R"(
   fixpoint(
@@ -17,7 +17,7 @@ constexpr std::string_view thorough = R"(
     free-singletons, doubleton-singletons, doubleton-equations,
     duplicate-rows, duplicate-columns, dominated-columns<effort=10>, aggregate<effort=20>,
     slack-columns, singleton-stuffing<effort=4>,
-    tighten-bounds<effort=8>, pairwise-dominance<effort=6>, sparsify<effort=10>,
+    tighten-bounds<effort=8>, pairwise-dominance<effort=6>, sparsify<effort=12>,
     dependent-equations<effort=8>))";
 
 } // namespace

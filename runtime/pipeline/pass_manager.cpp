@@ -12,7 +12,7 @@ constexpr double maxEffort = 1e8;
 class PassManager {
 public:
   PassManager(const Problem &problem, const PresolveOptions &options)
-      : options(options), driver(problem, options.basis, options.shouldStop){}
+      : options(options), driver(problem, options.basis, options.shouldStop) {}
 
   Presolved run() && {
     for (Task &task : plan(options.pipeline))
@@ -105,7 +105,8 @@ private:
     const Size before = Size::of(driver);
     const Stopwatch stopwatch;
     if (!task.lastStart)
-      task.work = static_cast<std::int64_t>(std::clamp(task.stage->effort, 0.0, maxEffort) * std::max(before.total(), leastSize));
+      task.work = static_cast<std::int64_t>(std::clamp(task.stage->effort, 0.0, maxEffort) *
+                                            std::max(before.total(), leastSize));
     task.lastStart = driver.numTransforms();
     driver.beginPass(task.slot, task.work);
     if (driver.spend(1))

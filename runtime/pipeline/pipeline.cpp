@@ -109,7 +109,8 @@ private:
       std::vector<BoundOption> options = trial->options();
       options.push_back({.name = "effort", .value = &result.effort});
       result.settings = settings(name, options);
-      std::erase_if(result.settings, [](const Setting &setting) { return setting.name == "effort"; });
+      std::erase_if(result.settings,
+                    [](const Setting &setting) { return setting.name == "effort"; });
       return result;
     }
     settings(name, {{.name = "gain", .value = &result.leastGain}});

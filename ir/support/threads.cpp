@@ -1,0 +1,44 @@
+#include "conepass/ir/support/threads.hpp"
+
+#include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/parallel_for.h>
+
+namespace conepass::detail {
+namespace {
+
+/// About a millisecond's work, which is what starting the pool costs.
+constexpr std::size_t leastSharedWork = 200'000;
+constexpr std::size_t numPieces = 64;
+
+constexpr auto threadCap = tbb::global_control::max_allowed_parallelism;
+
+} // namespace
+
+void parallelFor(std::size_t count, std::size_t work,
+                 const std::function<void(std::size_t, std::size_t)> &body) {
+  if (work < leastSharedWork || tbb::global_control::active_value(threadCap) == 1) {
+    body(0, count);
+    return;
+  }
+  tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count, count / numPieces + 1),
+                    [&](const auto &piece) { body(piece.begin(), piece.end()); });
+}
+
+void parallelInvoke(std::size_t work, const std::function<void()> &first,
+                    const std::function<void()> &second) {
+  parallelFor(2, work, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t task = begin; task < end; ++task)
+      (task == 0 ? first : second)();
+  });
+}
+
+struct ThreadLimit::Control : tbb::global_control {
+  using global_control::global_control;
+};
+
+ThreadLimit::ThreadLimit(int threads)
+    : control(threads > 0 ? std::make_unique<Control>(threadCap, threads) : nullptr) {}
+
+ThreadLimit::~ThreadLimit() = default;
+
+} // namespace conepass::detail

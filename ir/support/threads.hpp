@@ -1,0 +1,31 @@
+// Loops over oneTBB's threads. Each piece writes only its own results, so the outcome never depends
+// on the number of threads.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <memory>
+
+namespace conepass::detail {
+
+/// Calls `body(begin, end)` on pieces that cover [0, count). `work` estimates the entries that the
+/// whole loop reads: a small loop is not worth waking a thread for.
+void parallelFor(std::size_t count, std::size_t work,
+                 const std::function<void(std::size_t, std::size_t)> &body);
+
+void parallelInvoke(std::size_t work, const std::function<void()> &first,
+                    const std::function<void()> &second);
+
+/// Caps the threads of the whole process while it exists.
+class ThreadLimit {
+public:
+  /// Zero means no cap.
+  explicit ThreadLimit(int threads);
+  ~ThreadLimit();
+
+private:
+  struct Control;
+  std::unique_ptr<Control> control;
+};
+
+} // namespace conepass::detail

@@ -1,0 +1,73 @@
+"""One measured run of conepass or of a peer, each in a fresh process."""
+
+import bz2
+import gzip
+import json
+import os
+import shutil
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass
+class Run:
+    stats: dict
+    megabytes: float
+
+    def size(self, when="after"):
+        return sum(self.stats[when][part] for part in ("rows", "columns", "nonzeros"))
+
+    def seconds(self, *phases):
+        return sum(self.stats["seconds"][phase] for phase in phases)
+
+
+class Runner:
+    def __init__(self, build, scratch):
+        self.build = build
+        self.scratch = Path(scratch)
+
+    def unpack(self, model):
+        """HiGHS reads no bzip2, and decompression is not what is compared."""
+        opener = {".gz": gzip.open, ".bz2": bz2.open}.get(model.suffix)
+        if opener is None:
+            return model
+        plain = self.scratch / "model.mps"
+        with opener(model) as source, plain.open("wb") as target:
+            shutil.copyfileobj(source, target)
+        return plain
+
+    def measure(self, command, output):
+        stats = self.scratch / "stats.json"
+        stats.unlink(missing_ok=True)
+        with (self.scratch / output).open("w") as stdout:
+            child = subprocess.Popen(command, stdout=stdout, stderr=subprocess.PIPE, text=True)
+            errors = child.stderr.read()
+            _, status, usage = os.wait4(child.pid, 0)
+        child.returncode = os.waitstatus_to_exitcode(status)
+        if child.returncode not in (0, 1):
+            raise SystemExit(f"{' '.join(map(str, command))}: {errors.strip()}")
+        return Run(json.loads(stats.read_text()), usage.ru_maxrss / 1024)
+
+    def peer(self, name, model, *more):
+        return self.measure([self.build / "bench-peer", name, model, *more], "stats.json")
+
+    def conepass(self, command, model, *options):
+        shared = ["--relax", "--threads", "1", "--stats", self.scratch / "stats.json"]
+        if command == "presolve":
+            shared += ["-o", self.scratch / "reduced.mps"]
+        return self.measure([self.build / "conepass", command, model, *shared, *options], "out.txt")
+
+
+def best_of(jobs, repeats, *phases):
+    """Runs the jobs in turn, so that all meet the same noise, and keeps each one's least times."""
+    best = {}
+    for repeat in range(repeats):
+        for name, job in jobs.items():
+            if repeat > 0 and best[name].seconds(*phases) > 3:
+                continue
+            run = job()
+            kept = best.setdefault(name, run).stats["seconds"]
+            for phase, seconds in run.stats["seconds"].items():
+                kept[phase] = min(kept[phase], seconds)
+    return best
