@@ -70,7 +70,7 @@ private:
     Finding finding{kind};
     Index worst = -1;
     for (Index v = 0; v < end; ++v)
-      if (const double error = errorOf(v); !(error <= finding.error)) {
+      if (const double error = errorOf(v); !(error <= finding.error) && finding.error < infinity) {
         finding.error = std::isnan(error) ? infinity : error;
         worst = v;
       }

@@ -10,7 +10,7 @@ namespace {
 /// Lists the ids that are left in `origins`, and returns the new position of each.
 template <RowOrCol Id>
 Buffer<Index> renumber(const WorkingProblem &problem, Index numIds, Index numLeft,
-                            std::vector<Index> &origins) {
+                       std::vector<Index> &origins) {
   Buffer<Index> positions(numIds);
   reserveToFill(origins, numLeft + 1);
   origins.resize(numLeft + 1);
@@ -30,7 +30,8 @@ std::vector<ConeBlock> renumber(std::vector<ConeBlock> cones, const Buffer<Index
   return cones;
 }
 
-SparseMatrix compactMatrix(const WorkingProblem &problem, const std::vector<Index> &columns, const Buffer<Index> &rowPositions) {
+SparseMatrix compactMatrix(const WorkingProblem &problem, const std::vector<Index> &columns,
+                           const Buffer<Index> &rowPositions) {
   SparseMatrix matrix;
   reserveToFill(matrix.start, columns.size() + 1);
   reserveToFill(matrix.index, problem.numNonzeros());
@@ -93,7 +94,8 @@ Reduction RewriteDriver::finish() && {
 
 void RewriteDriver::compact(Reduction &reduction) const {
   const auto rowPositions = renumber<Row>(*this, numRowIds(), numRows(), reduction.rowOrigins);
-  const auto columnPositions = renumber<Col>(*this, numColumnIds(), numColumns(), reduction.columnOrigins);
+  const auto columnPositions =
+      renumber<Col>(*this, numColumnIds(), numColumns(), reduction.columnOrigins);
 
   Problem &problem = reduction.reduced;
   problem.name = original.name;

@@ -8,11 +8,11 @@ namespace conepass {
 
 WorkingProblem::WorkingProblem(const Problem &original)
     : original(original), rowChanges(original.numRows()), columnChanges(original.numColumns()),
-      rowFlags(original.numRows(), 0),
-      columnFlags(original.numColumns(), 0), growths(original.numColumns(), 1),
-      offset(sign(original.sense) * original.offset), liveRows(original.numRows()),
-      liveColumns(original.numColumns()) {
-  detail::parallelInvoke(original.numNonzeros(), [&] { matrix = {original.matrix, original.numRows()}; },
+      rowFlags(original.numRows(), 0), columnFlags(original.numColumns(), 0),
+      growths(original.numColumns(), 1), offset(sign(original.sense) * original.offset),
+      liveRows(original.numRows()), liveColumns(original.numColumns()) {
+  detail::parallelInvoke(
+      original.numNonzeros(), [&] { matrix = {original.matrix, original.numRows()}; },
       [&] {
         loadRows();
         loadColumns();

@@ -17,12 +17,14 @@ void freeBulk(void *memory) noexcept;
 void prefault(void *memory, std::size_t bytes) noexcept;
 
 /// For a plain vector that is about to get `count` elements.
-template <class Vector> void reserveToFill(Vector &vector, std::size_t count) {
+template <class Vector>
+void reserveToFill(Vector &vector, std::size_t count) {
   vector.reserve(count);
   prefault(vector.data(), count * sizeof(typename Vector::value_type));
 }
 
-template <class T> struct BulkAllocator {
+template <class T>
+struct BulkAllocator {
   using value_type = T;
 
   BulkAllocator() = default;

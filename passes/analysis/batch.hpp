@@ -7,7 +7,8 @@
 namespace conepass::detail {
 
 /// Replaces `ids` by all that is on the work list.
-template <RowOrCol Id> void takeAll(WorkList<Id> list, Buffer<Id> &ids) {
+template <RowOrCol Id>
+void takeAll(WorkList<Id> list, Buffer<Id> &ids) {
   ids.clear();
   for (const Id id : list)
     ids.push_back(id);

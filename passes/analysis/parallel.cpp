@@ -9,8 +9,8 @@ namespace {
 
 constexpr std::uint64_t golden = 0x9E3779B97F4A7C15;
 
-/// A hash, zero only for an empty vector, that depends neither on the order of the entries nor on their scale: a
-/// pseudo-random combination of the values, relative to the value with the least id.
+/// A hash, zero only for an empty vector, that depends neither on the order of the entries nor on
+/// their scale: a pseudo-random combination of the values, relative to the value with the least id.
 template <RowOrCol Id>
 std::uint32_t hashOf(Entries<Id> entries) {
   if (entries.empty())
@@ -63,7 +63,8 @@ void ParallelFinder<Id>::forEachGroup(Rewriter &rewriter, WorkList<Id> changed,
     constexpr std::size_t lookAhead = 16;
     __builtin_prefetch(&bucket(hashes[std::min(k + lookAhead, ids.size() - 1)]));
     unlink(ids[k]);
-    if (hashes[k] != 0 && link(ids[k], hashes[k]) && (sharedHashes.empty() || sharedHashes.back() != hashes[k]))
+    if (hashes[k] != 0 && link(ids[k], hashes[k]) &&
+        (sharedHashes.empty() || sharedHashes.back() != hashes[k]))
       sharedHashes.push_back(hashes[k]);
   }
   std::ranges::sort(sharedHashes);

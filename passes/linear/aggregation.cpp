@@ -40,7 +40,8 @@ std::optional<Side> tightSide(const WorkingProblem &problem, Row row, Col free) 
 void Aggregation::run(Rewriter &rewriter) {
   collectCandidates(rewriter);
   const auto score = [&](Col col) {
-    const bool isFree = rewriter.size(col) > 0 && rewriter.isContinuous(col) && isImpliedFree(rewriter, col);
+    const bool isFree =
+        rewriter.size(col) > 0 && rewriter.isContinuous(col) && isImpliedFree(rewriter, col);
     return isFree ? markowitzCount(rewriter, col) : -1;
   };
   if (!inspectAll(rewriter, candidates.list(), counts, score))

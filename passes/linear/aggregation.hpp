@@ -19,8 +19,9 @@ public:
   static constexpr auto options() {
     return std::tuple{Option{"fill", &Aggregation::fill,
                              "The most that one step may add to rows + columns + nonzeros"},
-                      Option{"length", &Aggregation::length, "The most entries that a substituted column may have"},
-Option{"threshold", &Aggregation::threshold,
+                      Option{"length", &Aggregation::length,
+                             "The most entries that a substituted column may have"},
+                      Option{"threshold", &Aggregation::threshold,
                              "The least pivot, against the largest entry of its row or column"},
                       Option{"growth", &Aggregation::growth,
                              "The most that a chain of steps may multiply an error"}};

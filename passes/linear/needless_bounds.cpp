@@ -4,10 +4,11 @@
 
 namespace conepass::detail {
 
-void NeedlessBounds::run(Rewriter &rewriter) {
+void NeedlessBounds::run(Rewriter &rewriter) const {
   for (const Col col : rewriter.changedColumns())
     for (const Side side : bothSides)
-      if (rewriter.isContinuous(col) && rewriter.bounds(col).isFinite(side) &&
+      if (const double size = std::abs(rewriter.bounds(col)[side]);
+          least <= size && size < infinity && rewriter.isContinuous(col) &&
           rewriter.spend(rewriter.size(col)) && isImplied(rewriter, col, side))
         rewriter.dropBound(col, side);
 }

@@ -4,16 +4,26 @@
 
 namespace conepass::detail {
 
-/// A bound that a row implies adds nothing but a degenerate vertex for the simplex method, or one
-/// more term in the barrier. It does help other passes, so this one runs last.
-struct NeedlessBounds {
+/// A bound that a row implies cuts nothing off. A modest one still helps the dual simplex method,
+/// but a huge one only spoils a solver's starting point and scaling. Any bound may help another
+/// pass, so this one runs last.
+class NeedlessBounds {
+public:
   static constexpr PassInfo info{.name = "drop-bounds",
-                                 .summary = "Drop column bounds that the rows imply",
+                                 .summary = "Drop large column bounds that the rows imply",
                                  .tier = Tier::Medium,
                                  .preserves = Preserves::FeasibleSet,
                                  .validForIntegers = true};
 
-  void run(Rewriter &rewriter);
+  static constexpr auto options() {
+    return std::tuple{
+        Option{"least", &NeedlessBounds::least, "Keep bounds that are nearer to zero than this"}};
+  }
+
+  void run(Rewriter &rewriter) const;
+
+private:
+  double least = 1e5;
 };
 
 } // namespace conepass::detail

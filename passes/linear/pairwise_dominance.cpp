@@ -40,7 +40,8 @@ void PairwiseDominance::run(Rewriter &rewriter) {
     for (const Side side : bothSides)
       if (const Index lock = plans[k][indexOf(side)]; lock >= 0) {
         const auto [row, value] = rewriter.entries(changed[k])[lock];
-        batches[std::bit_width(static_cast<std::uint32_t>(rewriter.size(row)))].push_back({changed[k], row, side, side * value});
+        batches[std::bit_width(static_cast<std::uint32_t>(rewriter.size(row)))].push_back(
+            {changed[k], row, side, side * value});
       }
   for (const std::vector<Search> &batch : batches)
     for (const Search &search : batch) {
@@ -76,7 +77,8 @@ auto PairwiseDominance::describe(const WorkingProblem &problem, Col col) -> Plan
                          .limited = problem.bounds(col).isFinite(side)};
 
   // Two columns with equations alone would be parallel. A mixed pair is found from the other one.
-  const bool onlyEquations = problem.locks(col, Side::Lower) + problem.locks(col, Side::Upper) == 2 * problem.size(col);
+  const bool onlyEquations =
+      problem.locks(col, Side::Lower) + problem.locks(col, Side::Upper) == 2 * problem.size(col);
   return onlyEquations ? Plan{-1, -1} : plan;
 }
 

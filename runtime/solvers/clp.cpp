@@ -5,6 +5,7 @@
 #include <ClpEventHandler.hpp>
 #include <ClpSimplex.hpp>
 #include <memory>
+#include <utility>
 
 namespace conepass::detail {
 namespace {
@@ -51,6 +52,18 @@ void startFrom(ClpSimplex &model, const Solution &start) {
   for (Index i = 0; i < model.numberRows(); ++i)
     model.setRowStatus(i, toClp(start.rows.basis[i]));
   model.primal();
+}
+
+/// Clp may call a point optimal with a free column nonbasic far from zero, which is no vertex.
+void restFreeColumns(ClpSimplex &model, const Problem &problem) {
+  bool moved = false;
+  for (Index j = 0; j < problem.numColumns(); ++j)
+    if (Interval{problem.columnLower[j], problem.columnUpper[j]}.isWhole() && model.getColumnStatus(j) != ClpSimplex::basic) {
+      model.setColumnStatus(j, ClpSimplex::isFree);
+      moved |= std::exchange(model.primalColumnSolution()[j], 0) != 0;
+    }
+  if (moved)
+    model.primal();
 }
 
 std::vector<double> takeRay(double *ray, Index size) {
@@ -110,6 +123,8 @@ Solution solveWithClp(const Problem &problem, const SolverSettings &settings) {
     model.primal();
   }
 
+  if (model.isProvenOptimal())
+    restFreeColumns(model, problem);
   if (model.isProvenOptimal())
     return readOptimum(model, problem);
   if (model.isProvenPrimalInfeasible())

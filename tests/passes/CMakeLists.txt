@@ -1,3 +1,3 @@
 conepass_test(passes
-  SOURCES property_test.cpp random_problem.cpp reference_solvers.cpp
+  SOURCES golden_test.cpp property_test.cpp random_problem.cpp reference_solvers.cpp
   LIBRARIES conepass::conepass)

@@ -38,10 +38,11 @@ std::vector<Subject> subjects() {
   std::vector<Subject> all;
   std::string everything = "tighten-bounds<keep>";
   for (const PassKind &kind : catalog.passes) {
-    const std::string text = fmt::format("fixpoint({})", kind.info.name);
+    const std::string text = fmt::format("fixpoint({}{})", kind.info.name,
+                                         kind.info.name == "drop-bounds" ? "<least=0>" : "");
     all.push_back({text, parsePipeline(text, catalog), numSeeds()});
     // Backwards, so that the dear passes see what the cheap ones would have removed.
-    everything = fmt::format("{},{}", kind.info.name, everything);
+    everything = fmt::format("{},{}", text, everything);
   }
   for (const std::string &text : {std::string("tighten-bounds<keep>"),
                                   std::string("fixpoint(aggregate<fill=100>)"), everything})
@@ -115,6 +116,21 @@ TEST_CASE("Interior optima come back") {
         const Solution interior = interiorOptimum(reduction.reduced, vertex, trial.random);
         return faultOf(check(trial.problem, postsolve(trial.problem, reduction, interior)));
       });
+}
+
+TEST_CASE("An inexact optimum comes back with errors of the same order") {
+  constexpr double noise = 1e-4;
+  forEachTrial(Flavour::Whole, false, [](const Trial &trial) -> std::string {
+    const Reduction &reduction = trial.presolved.reduction;
+    const Solution vertex = solveCertified(clp(), reduction.reduced, {});
+    if (reduction.verdict || vertex.status != Status::Optimal)
+      return "";
+    const Solution inexact = withNoise(reduction.reduced, vertex, noise, trial.random);
+    double given = noise;
+    for (const Finding &finding : check(reduction.reduced, inexact).findings)
+      given = std::max(given, finding.error);
+    return faultOf(check(trial.problem, postsolve(trial.problem, reduction, inexact)), 30 * given);
+  });
 }
 
 TEST_CASE("Integer optima are kept") {

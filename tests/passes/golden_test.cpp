@@ -1,0 +1,73 @@
+// IR in, IR out. A file under golden/ holds cases of this form:
+//
+//   # passes: PIPELINE         then any comment, and the statements of a problem
+//   # result:                  then the statements that are left, or a verdict's status
+//
+// Each case is also solved, to see that its answer comes back, with a basis if it says "--basis".
+#include "conepass/ir/formats/file.hpp"
+#include "conepass/runtime/builtin.hpp"
+#include "conepass/runtime/solve.hpp"
+
+#include "passes/reference_solvers.hpp"
+#include "support/catch.hpp"
+#include "support/fixtures.hpp"
+
+using namespace conepass;
+using namespace conepass::detail;
+
+namespace {
+
+const std::filesystem::path folder = CONEPASS_SOURCE_DIR "/tests/passes/golden";
+constexpr std::string_view caseMark = "# passes: ";
+constexpr std::string_view resultMark = "# result:\n";
+constexpr std::string_view basisMark = " --basis";
+
+void runCase(std::string_view text) {
+  std::string_view passes = text.substr(0, text.find('\n'));
+  const std::size_t split = text.find(resultMark);
+  REQUIRE(split != std::string_view::npos);
+  const Problem problem = fromCir(std::string(text.substr(passes.size(), split - passes.size())));
+  std::string expected(text.substr(split + resultMark.size()));
+  expected.erase(expected.find_last_not_of('\n') + 1);
+
+  const bool basis = passes.ends_with(basisMark);
+  passes.remove_suffix(basis ? basisMark.size() : 0);
+  const PresolveOptions options{parsePipeline(passes, Builtin::catalog()), basis};
+  const Reduction reduction = presolve(problem, options).reduction;
+  INFO(text);
+  if (reduction.verdict)
+    CHECK(toString(reduction.verdict->status) == expected);
+  else
+    CHECK(printCir(reduction.reduced) ==
+          printCir(expected == "unchanged" ? problem : fromCir(expected)));
+
+  if (problem.hasCones())
+    return;
+  const Solver solver{"branch and bound", true, testing::branchAndBound};
+  const Answer answer =
+      solve(problem, reduction, options, problem.hasIntegers() ? solver : solvers().back(), false);
+  INFO(answer.report.describeWorst());
+  CHECK(answer.report.passes());
+}
+
+} // namespace
+
+TEST_CASE("Passes give the expected IR") {
+  for (const auto &file : std::filesystem::directory_iterator(folder)) {
+    const std::string text = readFile(file.path());
+    INFO(file.path().filename().string());
+    REQUIRE(text.find(caseMark) != std::string::npos);
+    for (std::size_t at = text.find(caseMark); at != std::string::npos;) {
+      const std::size_t begin = at + caseMark.size();
+      at = text.find(caseMark, begin);
+      runCase(std::string_view(text).substr(begin, at - begin));
+    }
+  }
+}
+
+TEST_CASE("Every pass has golden tests") {
+  for (const PassKind &kind : Builtin::catalog().passes) {
+    INFO(kind.info.name);
+    CHECK(exists(folder / (std::string(kind.info.name) + ".test")));
+  }
+}

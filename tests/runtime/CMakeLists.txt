@@ -1,0 +1,23 @@
+conepass_test(runtime
+  SOURCES pipeline_test.cpp
+  LIBRARIES conepass::conepass)
+
+# A faulty registry does not compile, and says why.
+function(conepass_registry_test fault message)
+  add_test(NAME registry-${fault}
+    COMMAND ${CMAKE_CXX_COMPILER} -std=c++20 -fsyntax-only -DFAULT=${fault}
+            "-I$<JOIN:$<TARGET_PROPERTY:test-runtime,INCLUDE_DIRECTORIES>,;-I>"
+            ${CMAKE_CURRENT_SOURCE_DIR}/faulty_registry.cpp
+    COMMAND_EXPAND_LISTS)
+  set_tests_properties(registry-${fault} PROPERTIES
+    PASS_REGULAR_EXPRESSION "error: static[^\n]*${message}"
+    FAIL_REGULAR_EXPRESSION "error: .*error: ")
+endfunction()
+
+conepass_registry_test(SameName "have the same name")
+conepass_registry_test(WithoutRun "a pass needs 'void run")
+conepass_registry_test(WithoutUndo "neither a pass")
+
+# Without a fault it compiles.
+add_library(sound-registry OBJECT faulty_registry.cpp)
+target_link_libraries(sound-registry PRIVATE conepass::conepass)
