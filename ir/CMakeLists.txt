@@ -5,7 +5,15 @@ conepass_layer(ir
   verifier.cpp
   check/basis.cpp
   check/check.cpp
+  check/cone_membership.cpp
+  conic/dual_problem.cpp
+  conic/face_basis.cpp
+  conic/sdpa_form.cpp
+  conic/standard_form.cpp
+  rewrite/cone_operations.cpp
+  rewrite/cone_shrinker.cpp
   rewrite/editor.cpp
+  rewrite/face_restriction.cpp
   rewrite/linked_matrix.cpp
   rewrite/rewrite_driver.cpp
   rewrite/rewriter.cpp
@@ -17,7 +25,9 @@ conepass_layer(ir
   support/name_list.cpp
   support/threads.cpp
   transforms/bounds.cpp
+  transforms/cones.cpp
   transforms/elimination.cpp
+  transforms/faces.cpp
   transforms/merging.cpp
   transforms/removal.cpp
   undo/log_file.cpp

@@ -3,6 +3,7 @@
 
 #include "conepass/ir/support/name_list.hpp"
 
+#include <algorithm>
 #include <vector>
 
 namespace conepass {
@@ -13,6 +14,7 @@ enum class ConeKind : std::uint8_t {
   Semidefinite, ///< a symmetric matrix with no negative eigenvalue
   Exponential,  ///< v0 >= v1 exp(v2 / v1) with v1 > 0, and its closure
   Power,        ///< v0^exponent v1^(1 - exponent) >= |(v2, v3, ...)| with v0, v1 >= 0
+  Nonnegative,  ///< v >= 0, kept as a block only for files that have such blocks
 };
 
 /// The column or row `index`, as entry `i` of a vector or entry (`i`, `j`) of a matrix.
@@ -34,7 +36,27 @@ struct ConeBlock {
   double exponent = 0;             ///< in (0, 1) for a power cone, otherwise 0
   std::vector<ConeMember> members; ///< ascending by (i, j)
 
+  [[nodiscard]] bool isMatrix() const { return kind == ConeKind::Semidefinite; }
+
+  /// How often a member counts in an inner product. A multiplier on it is the entry of the dual
+  /// matrix times this.
+  [[nodiscard]] double weight(ConeMember member) const { return isMatrix() && member.i != member.j ? 2 : 1; }
+
+  /// The member at a place, in either triangle, or null.
+  [[nodiscard]] const ConeMember *find(Index i, Index j) const {
+    const std::pair place = isMatrix() && i < j ? std::pair(j, i) : std::pair(i, j);
+    const auto placeOf = [](ConeMember member) { return std::pair(member.i, member.j); };
+    const auto found = std::ranges::lower_bound(members, place, {}, placeOf);
+    return found != members.end() && placeOf(*found) == place ? &*found : nullptr;
+  }
+
   bool operator==(const ConeBlock &) const = default;
 };
+
+/// A dense symmetric matrix is stored as its lower triangle, row by row.
+constexpr std::size_t packedSize(Index order) {
+  return static_cast<std::size_t>(order) * (static_cast<std::size_t>(order) + 1) / 2;
+}
+constexpr std::size_t packedIndex(Index i, Index j) { return packedSize(std::max(i, j)) + std::min(i, j); }
 
 } // namespace conepass

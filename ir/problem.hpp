@@ -31,7 +31,8 @@ struct SparseMatrix {
 /// integrality and the cones.
 ///
 /// A row in a block of `rowCones` is not a linear constraint: it has rowLower = rowUpper = b, and
-/// stands for the cone's entry a'x - b. A row or column belongs to one block at most.
+/// stands for the cone's entry a'x - b. A column in a cone has no bounds. A row or column belongs
+/// to one block at most.
 struct Problem {
   std::string name;
   std::string objectiveName;

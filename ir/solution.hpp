@@ -31,12 +31,19 @@ struct SolutionPart {
   std::vector<BasisStatus> basis;
   std::vector<double> ray;
 
+  /// A semidefinite block lists only some entries of a matrix that has more: the primal one in a
+  /// block of columns, and the dual one in a block of rows. These are those matrices in full, as
+  /// packed triangles, one for each cone and empty for a vector cone.
+  std::vector<std::vector<double>> matrices;
+  std::vector<std::vector<double>> rayMatrices;
+
   bool operator==(const SolutionPart &) const = default;
 };
 
 /// Duals satisfy cost = A'y + z in the problem's own sense, with y = `rows.dual` and
 /// z = `columns.dual`. A Farkas ray y does not depend on the sense: with z = -A'y, the sum of each
-/// multiplier times its bound (lower if positive, upper if negative) is positive.
+/// multiplier times its bound (lower if positive, upper if negative) is positive. On the members of a cone, y
+/// or z lies in the dual cone; for the duals of a maximisation, its negative does.
 struct Solution {
   Status status = Status::Failed;
   std::optional<double> objective;

@@ -55,6 +55,7 @@ bool hasValidOrder(const ConeBlock &cone) {
   switch (cone.kind) {
   case ConeKind::SecondOrder:
   case ConeKind::Semidefinite:
+  case ConeKind::Nonnegative:
     return cone.order >= 1;
   case ConeKind::Rotated:
   case ConeKind::Power:
@@ -69,7 +70,7 @@ void verifyCones(std::string_view what, const std::vector<ConeBlock> &cones,
                  const NameList &names) {
   std::vector<bool> taken(cones.empty() ? 0 : names.size());
   for (const ConeBlock &cone : cones) {
-    const bool isMatrix = cone.kind == ConeKind::Semidefinite;
+    const bool isMatrix = cone.isMatrix();
     require(hasValidOrder(cone), "a cone of its kind cannot have order {}", cone.order);
     require(cone.kind == ConeKind::Power ? 0 < cone.exponent && cone.exponent < 1
                                          : cone.exponent == 0,
@@ -103,6 +104,10 @@ void verify(const Problem &problem) {
   verifyMatrix(problem);
   verifyCones("column", problem.columnCones, problem.columnNames);
   verifyCones("row", problem.rowCones, problem.rowNames);
+  for (const ConeBlock &cone : problem.columnCones)
+    for (const ConeMember &member : cone.members)
+      require(problem.columnLower[member.index] == -infinity && problem.columnUpper[member.index] == infinity,
+              "column '{}' is in a cone, so its bounds must be rows", problem.columnNames[member.index]);
   for (const ConeBlock &cone : problem.rowCones)
     for (const ConeMember &member : cone.members)
       require(problem.rowLower[member.index] == problem.rowUpper[member.index],

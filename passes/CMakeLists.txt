@@ -4,6 +4,13 @@ conepass_layer(passes
   analysis/parallel.cpp
   analysis/pivoting.cpp
   analysis/propagator.cpp
+  conic/certificate_problem.cpp
+  conic/cone_splitting.cpp
+  conic/face_search.cpp
+  conic/facial_reduction.cpp
+  conic/refinement.cpp
+  conic/sieve.cpp
+  conic/trivial_cones.cpp
   linear/aggregation.cpp
   linear/dependent_equations.cpp
   linear/dominated_columns.cpp

@@ -1,6 +1,10 @@
 // The passes that conepass ships.
 #pragma once
 
+#include "conepass/passes/conic/cone_splitting.hpp"
+#include "conepass/passes/conic/facial_reduction.hpp"
+#include "conepass/passes/conic/sieve.hpp"
+#include "conepass/passes/conic/trivial_cones.hpp"
 #include "conepass/passes/linear/aggregation.hpp"
 #include "conepass/passes/linear/dependent_equations.hpp"
 #include "conepass/passes/linear/dominated_columns.hpp"
@@ -24,11 +28,6 @@
 
 namespace conepass::detail {
 
-using BuiltinPasses =
-    TypeList<FixedColumns, SingletonRows, ForcingRows, EmptyRows, DualFixing, EmptyColumns,
-             FreeSingletons, DoubletonSingletons, DoubletonEquations, DuplicateRows,
-             DuplicateColumns, DominatedColumns, Aggregation, SlackColumns, SingletonStuffing,
-             BoundTightening, PairwiseDominance, Sparsification, DependentEquations,
-             NeedlessBounds>;
+using BuiltinPasses = TypeList<FixedColumns, SingletonRows, ForcingRows, EmptyRows, DualFixing, EmptyColumns, FreeSingletons, DoubletonSingletons, DoubletonEquations, DuplicateRows, DuplicateColumns, DominatedColumns, Aggregation, SlackColumns, SingletonStuffing, BoundTightening, PairwiseDominance, Sparsification, DependentEquations, NeedlessBounds, TrivialCones, Sieve, ConeSplitting, FacialReduction>;
 
 } // namespace conepass::detail

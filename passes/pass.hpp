@@ -24,6 +24,9 @@ struct PassInfo {
   Preserves preserves = Preserves::Optimum;
   /// If false, the pass is skipped on problems with integer columns.
   bool validForIntegers = false;
+  /// The work that all its runs may spend, per row, column and nonzero that the problem has at the
+  /// first. What it removes earns it more. A pipeline can say otherwise, with `<effort=N>`.
+  double effort = 200;
 };
 
 /// Binds `pass<name=value>` in a pipeline to a member of type bool, int, double or std::string. A

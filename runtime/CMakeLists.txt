@@ -1,3 +1,7 @@
+# The static library, so that its hook for stopping early is ours.
+find_library(CSDP_LIBRARY NAMES libsdp.a sdp REQUIRED)
+find_library(LAPACK_LIBRARY lapack REQUIRED)
+find_library(BLAS_LIBRARY blas REQUIRED)
 find_path(CLI11_INCLUDE_DIR CLI/CLI.hpp REQUIRED)
 
 conepass_layer(runtime
@@ -14,13 +18,17 @@ conepass_layer(runtime
   pipeline/levels.cpp
   pipeline/pass_manager.cpp
   pipeline/pipeline.cpp
+  solvers/auxiliary.cpp
   solvers/certify.cpp
   solvers/clp.cpp
+  solvers/csdp.cpp
+  solvers/csdp_call.cpp
   solvers/solver.cpp)
 add_library(conepass::conepass ALIAS conepass_runtime)
 target_link_libraries(conepass_runtime
   PUBLIC conepass::passes conepass::dsl
-  PRIVATE PkgConfig::Clp nlohmann_json::nlohmann_json)
+  PRIVATE PkgConfig::Clp nlohmann_json::nlohmann_json
+          ${CSDP_LIBRARY} ${LAPACK_LIBRARY} ${BLAS_LIBRARY})
 target_include_directories(conepass_runtime SYSTEM PRIVATE ${CLI11_INCLUDE_DIR})
 target_compile_definitions(conepass_runtime PRIVATE CONEPASS_VERSION="${PROJECT_VERSION}")
 # These are large, run once, and dear to optimise.

@@ -1,42 +1,59 @@
 #include "conepass/runtime/model_file.hpp"
 
+#include "conepass/ir/formats/cbf.hpp"
 #include "conepass/ir/formats/cir.hpp"
 #include "conepass/ir/formats/file.hpp"
 #include "conepass/ir/formats/mps.hpp"
+#include "conepass/ir/formats/sdpa.hpp"
 
 #include <fmt/core.h>
 
 namespace conepass::detail {
+namespace {
 
-Problem readModel(const std::filesystem::path &path, std::span<const dsl::Definition> definitions,
-                  const WarningHandler &warn) {
+using Warn = const WarningHandler &;
+using Options = const ReadOptions &;
+
+struct Format {
+  std::string_view extension;
+  Problem (*parse)(const Source &, Options, Warn);
+  /// Null if it cannot be written.
+  ModelPrinter print;
+};
+
+constexpr std::array formats{
+    Format{".cone", [](const Source &source, Options options, Warn) { return dsl::compile(source, options.definitions); }},
+    Format{".cir", [](const Source &source, Options, Warn) { return parseCir(source); },
+           [](const Problem &problem, Warn) { return printCir(problem); }},
+    Format{".mps", [](const Source &source, Options, Warn warn) { return parseMps(source, warn); }, printMps},
+    Format{".dat-s", [](const Source &source, Options options, Warn) { return parseSdpa(source, options.sdpaSide); }, printSdpa},
+    Format{".cbf", [](const Source &source, Options, Warn) { return parseCbf(source); },
+           [](const Problem &problem, Warn) { return printCbf(problem); }}};
+
+const Format &formatOf(const std::filesystem::path &path, bool toWrite) {
+  const std::string extension = formatExtension(path);
+  std::string known;
+  for (const Format &format : formats) {
+    if (toWrite && format.print == nullptr)
+      continue;
+    if (format.extension == extension)
+      return format;
+    known += fmt::format("{}, ", format.extension);
+  }
+  throw Error(fmt::format("{}: the extension names no format that can be {}; there are {}each also with .gz or .bz2",
+                          path.string(), toWrite ? "written" : "read", known));
+}
+
+} // namespace
+
+Problem readModel(const std::filesystem::path &path, const ReadOptions &options, const WarningHandler &warn) {
   const std::string name = path.string();
-  const std::string extension = formatExtension(path);
-  if (extension != ".cone" && extension != ".cir" && extension != ".mps")
-    throw Error(fmt::format("{}: the extension names no format that can be read; use .cone, .cir "
-                            "or .mps, each also with .gz or .bz2",
-                            name));
-  if (extension != ".cone" && !definitions.empty())
+  const Format &format = formatOf(path, false);
+  if (format.extension != ".cone" && !options.definitions.empty())
     throw Error(fmt::format("{}: -D sets a parameter of a .cone model, and this is not one", name));
-
-  const std::string text = readTextFile(path, warn);
-  const Source source{name, text};
-  if (extension == ".cir")
-    return parseCir(source);
-  if (extension == ".mps")
-    return parseMps(source, warn);
-  return dsl::compile(source, definitions);
+  return format.parse({name, readTextFile(path, warn)}, options, warn);
 }
 
-ModelPrinter modelPrinterFor(const std::filesystem::path &path) {
-  const std::string extension = formatExtension(path);
-  if (extension == ".mps")
-    return printMps;
-  if (extension == ".cir")
-    return [](const Problem &problem, const WarningHandler &) { return printCir(problem); };
-  throw Error(fmt::format("{}: the extension names no format that can be written; use .mps or "
-                          ".cir, each also with .gz or .bz2",
-                          path.string()));
-}
+ModelPrinter modelPrinterFor(const std::filesystem::path &path) { return formatOf(path, true).print; }
 
 } // namespace conepass::detail

@@ -2,13 +2,18 @@
 #pragma once
 
 #include "conepass/dsl/compile.hpp"
+#include "conepass/ir/conic/sdpa_form.hpp"
 
 #include <filesystem>
 
 namespace conepass::detail {
 
-Problem readModel(const std::filesystem::path &path, std::span<const dsl::Definition> definitions,
-                  const WarningHandler &warn);
+struct ReadOptions {
+  std::vector<dsl::Definition> definitions;
+  SdpaSide sdpaSide = SdpaSide::Y;
+};
+
+Problem readModel(const std::filesystem::path &path, const ReadOptions &options, const WarningHandler &warn);
 
 using ModelPrinter = std::string (*)(const Problem &, const WarningHandler &);
 

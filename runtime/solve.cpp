@@ -1,5 +1,6 @@
 #include "conepass/runtime/solve.hpp"
 
+#include "conepass/ir/transforms/faces.hpp"
 #include "conepass/runtime/solvers/certify.hpp"
 
 namespace conepass::detail {
@@ -8,14 +9,27 @@ namespace {
 /// For a second try: the solver's tolerance is absolute and in the reduced problem's units.
 constexpr double tightTolerance = 1e-10;
 
+/// No ray can show that there is no integer point, and a problem that is infeasible on a face of its
+/// cones need have none. There the word of the solver, or of presolve, stands.
 void checkAnswer(const Problem &problem, Answer &answer) {
   answer.report = check(problem, answer.solution);
-  // No ray can show that there is no integer point, so there the solver's word stands.
-  if (problem.hasIntegers() && answer.solution.status == Status::Infeasible &&
-      !answer.report.passes()) {
-    answer.solution.rows.ray.clear();
+  if (answer.solution.status == Status::Infeasible && !answer.report.passes() &&
+      (problem.hasIntegers() || (problem.hasCones() && answer.solution.rows.ray.empty()))) {
+    answer.solution.rows = {};
     answer.report = {};
   }
+}
+
+/// Duals that were right for a face, and were moved along its certificates, can still miss the cone.
+Solution postsolveFaces(const Problem &original, const Reduction &reduction, const Solution &reduced) {
+  Solution solution = postsolve(original, reduction, reduced);
+  const auto isFace = [](const UndoLog::Record &record) { return record.kind == &kindOf<RaiseDual>; };
+  if (original.hasCones() && std::ranges::any_of(reduction.log.records(), isFace) &&
+      !check(original, solution).passes() && check(reduction.reduced, reduced).passes()) {
+    solution.columns.dual.clear();
+    solution.rows = {.value = std::move(solution.rows.value)};
+  }
+  return solution;
 }
 
 class SolveRun {
@@ -25,7 +39,8 @@ public:
 
   Answer run(const Reduction &reduction, bool polish) && {
     accept(solveThrough(problem, reduction));
-    if (polish && !answer.report.passes() && answer.solution.status != Status::Limit) {
+    // On cones without an interior a solver can be wrong and still pass the check.
+    if (polish && !problem.hasCones() && !answer.report.passes() && answer.solution.status != Status::Limit) {
       answer.polishedBecause = answer.report.describeWorst();
       Solution polished = solveDirectly(problem, &answer.solution);
       if (!options.basis)
@@ -51,7 +66,7 @@ private:
       settings.tolerance = tightTolerance;
       settings.start = previous->status == Status::Optimal ? previous : nullptr;
     }
-    Solution solution = solveCertified(solver, target, settings);
+    Solution solution = solveCertified(target.hasCones() && !solver.takesCones ? chooseSolver("", target) : solver, target, settings);
     answer.solveSeconds += stopwatch.seconds();
     return solution;
   }
@@ -63,14 +78,14 @@ private:
       return {.status = Status::Limit};
     const auto restore = [&](const Solution &reduced) {
       const Stopwatch stopwatch;
-      Solution solution = postsolve(original, reduction, reduced);
+      Solution solution = postsolveFaces(original, reduction, reduced);
       answer.postsolveSeconds += stopwatch.seconds();
       return solution;
     };
 
     const Solution first = solveDirectly(reduction.reduced, nullptr);
     Solution solution = restore(first);
-    const bool isFinal = first.status == Status::Limit ||
+    const bool isFinal = first.status == Status::Limit || reduction.reduced.hasCones() ||
                          (first.status == Status::Infeasible && original.hasIntegers());
     if (isFinal || check(original, solution).passes())
       return solution;
@@ -90,6 +105,7 @@ private:
     } else if (found.status == Status::Optimal) {
       answer.solution.status = Status::Unbounded;
       answer.solution.columns.value = std::move(found.columns.value);
+      answer.solution.columns.matrices = std::move(found.columns.matrices);
       answer.solution.rows.value = std::move(found.rows.value);
     }
   }
@@ -121,7 +137,7 @@ Answer restore(const Problem &problem, const Reduction &reduction, Solution redu
       reduced = unbounded;
   }
 
-  Answer answer{.solution = postsolve(problem, reduction, reduced)};
+  Answer answer{.solution = postsolveFaces(problem, reduction, reduced)};
   // A solver's answer can only sharpen an improving ray that presolve found.
   if (reduction.verdict && (reduction.verdict->status == Status::Infeasible || !needsRay))
     answer.solution = *reduction.verdict;

@@ -1,5 +1,6 @@
 #include "conepass/ir/check/check.hpp"
 
+#include "conepass/ir/check/cone_membership.hpp"
 #include "conepass/ir/support/interval.hpp"
 
 #include <fmt/core.h>
@@ -12,7 +13,15 @@ class Checker {
 public:
   Checker(const Problem &problem, const Solution &solution)
       : problem(problem), solution(solution), numColumns(problem.numColumns()),
-        count(numColumns + problem.numRows()) {}
+        count(numColumns + problem.numRows()), inCone(problem.hasCones() ? count : 0) {
+    for (const ConeBlock &cone : problem.columnCones)
+      for (const ConeMember &member : cone.members)
+        inCone[member.index] = true;
+    for (const ConeBlock &cone : problem.rowCones)
+      for (const ConeMember &member : cone.members)
+        inCone[numColumns + member.index] = true;
+    report.tolerance = problem.hasCones() ? conicCheckTolerance : linearCheckTolerance;
+  }
 
   CheckReport run() && {
     switch (solution.status) {
@@ -53,6 +62,8 @@ private:
   [[nodiscard]] BasisStatus status(Index v) const {
     return v < numColumns ? solution.columns.basis[v] : solution.rows.basis[v - numColumns];
   }
+
+  [[nodiscard]] bool isInCone(Index v) const { return !inCone.empty() && inCone[v]; }
 
   void reject(std::string_view kind, std::string why) {
     report.findings.push_back({kind, infinity, std::move(why)});
@@ -112,13 +123,30 @@ private:
     return dual;
   }
 
-  static std::vector<double> normalised(std::vector<double> ray) {
+  static double largestOf(std::span<const double> values) {
     double largest = 0;
-    for (const double value : ray)
-      largest = std::max(largest, std::abs(value));
-    for (double &value : ray)
-      value /= largest > 0 ? largest : 1;
-    return ray;
+    for (const double value : values)
+      largest = std::isinf(value) ? largest : std::max(largest, std::abs(value));
+    return largest;
+  }
+
+  static std::vector<double> scaled(std::vector<double> values, double factor) {
+    for (double &value : values)
+      value *= factor;
+    return values;
+  }
+
+  /// The factor that makes the largest entry of a ray 1.
+  static double normaliser(const std::vector<double> &ray) {
+    return largestOf(ray) > 0 ? 1 / largestOf(ray) : 1;
+  }
+
+  /// `values` has the columns and then the rows. Each axis is reported by its worst cone.
+  void checkCones(std::string_view kind, ConeSide side, const std::vector<double> &values, const ConeMatrices &matrices, double factor, double scale) {
+    if (!problem.hasCones())
+      return;
+    const auto [violation, where] = worstConeViolation(problem, side, values, matrices, factor);
+    report.findings.push_back({kind, violation / scale, where});
   }
 
   /// Checks that no multiplier presses on an infinite bound. Returns the sum of each times its
@@ -129,7 +157,7 @@ private:
     measure("dual sign", count, [&](Index v) {
       const double bound = bounds(v)[pressedSide(dual.value[v])];
       if (std::isinf(bound))
-        return std::abs(dual.value[v]) / dual.scale[v];
+        return isInCone(v) ? 0 : std::abs(dual.value[v]) / dual.scale[v];
       sum += dual.value[v] * bound;
       size += std::abs(dual.value[v] * bound);
       return 0.0;
@@ -140,14 +168,15 @@ private:
   std::optional<Scaled> checkPoint() {
     if (!isGiven(solution.columns.value, numColumns, "primal point"))
       return std::nullopt;
-    if (problem.hasCones()) {
-      reject("primal point", "points in cones cannot be checked");
-      return std::nullopt;
-    }
     Scaled point = extendPrimal(solution.columns.value);
     measure("primal feasibility", count, [&](Index v) {
-      return std::abs(point.value[v] - bounds(v).clamp(point.value[v])) / point.scale[v];
+      return isInCone(v) ? 0 : std::abs(point.value[v] - bounds(v).clamp(point.value[v])) / point.scale[v];
     });
+    std::vector<double> entries = point.value;
+    for (Index v = numColumns; v < count; ++v)
+      entries[v] -= isInCone(v) ? bounds(v).lower : 0;
+    checkCones("primal cone", ConeSide::Primal, entries, solution.columns.matrices, 1,
+               1 + std::max(largestOf(problem.rowLower), largestOf(problem.rowUpper)));
     if (std::ssize(solution.rows.value) == problem.numRows())
       measure("row value", count, [&](Index v) {
         const double claimed =
@@ -170,7 +199,7 @@ private:
     const double scale = 1 + std::abs(linearPart);
     if (solution.objective)
       report.findings.push_back({"objective", std::abs(*solution.objective - objective) / scale});
-    if (problem.hasIntegers() || !isGiven(solution.rows.dual, problem.numRows(), "dual solution") ||
+    if (problem.hasIntegers() || (problem.hasCones() && !hasDuals(problem, solution)) || !isGiven(solution.rows.dual, problem.numRows(), "dual solution") ||
         !isGiven(solution.columns.dual, numColumns, "dual solution"))
       return;
 
@@ -181,6 +210,7 @@ private:
     std::ranges::copy(solution.columns.dual, dual.value.begin());
     for (double &value : dual.value)
       value *= sign(problem.sense);
+    checkCones("dual cone", ConeSide::Dual, dual.value, solution.rows.matrices, sign(problem.sense), 1 + largestOf(problem.cost));
     const double bound = checkSigns(dual).first;
     report.findings.push_back(
         {"duality gap", std::abs(sign(problem.sense) * linearPart - bound) / scale});
@@ -206,15 +236,6 @@ private:
       reject("basis", "the basic columns and slacks are not a nonsingular square matrix");
   }
 
-  /// Rejects a ray that is not zero on every member of these cones.
-  void requireZeroOn(const std::vector<ConeBlock> &cones, const std::vector<double> &ray) {
-    for (const ConeBlock &cone : cones)
-      if (std::ranges::any_of(cone.members, [&](ConeMember m) { return ray[m.index] != 0; })) {
-        reject("ray", "rays that enter cones cannot be checked");
-        return;
-      }
-  }
-
   void checkFarkasRay() {
     for (Index v = 0; v < count; ++v)
       if (bounds(v).lower > bounds(v).upper) {
@@ -223,8 +244,11 @@ private:
       }
     if (!isGiven(solution.rows.ray, problem.numRows(), "Farkas ray"))
       return;
-    requireZeroOn(problem.rowCones, solution.rows.ray);
-    const auto [sum, size] = checkSigns(extendDual(normalised(solution.rows.ray), 0));
+    const double factor = normaliser(solution.rows.ray);
+    const Scaled dual = extendDual(scaled(solution.rows.ray, factor), 0);
+    const auto [sum, size] = checkSigns(dual);
+    // A point of a cone can be huge, so a violation there counts against the strength of the proof.
+    checkCones("dual cone", ConeSide::Dual, dual.value, solution.rows.rayMatrices, factor, std::clamp(sum, 1e-300, 1.0));
     if (!(sum > 1e-12 * size))
       reject("Farkas ray", "it proves no contradiction");
   }
@@ -232,10 +256,10 @@ private:
   void checkImprovingRay() {
     if (!isGiven(solution.columns.ray, numColumns, "improving ray"))
       return;
-    requireZeroOn(problem.columnCones, solution.columns.ray);
-    const Scaled step = extendPrimal(normalised(solution.columns.ray));
+    const double factor = normaliser(solution.columns.ray);
+    const Scaled step = extendPrimal(scaled(solution.columns.ray, factor));
     measure("ray direction", count, [&](Index v) {
-      const bool blocked = bounds(v).isFinite(Side::Upper * step.value[v]);
+      const bool blocked = !isInCone(v) && bounds(v).isFinite(Side::Upper * step.value[v]);
       return blocked ? std::abs(step.value[v]) / step.scale[v] : 0;
     });
     double gain = 0;
@@ -244,6 +268,7 @@ private:
       gain -= sign(problem.sense) * problem.cost[j] * step.value[j];
       size += std::abs(problem.cost[j] * step.value[j]);
     }
+    checkCones("primal cone", ConeSide::Primal, step.value, solution.columns.rayMatrices, factor, std::clamp(gain, 1e-300, 1.0));
     if (!(gain > 1e-12 * size))
       reject("improving ray", "it does not improve the objective");
   }
@@ -252,13 +277,14 @@ private:
   const Solution &solution;
   Index numColumns;
   Index count;
+  std::vector<bool> inCone;
   CheckReport report;
 };
 
 } // namespace
 
-bool CheckReport::passes(double tolerance) const {
-  return std::ranges::all_of(findings, [&](const Finding &f) { return f.error <= tolerance; });
+bool CheckReport::passes(double largestError) const {
+  return std::ranges::all_of(findings, [&](const Finding &f) { return f.error <= largestError; });
 }
 
 std::string CheckReport::describeWorst() const {

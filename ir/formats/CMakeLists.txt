@@ -4,6 +4,8 @@ find_package(ZLIB REQUIRED)
 find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
 
 target_sources(conepass_ir PRIVATE
+  cbf_parser.cpp
+  cbf_printer.cpp
   cir_names.cpp
   cir_parser.cpp
   cir_printer.cpp
@@ -15,10 +17,13 @@ target_sources(conepass_ir PRIVATE
   mps_outline.cpp
   mps_parser.cpp
   mps_printer.cpp
+  sdpa.cpp
+  solution_csdp.cpp
   solution_file.cpp
   solution_highs.cpp
   solution_json.cpp
   text.cpp
-  warning_list.cpp)
+  warning_list.cpp
+  word_reader.cpp)
 target_include_directories(conepass_ir SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})
 target_link_libraries(conepass_ir PRIVATE BZip2::BZip2 ZLIB::ZLIB nlohmann_json::nlohmann_json)

@@ -323,7 +323,7 @@ private:
     for (std::size_t kind = 0; kind < cirConeKinds.size(); ++kind)
       if (lexer.takeKeyword(cirConeKinds[kind]))
         return static_cast<ConeKind>(kind);
-    lexer.fail("expected 'soc', 'rotated', 'psd', 'exp' or 'power'");
+    lexer.fail("expected 'soc', 'rotated', 'psd', 'exp', 'power' or 'nonneg'");
   }
 
   ConeMember parseMatrixPosition() {

@@ -205,7 +205,7 @@ private:
 
 std::string printMps(const Problem &problem, const WarningHandler &warn) {
   if (problem.hasCones())
-    throw Error("MPS cannot hold the cones of this problem; write .cir");
+    throw Error("MPS cannot hold the cones of this problem; write .cbf, .dat-s or .cir");
   return MpsPrinter(problem, warn).print();
 }
 

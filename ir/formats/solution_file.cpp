@@ -1,5 +1,7 @@
 #include "conepass/ir/formats/solution_file.hpp"
 
+#include "conepass/ir/formats/cbf.hpp"
+#include "conepass/ir/formats/sdpa.hpp"
 #include "conepass/ir/formats/file.hpp"
 #include "conepass/ir/formats/mps_names.hpp"
 #include "conepass/ir/formats/solution_layouts.hpp"
@@ -36,10 +38,21 @@ public:
       result.rows = matchRows(result.columns);
     if (given.status == Status::Optimal && std::ssize(result.columns.value) != problem.numColumns())
       throw Error(fmt::format("{}: the solution is called optimal, but has no values", file));
+    checkMatrices(result.columns, problem.columnCones);
+    checkMatrices(result.rows, problem.rowCones);
     return result;
   }
 
 private:
+  void checkMatrices(const SolutionPart &part, const std::vector<ConeBlock> &cones) const {
+    const auto fits = [](const std::vector<double> &matrix, const ConeBlock &cone) {
+      return matrix.size() == (cone.isMatrix() ? packedSize(cone.order) : 0);
+    };
+    for (const auto *matrices : {&part.matrices, &part.rayMatrices})
+      if (!matrices->empty() && !std::ranges::equal(*matrices, cones, fits))
+        refuse("its matrices do not fit the cones");
+  }
+
   SolutionPart matchColumns() {
     const std::vector<Index> places =
         locate("column", listed.columns, problem.columnNames, &MpsNames::columns);
@@ -107,7 +120,7 @@ private:
       return result;
     };
     return {pick(part.value, 0.0), pick(part.dual, 0.0), pick(part.basis, BasisStatus::Basic),
-            pick(part.ray, 0.0)};
+            pick(part.ray, 0.0), part.matrices, part.rayMatrices};
   }
 
   const MpsNames &namesInMps() {
@@ -126,6 +139,33 @@ private:
   std::optional<MpsNames> mps;
 };
 
+/// CBF and SDPA lose the names, so a solution to such a file has those that their readers make.
+Solution matchAnyNames(std::string_view file, const Problem &problem, const ListedSolution &listed) {
+  const auto match = [&](const Problem &target) { return SolutionMatcher(file, target, listed).match(); };
+  const auto tryMatch = [&](const Problem &target) -> std::optional<Solution> {
+    try {
+      return match(target);
+    } catch (const Error &) {
+      return std::nullopt;
+    }
+  };
+  if (std::optional<Solution> direct = tryMatch(problem))
+    return std::move(*direct);
+
+  const Problem fromCbf = parseCbf({file, printCbf(problem)});
+  if (const std::optional<Solution> found = tryMatch(fromCbf))
+    return recoverFromCbf(problem, fromCbf, *found);
+  if (hasOnlySymmetricCones(problem)) {
+    const SdpaForm form(problem, SdpaForm::naturalSide(problem));
+    for (const SdpaSide side : {SdpaSide::Y, SdpaSide::X}) {
+      const Problem fromSdpa = problemOf(form.data(), side);
+      if (const std::optional<Solution> found = tryMatch(fromSdpa))
+        return interpret(problem, form, sdpaPointOf(fromSdpa, side, *found));
+    }
+  }
+  return match(problem);
+}
+
 void checkSizes(const SolutionPart &part, std::size_t count) {
   for (const std::size_t size :
        {part.value.size(), part.dual.size(), part.basis.size(), part.ray.size()})
@@ -140,17 +180,21 @@ Solution readSolution(const std::filesystem::path &path, const Problem &problem,
   const bool json = isJson(path);
   const std::string name = path.string();
   const std::string text = readTextFile(path, warn);
-  const ListedSolution listed =
-      json ? parseJsonSolution({name, text}) : parseHighsSolution({name, text}, problem);
-  return SolutionMatcher(name, problem, listed).match();
+  const Source source{name, text};
+  if (json)
+    return matchAnyNames(name, problem, parseJsonSolution(source));
+  const std::string_view content = trim(text);
+  if (!content.empty() && !isLetter(content.front()))
+    return parseCsdpSolution(source, problem);
+  return SolutionMatcher(name, problem, parseHighsSolution(source, problem)).match();
 }
 
 void writeSolution(const std::filesystem::path &path, const Problem &problem,
                    const Solution &solution) {
   checkSizes(solution.columns, problem.numColumns());
   checkSizes(solution.rows, problem.numRows());
-  writeFile(path, isJson(path) ? printJsonSolution(problem, solution)
-                               : printHighsSolution(problem, solution));
+  const auto print = isJson(path) ? printJsonSolution : problem.hasCones() ? printCsdpSolution : printHighsSolution;
+  writeFile(path, print(problem, solution));
 }
 
 } // namespace conepass::detail

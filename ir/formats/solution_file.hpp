@@ -1,4 +1,4 @@
-// Solution files, by extension: .json, or .sol for the raw solution file of HiGHS.
+// Solution files, by extension: .json, or .sol for the raw solution file of HiGHS or that of CSDP.
 #pragma once
 
 #include "conepass/ir/problem.hpp"
@@ -9,7 +9,7 @@
 
 namespace conepass::detail {
 
-/// Reads a solution to `problem`, or to the MPS file that is written for it. Entries are matched by
+/// Reads a solution to `problem`, or to a file that is written for it. Entries are matched by
 /// name, and a file whose names are not those of `problem` is refused.
 Solution readSolution(const std::filesystem::path &path, const Problem &problem,
                       const WarningHandler &warn);

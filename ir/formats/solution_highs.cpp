@@ -326,8 +326,6 @@ ListedSolution parseHighsSolution(const Source &source, const Problem &problem) 
 }
 
 std::string printHighsSolution(const Problem &problem, const Solution &solution) {
-  if (problem.hasCones())
-    throw Error("a .sol file cannot hold the solution to a problem with cones; write .json");
   return HighsPrinter(problem, solution).print();
 }
 

@@ -101,7 +101,15 @@ private:
     };
     return {parseArray("value", numberOf, "a number"), parseArray("dual", numberOf, "a number"),
             parseArray("basis", basisStatusOf, "basic, lower, upper or zero"),
-            parseArray("ray", numberOf, "a number")};
+            parseArray("ray", numberOf, "a number"), parseMatrices(part, key, "matrices"), parseMatrices(part, key, "ray_matrices")};
+  }
+
+  std::vector<std::vector<double>> parseMatrices(const Json &part, const char *key, const char *field) const {
+    try {
+      return part.value(field, std::vector<std::vector<double>>());
+    } catch (const Json::exception &) {
+      fail(fmt::format("\"{}.{}\" must be an array of arrays of numbers", key, field));
+    }
   }
 
   [[noreturn]] void fail(std::string_view message) const {
@@ -147,6 +155,10 @@ std::string printPart(const Json &names, const SolutionPart &part, bool withValu
     add("basis", basis);
   }
   addNumbers("ray", part.ray, false);
+  if (!part.matrices.empty())
+    add("matrices", part.matrices);
+  if (!part.rayMatrices.empty())
+    add("ray_matrices", part.rayMatrices);
   return text + "\n  }";
 }
 

@@ -40,6 +40,14 @@ public:
       ids[std::exchange(positions[id], retired)] = gap;
   }
 
+  /// Makes room for one more id, which starts retired.
+  void extend() { positions.growTo(positions.size() + 1, retired); }
+
+  void revive(Id id) {
+    positions[id] = static_cast<Index>(ids.size());
+    ids.push_back(id);
+  }
+
   void selectReader(std::size_t newReader) {
     cursors.resize(std::max(cursors.size(), newReader + 1));
     cursors[reader] = cursor;

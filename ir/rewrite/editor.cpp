@@ -113,6 +113,55 @@ void Editor::remove(Col col) {
   --working.liveColumns;
 }
 
+Row Editor::addConeRow() {
+  const Index id = working.numRowIds();
+  working.addedRowNames.append(addedName('r', id));
+  working.matrix.addRow();
+  working.rowChanges.extend();
+  working.rowData.growTo(id + 1, {.bounds = Interval::whole()});
+  working.rowFlags.growTo(id + 1, WorkingProblem::Pinned | WorkingProblem::BlocksLower | WorkingProblem::BlocksUpper);
+  working.coneConstants.growTo(id + 1, 0);
+  ++working.liveRows;
+  return Row{id};
+}
+
+Col Editor::addConeColumn() {
+  const Index id = working.numColumnIds();
+  working.addedColumnNames.append(addedName('x', id));
+  working.matrix.addColumn();
+  working.columnChanges.extend();
+  working.columnData.growTo(id + 1, {.bounds = Interval::whole()});
+  working.columnFlags.growTo(id + 1, WorkingProblem::Pinned);
+  working.growths.growTo(id + 1, 1);
+  ++working.liveColumns;
+  return Col{id};
+}
+
+void Editor::release(Row row, Interval range) {
+  working.rowFlags[row] &= ~WorkingProblem::Pinned;
+  working.rowChanges.revive(row);
+  for (const Side side : bothSides)
+    working.rowData[row].noteMagnitude(side, working.coneConstants[row]);
+  storeSides(row, range + Interval::point(working.coneConstants[row]));
+}
+
+void Editor::release(Col col, Interval range) {
+  working.columnFlags[col] &= ~WorkingProblem::Pinned;
+  working.columnChanges.revive(col);
+  setBounds(col, working.isInteger(col) ? detail::roundInwards(range) : range);
+}
+
+std::string Editor::addedName(char kind, Index id) {
+  if (working.addedPrefix.empty()) {
+    std::size_t longest = 0;
+    for (const NameList *names : {&working.original.rowNames, &working.original.columnNames})
+      for (Index i = 0; i < names->size(); ++i)
+        longest = std::max(longest, std::min((*names)[i].find_first_not_of('_'), (*names)[i].size()));
+    working.addedPrefix.assign(longest + 1, '_');
+  }
+  return working.addedPrefix + kind + std::to_string(id);
+}
+
 void Editor::noteGrowth(Col col, double factor) {
   working.growths[col] = std::max(working.growths[col], static_cast<float>(std::min(factor, 1e30)));
 }

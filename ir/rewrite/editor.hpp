@@ -34,6 +34,16 @@ public:
   /// Removes the column as if it were zero.
   void remove(Col col);
 
+  /// An empty, pinned row or column, for a cone to list.
+  Row addConeRow();
+  Col addConeColumn();
+  /// Unpins a member that its cone no longer lists. Its entry must then lie in `range`.
+  void release(Row row, Interval range);
+  void release(Col col, Interval range);
+  /// Order 0 removes the cone.
+  void setCone(Cone cone, ConeBlock block) { working.cones[indexOf(cone)].block = std::move(block); }
+  void addCone(ConeBlock block, bool onRows) { working.cones.push_back({std::move(block), onRows}); }
+
   /// Notes that postsolve multiplies an error in `col` by `factor`.
   void noteGrowth(Col col, double factor);
 
@@ -43,6 +53,7 @@ private:
 
   explicit Editor(WorkingProblem &working) : working(working) {}
 
+  std::string addedName(char kind, Index id);
   void storeSides(Row row, Interval sides);
   Handle locate(Row row, Col col);
   void write(Row row, Col col, Handle entry, double value);

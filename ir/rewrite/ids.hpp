@@ -11,9 +11,12 @@
 
 namespace conepass {
 
-/// A row's or column's position in the original problem. It stays the same throughout presolve.
+/// A row's or column's position in the original problem, or after its end for one that presolve
+/// added. It stays the same throughout presolve.
 enum class Row : Index {};
 enum class Col : Index {};
+/// The blocks of columns come first, then those of rows.
+enum class Cone : Index {};
 
 template <class Id>
 concept RowOrCol = std::same_as<Id, Row> || std::same_as<Id, Col>;
@@ -26,6 +29,15 @@ template <RowOrCol Id>
 constexpr Index indexOf(Id id) {
   return static_cast<Index>(id);
 }
+
+constexpr Index indexOf(Cone cone) { return static_cast<Index>(cone); }
+
+/// How many ids of each kind there are.
+struct IdCounts {
+  Index rows = 0;
+  Index columns = 0;
+  Index cones = 0;
+};
 
 namespace detail {
 class LinkedMatrix;

@@ -34,6 +34,8 @@ public:
   /// the few entries where long rows cross long columns are quick to find again.
   Handle promote(Handle entry);
 
+  void addRow() { rows.slots.growTo(rows.slots.size() + 1, {}); }
+  void addColumn() { columns.slots.growTo(columns.slots.size() + 1, {}); }
   void insert(Row row, Col col, double value);
   void assign(Handle entry, double value);
   /// The last entry of the row, and of the column, takes its place.

@@ -23,11 +23,25 @@ Buffer<Index> renumber(const WorkingProblem &problem, Index numIds, Index numLef
   return positions;
 }
 
-std::vector<ConeBlock> renumber(std::vector<ConeBlock> cones, const Buffer<Index> &positions) {
-  for (ConeBlock &cone : cones)
-    for (ConeMember &member : cone.members)
+void copyCones(const WorkingProblem &problem, bool onRows, const Buffer<Index> &positions, Reduction &reduction) {
+  std::vector<ConeBlock> &cones = onRows ? reduction.reduced.rowCones : reduction.reduced.columnCones;
+  for (Index k = 0; k < problem.numConeIds(); ++k) {
+    if (problem.block(Cone{k}).order == 0 || problem.isOnRows(Cone{k}) != onRows)
+      continue;
+    reduction.coneOrigins.push_back(Cone{k});
+    for (ConeMember &member : cones.emplace_back(problem.block(Cone{k})).members)
       member.index = positions[member.index];
-  return cones;
+  }
+}
+
+/// The original names go over in runs, and those that presolve added one by one.
+template <RowOrCol Id>
+NameList copyNames(const WorkingProblem &problem, const NameList &original, const std::vector<Index> &ids) {
+  const auto added = std::ranges::lower_bound(ids, original.size());
+  NameList names = original.select({ids.begin(), added});
+  for (const Index id : std::span(added, ids.end()))
+    names.append(problem.name(Id{id}));
+  return names;
 }
 
 SparseMatrix compactMatrix(const WorkingProblem &problem, const std::vector<Index> &columns,
@@ -60,9 +74,10 @@ bool agree(double cached, double fresh) {
 } // namespace
 
 RewriteDriver::RewriteDriver(const Problem &original, bool basisRequired,
-                             std::function<bool()> shouldStop)
+                             std::function<bool()> shouldStop, AuxiliarySolver solver)
     : Rewriter(original, basisRequired) {
   meter.shouldStop = std::move(shouldStop);
+  auxiliarySolver = std::move(solver);
   // No transform is made for crossed bounds, and they need no ray.
   const auto isCrossed = [&](auto id) { return bounds(id).lower > bounds(id).upper; };
   for (Index i = 0; i < numRowIds(); ++i)
@@ -102,8 +117,9 @@ void RewriteDriver::compact(Reduction &reduction) const {
   problem.objectiveName = original.objectiveName;
   problem.sense = original.sense;
   problem.offset = sign(original.sense) * offset + 0.0; // never -0
-  problem.rowCones = renumber(original.rowCones, rowPositions);
-  problem.columnCones = renumber(original.columnCones, columnPositions);
+  reduction.ids = idCounts();
+  copyCones(*this, false, columnPositions, reduction);
+  copyCones(*this, true, rowPositions, reduction);
   parallelInvoke(
       numNonzeros(),
       [&] { problem.matrix = compactMatrix(*this, reduction.columnOrigins, rowPositions); },
@@ -114,7 +130,7 @@ void RewriteDriver::compact(Reduction &reduction) const {
 }
 
 void RewriteDriver::copyRows(const std::vector<Index> &origins, Problem &problem) const {
-  problem.rowNames = original.rowNames.select(origins);
+  problem.rowNames = copyNames<Row>(*this, original.rowNames, origins);
   reserveToFill(problem.rowLower, origins.size());
   reserveToFill(problem.rowUpper, origins.size());
   for (const Index i : origins) {
@@ -126,7 +142,7 @@ void RewriteDriver::copyRows(const std::vector<Index> &origins, Problem &problem
 }
 
 void RewriteDriver::copyColumns(const std::vector<Index> &origins, Problem &problem) const {
-  problem.columnNames = original.columnNames.select(origins);
+  problem.columnNames = copyNames<Col>(*this, original.columnNames, origins);
   reserveToFill(problem.cost, origins.size());
   reserveToFill(problem.columnLower, origins.size());
   reserveToFill(problem.columnUpper, origins.size());

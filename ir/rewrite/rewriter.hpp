@@ -1,12 +1,20 @@
 // The only way for a pass to change the problem.
 #pragma once
 
+#include "conepass/ir/conic/face_certificate.hpp"
 #include "conepass/ir/rewrite/editor.hpp"
 #include "conepass/ir/rewrite/work_list.hpp"
 #include "conepass/ir/transforms/bounds.hpp"
 #include "conepass/ir/undo/undo_log.hpp"
 
 namespace conepass {
+
+namespace detail {
+
+/// Takes from `work` what it uses, and gives the status Limit if that is not enough.
+using AuxiliarySolver = std::function<Solution(const Problem &problem, std::int64_t &work)>;
+
+} // namespace detail
 
 /// A pass establishes that a reduction is valid and names it here. The rewriter applies it and logs
 /// its inverse for the primal point, the duals, the basis and both kinds of ray.
@@ -80,6 +88,23 @@ public:
   /// target += multiple * equation. Declines if a basis is needed.
   bool addEquation(Row target, Row equation, double multiple);
 
+  /// Checks the certificate on the data. If it holds, restricts each cone to the face that it exposes
+  /// and makes the bounds and sides that it uses tight, or proves infeasibility.
+  bool restrictToFace(const FaceCertificate &certificate);
+
+  /// Cuts a semidefinite or nonnegative cone into the diagonal blocks of equal `groups`, which has a
+  /// number below the order for each index. A block of order 1 becomes a bound or a side. Some
+  /// optimum is zero between the blocks; members there become columns fixed at zero, or free rows.
+  void splitCone(Cone cone, std::span<const Index> groups);
+
+  /// The tail of a second-order cone is constant, which leaves a bound on its head. `equations` has,
+  /// for each entry of the tail, its empty row or an equation that holds its column alone.
+  void boundHead(Cone cone, std::span<const Row> equations);
+
+  /// Solves a problem of the pass's own making, within `limit` and the work that is left, and charges
+  /// for it. The status is Limit if that is not enough.
+  Solution solveAuxiliary(const Problem &problem, std::int64_t limit = unlimitedWork);
+
   /// Ends presolve. The multipliers are a Farkas ray. It is
   /// checked on the original problem, and if it fails there the solver gets to decide.
   void proveInfeasible(Entries<Row> multipliers);
@@ -111,12 +136,15 @@ private:
   bool tighten(Row row, Side side, Entries<Col> columns);
   bool tightenBothWays(Row row, Entry<Col> entry);
   void conclude(Solution answer);
+  [[nodiscard]] IdCounts idCounts() const { return {numRowIds(), numColumnIds(), numConeIds()}; }
 
   detail::UndoLog log;
   detail::WorkMeter meter;
+  detail::AuxiliarySolver auxiliarySolver;
   std::optional<Solution> verdict;
   bool basisRequired;
   bool verdictRejected = false;
+  bool restrictedFace = false;
   std::vector<detail::TightenBounds::Change> changes;
   std::vector<Entry<Col>> rowCopy;
 };

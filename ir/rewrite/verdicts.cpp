@@ -26,32 +26,32 @@ bool Rewriter::refute(Row row) {
 void Rewriter::proveInfeasible(Entries<Row> multipliers) {
   if (meter.isStopped())
     return;
-  Postsolve state(numRowIds(), numColumnIds(), Postsolve::Kind::Ray);
+  Postsolve state(idCounts(), Postsolve::Kind::Ray);
   for (const auto [row, multiplier] : multipliers)
     state.moveDual(row, entries(row), multiplier);
   conclude(
-      {.status = Status::Infeasible, .rows = {.ray = detail::undoFarkasRay(original, log, state)}});
+      {.status = Status::Infeasible, .rows = detail::undoFarkasRay(original, log, state)});
 }
 
 void Rewriter::proveUnbounded(Entries<Col> ray) {
   if (meter.isStopped())
     return;
-  Postsolve state(numRowIds(), numColumnIds(), Postsolve::Kind::Ray);
+  Postsolve state(idCounts(), Postsolve::Kind::Ray);
   for (const auto [col, step] : ray) {
     state[col].value += step;
     for (const auto [row, value] : entries(col))
       state[row].value += value * step;
   }
   conclude({.status = Status::InfeasibleOrUnbounded,
-            .columns = {.ray = detail::undoImprovingRay(original, log, state)}});
+            .columns = detail::undoImprovingRay(original, log, state)});
 }
 
 void Rewriter::conclude(Solution answer) {
   meter.stop();
   if (detail::check(original, answer).passes()) {
     verdict = std::move(answer);
-  } else if (answer.status == Status::Infeasible && hasIntegers()) {
-    // The proof rests on rounding, which no ray can show.
+  } else if (answer.status == Status::Infeasible && (hasIntegers() || restrictedFace)) {
+    // The proof rests on rounding or on a chain of faces, which no single ray can show.
     verdict = Solution{.status = Status::Infeasible};
   } else {
     verdictRejected = true;

@@ -4,8 +4,20 @@
 #include <algorithm>
 #include <cstdint>
 #include <functional>
+#include <limits>
 
-namespace conepass::detail {
+namespace conepass {
+
+/// A unit of work is about the cost of reading one entry of the problem.
+inline constexpr std::int64_t unlimitedWork = std::numeric_limits<std::int64_t>::max();
+
+namespace detail {
+
+/// What a unit of work is worth in dense linear algebra, and what it costs to build and presolve an
+/// auxiliary problem.
+inline constexpr double flopsPerWork = 150;
+inline constexpr std::int64_t auxiliaryWorkPerEntry = 100;
+
 
 class WorkMeter {
 public:
@@ -53,4 +65,5 @@ private:
   bool stopped = false;
 };
 
-} // namespace conepass::detail
+} // namespace detail
+} // namespace conepass

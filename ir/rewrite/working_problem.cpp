@@ -17,6 +17,20 @@ WorkingProblem::WorkingProblem(const Problem &original)
         loadRows();
         loadColumns();
       });
+  for (const ConeBlock &cone : original.columnCones)
+    cones.push_back({cone, false});
+  for (const ConeBlock &cone : original.rowCones)
+    cones.push_back({cone, true});
+}
+
+std::string_view WorkingProblem::name(Row row) const {
+  const Index added = indexOf(row) - original.numRows();
+  return added < 0 ? original.rowNames[indexOf(row)] : addedRowNames[added];
+}
+
+std::string_view WorkingProblem::name(Col col) const {
+  const Index added = indexOf(col) - original.numColumns();
+  return added < 0 ? original.columnNames[indexOf(col)] : addedColumnNames[added];
 }
 
 void WorkingProblem::loadRows() {

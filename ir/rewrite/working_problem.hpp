@@ -27,13 +27,14 @@ public:
   /// All ids, those of removed rows and columns too, are below these.
   [[nodiscard]] Index numRowIds() const { return rowData.size(); }
   [[nodiscard]] Index numColumnIds() const { return columnData.size(); }
+  [[nodiscard]] Index numConeIds() const { return static_cast<Index>(cones.size()); }
 
   [[nodiscard]] Index numRows() const { return liveRows; }
   [[nodiscard]] Index numColumns() const { return liveColumns; }
   [[nodiscard]] Index numNonzeros() const { return matrix.numNonzeros(); }
 
-  [[nodiscard]] std::string_view name(Row row) const { return original.rowNames[indexOf(row)]; }
-  [[nodiscard]] std::string_view name(Col col) const { return original.columnNames[indexOf(col)]; }
+  [[nodiscard]] std::string_view name(Row row) const;
+  [[nodiscard]] std::string_view name(Col col) const;
 
   [[nodiscard]] bool isRemoved(RowOrCol auto id) const { return (flags(id) & Removed) != 0; }
   [[nodiscard]] bool isPinned(RowOrCol auto id) const { return (flags(id) & Pinned) != 0; }
@@ -113,6 +114,12 @@ public:
   /// The largest factor by which postsolve will multiply an error in the value of `col`.
   [[nodiscard]] double growth(Col col) const { return growths[col]; }
 
+  /// Its members hold row or column ids. A cone that was removed has order 0.
+  [[nodiscard]] const ConeBlock &block(Cone cone) const { return cones[indexOf(cone)].block; }
+  [[nodiscard]] bool isOnRows(Cone cone) const { return cones[indexOf(cone)].onRows; }
+  /// The b of a pinned row a'x - b.
+  [[nodiscard]] double coneConstant(Row row) const { return coneConstants[row]; }
+
 protected:
   /// `original` must outlive this.
   explicit WorkingProblem(const Problem &original);
@@ -159,6 +166,11 @@ private:
     std::array<Index, 2> locks;
   };
 
+  struct ConeData {
+    ConeBlock block;
+    bool onRows;
+  };
+
   [[nodiscard]] std::uint8_t flags(Row row) const { return rowFlags[row]; }
   [[nodiscard]] std::uint8_t flags(Col col) const { return columnFlags[col]; }
 
@@ -183,7 +195,12 @@ private:
   detail::IdArray<Row, std::uint8_t> rowFlags;
   detail::IdArray<Col, std::uint8_t> columnFlags;
   detail::IdArray<Col, float> growths;
-  /// The b of each cone row a'x - b. Empty without such rows.
+  std::vector<ConeData> cones;
+  NameList addedRowNames;
+  NameList addedColumnNames;
+  /// Begins the added names, and no original one.
+  std::string addedPrefix;
+  /// Empty without cones on rows.
   detail::IdArray<Row, double> coneConstants;
   /// All zero between edits.
   detail::IdArray<Col, double> scatter;

@@ -4,7 +4,7 @@
 
 namespace conepass {
 
-NameList NameList::select(const std::vector<Index> &kept) const {
+NameList NameList::select(std::span<const Index> kept) const {
   NameList result;
   result.characters.reserve(characters.size());
   detail::reserveToFill(result.ends, kept.size());

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -29,7 +30,7 @@ public:
   }
 
   /// The names at the ascending positions `kept`.
-  [[nodiscard]] NameList select(const std::vector<Index> &kept) const;
+  [[nodiscard]] NameList select(std::span<const Index> kept) const;
 
   bool operator==(const NameList &) const = default;
 

@@ -30,7 +30,7 @@ void transferCone(auto &stream, auto &cone) {
 }
 
 void transferVerdict(auto &stream, auto &verdict) {
-  stream(verdict.status, verdict.rows.ray, verdict.columns.ray);
+  stream(verdict.status, verdict.rows.ray, verdict.rows.rayMatrices, verdict.columns.ray, verdict.columns.rayMatrices);
 }
 
 class Encoder {
@@ -55,6 +55,11 @@ private:
     writeCount(names.size());
     for (Index i = 0; i < names.size(); ++i)
       write(names[i]);
+  }
+  void write(const std::vector<std::vector<double>> &lists) {
+    writeCount(lists.size());
+    for (const std::vector<double> &list : lists)
+      write(list);
   }
   void write(const std::vector<ConeBlock> &cones) {
     writeCount(cones.size());
@@ -101,6 +106,10 @@ private:
   void read(NameList &names) {
     for (auto count = next<std::uint64_t>(); count > 0; --count)
       names.append(next<std::string_view>());
+  }
+  void read(std::vector<std::vector<double>> &lists) {
+    for (auto count = next<std::uint64_t>(); count > 0; --count)
+      read(lists.emplace_back());
   }
   void read(std::vector<ConeBlock> &cones) {
     for (auto count = next<std::uint64_t>(); count > 0; --count)
@@ -171,7 +180,7 @@ StoredReduction decode(std::string_view bytes, std::span<const TransformKind *co
   Reduction &reduction = stored.reduction;
   transfer(decoder, stored.original);
   transfer(decoder, reduction.reduced);
-  decoder(reduction.rowOrigins, reduction.columnOrigins);
+  decoder(reduction.rowOrigins, reduction.columnOrigins, reduction.coneOrigins, reduction.ids);
   reduction.keepsBasis = decoder.next<std::uint8_t>() != 0;
   if (decoder.next<std::uint8_t>() != 0)
     transferVerdict(decoder, reduction.verdict.emplace());
@@ -181,6 +190,8 @@ StoredReduction decode(std::string_view bytes, std::span<const TransformKind *co
   verify(reduction.reduced);
   if (!decoder.atEnd() || std::ssize(reduction.rowOrigins) != reduction.reduced.numRows() ||
       std::ssize(reduction.columnOrigins) != reduction.reduced.numColumns() ||
+      reduction.coneOrigins.size() != reduction.reduced.columnCones.size() + reduction.reduced.rowCones.size() ||
+      std::min({reduction.ids.rows, reduction.ids.columns, reduction.ids.cones}) < 0 ||
       (reduction.verdict && reduction.verdict->status > Status::Failed))
     throw Error("its parts do not fit together");
   return stored;
@@ -192,7 +203,7 @@ std::string encodeLog(const Problem &original, const Reduction &reduction) {
   Encoder encoder;
   transfer(encoder, original);
   transfer(encoder, reduction.reduced);
-  encoder(reduction.rowOrigins, reduction.columnOrigins, reduction.keepsBasis,
+  encoder(reduction.rowOrigins, reduction.columnOrigins, reduction.coneOrigins, reduction.ids, reduction.keepsBasis,
           reduction.verdict.has_value());
   if (reduction.verdict)
     transferVerdict(encoder, *reduction.verdict);

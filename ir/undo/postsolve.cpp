@@ -4,6 +4,12 @@
 
 namespace conepass {
 
+std::vector<double> &Postsolve::matrix(Cone cone, Index order) {
+  std::vector<double> &packed = matrices[indexOf(checked(cone, static_cast<Index>(matrices.size())))];
+  packed.resize(packedSize(order));
+  return packed;
+}
+
 double Postsolve::valueOf(Entries<Col> row) {
   double sum = 0;
   for (const auto [col, value] : row)

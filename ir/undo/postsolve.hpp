@@ -30,11 +30,19 @@ public:
 
   enum class Kind : std::uint8_t { Point, Vertex, Ray };
 
-  Postsolve(Index numRows, Index numColumns, Kind kind)
-      : rows(numRows, {}), columns(numColumns, {}), kind(kind) {}
+  Postsolve(IdCounts counts, Kind kind)
+      : rows(counts.rows, {}), columns(counts.columns, {}), matrices(counts.cones), kind(kind) {}
 
   Variable &operator[](Row row) { return rows[checked(row, rows.size())]; }
   Variable &operator[](Col col) { return columns[checked(col, columns.size())]; }
+
+  /// The packed matrix of a semidefinite cone of this order: the primal one for a block of columns,
+  /// and the dual one for a block of rows.
+  std::vector<double> &matrix(Cone cone, Index order);
+
+  /// Says that the problem before this transform may have no dual solution, or no Farkas ray.
+  void loseDual() { dualLost = true; }
+  [[nodiscard]] bool hasLostDual() const { return dualLost; }
 
   /// Without a basis the statuses mean nothing, and no value may depend on them.
   [[nodiscard]] bool hasBasis() const { return kind == Kind::Vertex; }
@@ -62,8 +70,7 @@ public:
 
 private:
   /// Ids come from a log, which may have been read from a file.
-  template <RowOrCol Id>
-  static Id checked(Id id, Index count) {
+  template <class Id> static Id checked(Id id, Index count) {
     if (indexOf(id) < 0 || indexOf(id) >= count)
       failOutOfRange();
     return id;
@@ -72,7 +79,9 @@ private:
 
   detail::IdArray<Row, Variable> rows;
   detail::IdArray<Col, Variable> columns;
+  std::vector<std::vector<double>> matrices;
   Kind kind;
+  bool dualLost = false;
 };
 
 } // namespace conepass

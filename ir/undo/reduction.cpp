@@ -1,5 +1,7 @@
 #include "conepass/ir/undo/reduction.hpp"
 
+#include <numeric>
+
 namespace conepass::detail {
 namespace {
 
@@ -32,7 +34,30 @@ bool covers(const std::vector<T> &part, Index count) {
   return std::ssize(part) == count;
 }
 
-void loadPrimal(Postsolve &state, const Reduction &reduction, const std::vector<double> &x) {
+using Matrices = std::vector<std::vector<double>>;
+
+void scatterMatrices(Postsolve &state, std::span<const Cone> ids, const std::vector<ConeBlock> &cones, const Matrices &matrices, double factor) {
+  for (std::size_t k = 0; k < std::min(cones.size(), matrices.size()); ++k)
+    if (cones[k].isMatrix())
+      state.matrix(ids[k], cones[k].order) = scaled(matrices[k], factor);
+}
+
+Matrices gatherMatrices(Postsolve &state, std::size_t firstId, const std::vector<ConeBlock> &cones, double factor) {
+  Matrices matrices(cones.size());
+  for (std::size_t k = 0; k < cones.size(); ++k)
+    if (cones[k].isMatrix())
+      matrices[k] = scaled(std::move(state.matrix(static_cast<Cone>(firstId + k), cones[k].order)), factor);
+  return matrices;
+}
+
+void loadDual(Postsolve &state, const Reduction &reduction, const std::vector<double> &y, const Matrices &matrices, double factor) {
+  const Problem &reduced = reduction.reduced;
+  scatter<Row>(state, &Variable::dual, reduction.rowOrigins, scaled(y, factor));
+  scatterMatrices(state, std::span(reduction.coneOrigins).subspan(reduced.columnCones.size()), reduced.rowCones, matrices, factor);
+}
+
+void loadPrimal(Postsolve &state, const Reduction &reduction, const std::vector<double> &x, const Matrices &matrices) {
+  scatterMatrices(state, reduction.coneOrigins, reduction.reduced.columnCones, matrices, 1);
   scatter<Col>(state, &Variable::value, reduction.columnOrigins, x);
   scatter<Row>(state, &Variable::value, reduction.rowOrigins, reduction.reduced.multiply(x));
 }
@@ -55,11 +80,11 @@ void undoPoint(const Problem &original, const Reduction &reduction, const Soluti
                         covers(solution.columns.basis, columns);
   const double sense = sign(original.sense);
 
-  Postsolve state(original.numRows(), original.numColumns(),
+  Postsolve state(reduction.ids,
                   hasBasis ? Postsolve::Kind::Vertex : Postsolve::Kind::Point);
-  loadPrimal(state, reduction, solution.columns.value);
+  loadPrimal(state, reduction, solution.columns.value, solution.columns.matrices);
   if (hasDuals) {
-    scatter<Row>(state, &Variable::dual, reduction.rowOrigins, scaled(solution.rows.dual, sense));
+    loadDual(state, reduction, solution.rows.dual, solution.rows.matrices, sense);
     scatter<Col>(state, &Variable::dual, reduction.columnOrigins,
                  scaled(solution.columns.dual, sense));
   }
@@ -67,13 +92,17 @@ void undoPoint(const Problem &original, const Reduction &reduction, const Soluti
     scatter<Row>(state, &Variable::status, reduction.rowOrigins, solution.rows.basis);
     scatter<Col>(state, &Variable::status, reduction.columnOrigins, solution.columns.basis);
   }
+  if (!hasDuals)
+    state.loseDual();
   reduction.log.undo(state);
 
+  result.columns.matrices = gatherMatrices(state, 0, original.columnCones, 1);
   result.columns.value = scaled(gather<Col>(state, &Variable::value, original.numColumns()), 1);
   result.rows.value = original.multiply(result.columns.value);
   if (solution.status != Status::Unbounded)
     result.objective = original.objectiveAt(result.columns.value);
-  if (hasDuals) {
+  if (!state.hasLostDual()) {
+    result.rows.matrices = gatherMatrices(state, original.columnCones.size(), original.rowCones, sense);
     result.rows.dual = scaled(gather<Row>(state, &Variable::dual, original.numRows()), sense);
     result.columns.dual = scaled(gather<Col>(state, &Variable::dual, original.numColumns()), sense);
   }
@@ -87,6 +116,20 @@ void undoPoint(const Problem &original, const Reduction &reduction, const Soluti
 
 } // namespace
 
+Reduction identityReduction(const Problem &problem, bool keepsBasis) {
+  const auto numCones = static_cast<Index>(problem.columnCones.size() + problem.rowCones.size());
+  Reduction reduction{.reduced = problem,
+                      .rowOrigins = std::vector<Index>(problem.numRows()),
+                      .columnOrigins = std::vector<Index>(problem.numColumns()),
+                      .ids = {problem.numRows(), problem.numColumns(), numCones},
+                      .keepsBasis = keepsBasis && !problem.hasCones()};
+  std::iota(reduction.rowOrigins.begin(), reduction.rowOrigins.end(), 0);
+  std::iota(reduction.columnOrigins.begin(), reduction.columnOrigins.end(), 0);
+  for (Index k = 0; k < numCones; ++k)
+    reduction.coneOrigins.push_back(Cone{k});
+  return reduction;
+}
+
 Solution postsolve(const Problem &original, const Reduction &reduction, const Solution &solution) {
   const Problem &reduced = reduction.reduced;
   const Status status = solution.status;
@@ -94,7 +137,7 @@ Solution postsolve(const Problem &original, const Reduction &reduction, const So
   const bool hasPoint =
       status == Status::Optimal || status == Status::Unbounded || status == Status::Limit;
   const auto rayState = [&] {
-    return Postsolve(original.numRows(), original.numColumns(), Postsolve::Kind::Ray);
+    return Postsolve(reduction.ids, Postsolve::Kind::Ray);
   };
 
   Solution result{.status = status};
@@ -102,28 +145,34 @@ Solution postsolve(const Problem &original, const Reduction &reduction, const So
     undoPoint(original, reduction, solution, result);
   if (status == Status::Infeasible && covers(solution.rows.ray, reduced.numRows())) {
     Postsolve state = rayState();
-    scatter<Row>(state, &Variable::dual, reduction.rowOrigins, solution.rows.ray);
+    loadDual(state, reduction, solution.rows.ray, solution.rows.rayMatrices, 1);
     scatter<Col>(state, &Variable::dual, reduction.columnOrigins,
                  scaled(reduced.multiplyTransposed(solution.rows.ray), -1));
-    result.rows.ray = undoFarkasRay(original, reduction.log, state);
+    result.rows = undoFarkasRay(original, reduction.log, state);
   }
   if (improves && covers(solution.columns.ray, reduced.numColumns())) {
     Postsolve state = rayState();
-    loadPrimal(state, reduction, solution.columns.ray);
-    result.columns.ray = undoImprovingRay(original, reduction.log, state);
+    loadPrimal(state, reduction, solution.columns.ray, solution.columns.rayMatrices);
+    SolutionPart ray = undoImprovingRay(original, reduction.log, state);
+    result.columns.ray = std::move(ray.ray);
+    result.columns.rayMatrices = std::move(ray.rayMatrices);
   }
   return result;
 }
 
-std::vector<double> undoFarkasRay(const Problem &original, const UndoLog &log, Postsolve &state) {
+SolutionPart undoFarkasRay(const Problem &original, const UndoLog &log, Postsolve &state) {
   log.undo(state);
-  return scaled(gather<Row>(state, &Variable::dual, original.numRows()), 1);
+  if (state.hasLostDual())
+    return {};
+  return {.ray = scaled(gather<Row>(state, &Variable::dual, original.numRows()), 1),
+          .rayMatrices = gatherMatrices(state, original.columnCones.size(), original.rowCones, 1)};
 }
 
-std::vector<double> undoImprovingRay(const Problem &original, const UndoLog &log,
-                                     Postsolve &state) {
+SolutionPart undoImprovingRay(const Problem &original, const UndoLog &log, Postsolve &state) {
+  state.loseDual();
   log.undo(state);
-  return scaled(gather<Col>(state, &Variable::value, original.numColumns()), 1);
+  return {.ray = scaled(gather<Col>(state, &Variable::value, original.numColumns()), 1),
+          .rayMatrices = gatherMatrices(state, 0, original.columnCones, 1)};
 }
 
 } // namespace conepass::detail

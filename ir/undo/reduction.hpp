@@ -8,9 +8,12 @@ namespace conepass::detail {
 
 struct Reduction {
   Problem reduced;
-  /// For each row and column of `reduced`, its position in the original.
+  /// For each row and column of `reduced`, its id.
   std::vector<Index> rowOrigins;
   std::vector<Index> columnOrigins;
+  /// The ids of its cones, those on columns first.
+  std::vector<Cone> coneOrigins;
+  IdCounts ids;
   UndoLog log;
   /// Whether only transforms that carry a basis back were allowed.
   bool keepsBasis = false;
@@ -18,11 +21,16 @@ struct Reduction {
   std::optional<Solution> verdict;
 };
 
-/// Turns an answer to the reduced problem into one to `original`, with the same parts.
+/// A reduction that does nothing.
+Reduction identityReduction(const Problem &problem, bool keepsBasis);
+
+/// Turns an answer to the reduced problem into one to `original`, with the same parts. Only the dual
+/// side can be lost, and only through a cone's face.
 Solution postsolve(const Problem &original, const Reduction &reduction, const Solution &solution);
 
 /// Takes one ray back through `log`. `state` holds it, with z = -A'y or with the rows' values.
-std::vector<double> undoFarkasRay(const Problem &original, const UndoLog &log, Postsolve &state);
-std::vector<double> undoImprovingRay(const Problem &original, const UndoLog &log, Postsolve &state);
+/// Returns the part of the solution that holds the ray.
+SolutionPart undoFarkasRay(const Problem &original, const UndoLog &log, Postsolve &state);
+SolutionPart undoImprovingRay(const Problem &original, const UndoLog &log, Postsolve &state);
 
 } // namespace conepass::detail

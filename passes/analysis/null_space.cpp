@@ -17,7 +17,7 @@ constexpr double smallWeight = 1e-11;
 
 /// The work of each step, against reading one entry of the problem.
 constexpr std::int64_t workPerProduct = 8;
-constexpr std::int64_t flopsPerWork = 4;
+constexpr std::int64_t sparseFlopsPerWork = 4;
 
 bool afford(std::int64_t &work, std::int64_t cost) {
   const bool enough = cost <= work;
@@ -80,7 +80,7 @@ std::vector<NullVector> leftNullSpace(const SparseMatrix &matrix, Index numRows,
   Matrix permuted(numRows, numRows);
   permuted.selfadjointView<Eigen::Upper>() =
       gram.selfadjointView<Eigen::Upper>().twistedBy(order.inverse());
-  if (!afford(work, countFlops(permuted, flopsPerWork * (work + 1)) / flopsPerWork))
+  if (!afford(work, countFlops(permuted, sparseFlopsPerWork * (work + 1)) / sparseFlopsPerWork))
     return found;
   const Eigen::SimplicialLDLT<Matrix, Eigen::Upper, Eigen::NaturalOrdering<Index>> factors(
       permuted);
@@ -89,7 +89,7 @@ std::vector<NullVector> leftNullSpace(const SparseMatrix &matrix, Index numRows,
 
   const Eigen::VectorXd pivots = factors.vectorD();
   const std::int64_t solveWork =
-      (factors.matrixL().nestedExpression().nonZeros() + numRows) / flopsPerWork;
+      (factors.matrixL().nestedExpression().nonZeros() + numRows) / sparseFlopsPerWork;
   for (Index k = 0; k < numRows; ++k) {
     const Index row = order.indices()[k];
     if (std::abs(pivots[k]) > smallPivot || std::isinf(scales[row]))

@@ -51,10 +51,10 @@ void ParallelFinder<Id>::forEachGroup(Rewriter &rewriter, WorkList<Id> changed,
                                       const std::function<void(Group &)> &reduce) {
   if (buckets.empty()) {
     const Index left = std::same_as<Id, Row> ? rewriter.numRows() : rewriter.numColumns();
-    nodes.growTo(numIds<Id>(rewriter), {});
     buckets.assign(std::bit_ceil(2 * static_cast<std::size_t>(left) + 1), none);
   }
 
+  nodes.growTo(numIds<Id>(rewriter), {});
   takeAll(changed, ids);
   if (!inspectAll(rewriter, ids, hashes, [&](Id id) { return hashOf(rewriter.entries(id)); }))
     return;

@@ -37,12 +37,11 @@ Interval Propagator<Variable>::sides(const WorkingProblem &problem, Constraint c
 
 template <RowOrCol Variable>
 void Propagator<Variable>::restart(const WorkingProblem &problem) {
-  if (boxes.empty()) {
-    boxes.resize(numIds<Variable>(problem));
-    for (Index i = 0; i < boxes.size(); ++i)
-      refresh(problem, Variable{i});
-    origins.growTo(numIds<Variable>(problem), {});
-  }
+  const Index numKnown = boxes.size();
+  boxes.resize(numIds<Variable>(problem));
+  for (Index i = numKnown; i < boxes.size(); ++i)
+    refresh(problem, Variable{i});
+  origins.growTo(boxes.size(), {});
   constraints.growTo(numIds<Constraint>(problem), {});
   for (const Variable variable : involved) {
     refresh(problem, variable);

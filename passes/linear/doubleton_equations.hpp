@@ -13,7 +13,7 @@ struct DoubletonEquations {
                                  .preserves = Preserves::FeasibleSet,
                                  .validForIntegers = true};
 
-  void run(Rewriter &rewriter);
+  static void run(Rewriter &rewriter);
 };
 
 } // namespace conepass::detail

@@ -14,7 +14,7 @@ struct DoubletonSingletons {
                                  .preserves = Preserves::FeasibleSet,
                                  .validForIntegers = true};
 
-  void run(Rewriter &rewriter);
+  static void run(Rewriter &rewriter);
 };
 
 } // namespace conepass::detail

@@ -13,7 +13,7 @@ struct DualFixing {
                                  .preserves = Preserves::Optimum,
                                  .validForIntegers = true};
 
-  void run(Rewriter &rewriter);
+  static void run(Rewriter &rewriter);
 };
 
 } // namespace conepass::detail

@@ -12,7 +12,7 @@ struct EmptyColumns {
                                  .preserves = Preserves::Optimum,
                                  .validForIntegers = true};
 
-  void run(Rewriter &rewriter);
+  static void run(Rewriter &rewriter);
 };
 
 } // namespace conepass::detail

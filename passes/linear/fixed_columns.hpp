@@ -12,7 +12,7 @@ struct FixedColumns {
                                  .preserves = Preserves::FeasibleSet,
                                  .validForIntegers = true};
 
-  void run(Rewriter &rewriter);
+  static void run(Rewriter &rewriter);
 };
 
 } // namespace conepass::detail

@@ -14,7 +14,7 @@ struct FreeSingletons {
       .preserves = Preserves::FeasibleSet,
       .validForIntegers = true};
 
-  void run(Rewriter &rewriter);
+  static void run(Rewriter &rewriter);
 };
 
 } // namespace conepass::detail

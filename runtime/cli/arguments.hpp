@@ -1,7 +1,6 @@
 // The command line, parsed.
 #pragma once
 
-#include "conepass/ir/check/check.hpp"
 #include "conepass/runtime/pipeline/pipeline.hpp"
 
 #include <variant>
@@ -34,6 +33,7 @@ struct Arguments {
 
   std::vector<std::string> definitions;
   bool relax = false;
+  std::string sdpaSide = "y";
 
   int level = defaultLevel;
   std::optional<std::string> passes;
@@ -45,7 +45,8 @@ struct Arguments {
 
   std::string solver;
   bool noPolish = false;
-  double tolerance = defaultCheckTolerance;
+  /// Zero for the checker's own.
+  double tolerance = 0;
 };
 
 /// An exit status instead, after printing help or a usage error.

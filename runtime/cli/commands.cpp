@@ -25,14 +25,14 @@ void warn(const std::string &message) {
 }
 
 Problem loadModel(const Arguments &arguments) {
-  std::vector<dsl::Definition> definitions;
+  ReadOptions options{.sdpaSide = arguments.sdpaSide == "x" ? SdpaSide::X : SdpaSide::Y};
   for (const std::string &text : arguments.definitions) {
     const std::size_t equals = text.find('=');
     if (equals == std::string::npos)
       throw Error(fmt::format("-D takes name=value, not '{}'", text));
-    definitions.push_back({text.substr(0, equals), text.substr(equals + 1)});
+    options.definitions.push_back({text.substr(0, equals), text.substr(equals + 1)});
   }
-  Problem problem = readModel(arguments.model, definitions, warn);
+  Problem problem = readModel(arguments.model, options, warn);
   if (arguments.relax)
     std::ranges::fill(problem.integer, 0);
   return problem;
@@ -113,11 +113,17 @@ ExitStatus conclude(const Solution &solution, const CheckReport &report) {
 
 ExitStatus runSolve(const Arguments &arguments, const Catalog &catalog) {
   Job job(arguments, catalog);
-  const Solver &solver = chooseSolver(arguments.solver, job.original());
+  const Problem &problem = job.original();
+  // Presolve may remove the cones that a solver does not take. Anything else is refused at once.
+  const Solver *solver = &chooseSolver(arguments.solver, problem.hasCones() ? Problem{} : problem);
+  if (formatExtension(arguments.solution) == ".sol" && problem.hasCones() && !sdpaShapeOf(problem))
+    throw Error("a .sol file holds the solution to a linear or an SDPA model only; write .json");
   const Presolved presolved = job.presolve();
-  printReductions(job.original(), presolved);
+  printReductions(problem, presolved);
+  if (problem.hasCones() && !presolved.reduction.verdict)
+    solver = &chooseSolver(arguments.solver, presolved.reduction.reduced);
 
-  const Answer answer = job.solve(presolved.reduction, solver);
+  const Answer answer = job.solve(presolved.reduction, *solver);
   if (!arguments.solution.empty())
     writeSolution(arguments.solution, job.original(), answer.solution);
   job.writeStats(presolved, &answer);
@@ -192,13 +198,15 @@ ExitStatus runCheck(const Arguments &arguments) {
   if (arguments.basis && solution.status == Status::Optimal && solution.columns.basis.empty() &&
       solution.rows.basis.empty() && Size::of(problem).total() > 0)
     report.findings.push_back({"basis", infinity, "it is missing from the solution"});
-  const bool passes = report.passes(arguments.tolerance);
-  const bool onlyFeasible = problem.hasIntegers() && solution.status == Status::Optimal;
+  if (arguments.tolerance > 0)
+    report.tolerance = arguments.tolerance;
+  const bool passes = report.passes();
+  const bool onlyFeasible = solution.status == Status::Optimal && (problem.hasIntegers() || !hasDuals(problem, solution));
   fmt::print("{}: {}\n", passes ? "ok" : "FAILED",
              passes && onlyFeasible
-                 ? "feasible; with integer columns, optimality has no certificate"
+                 ? "feasible; without duals, optimality has no certificate"
                  : toString(solution.status));
-  printFindings(report, arguments.tolerance);
+  printFindings(report);
   return passes ? Answered : NoAnswer;
 }
 

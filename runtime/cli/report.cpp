@@ -22,6 +22,15 @@ std::string_view describe(Ending ending) {
   return phrases.at(static_cast<std::size_t>(ending));
 }
 
+std::string describeCones(const Problem &problem) {
+  const std::size_t count = problem.columnCones.size() + problem.rowCones.size();
+  Index largest = 0;
+  for (const auto *cones : {&problem.columnCones, &problem.rowCones})
+    for (const ConeBlock &cone : *cones)
+      largest = std::max(largest, cone.order);
+  return count == 0 ? "none" : fmt::format("{} of order {}{}", count, count > 1 ? "up to " : "", largest);
+}
+
 void printNonzeros(std::string_view title, const NameList &names,
                    const std::vector<double> &values) {
   std::vector<Index> nonzeros;
@@ -52,6 +61,8 @@ void printReductions(const Problem &original, const Presolved &presolved) {
       printSize(fmt::format("  {}", pass.name),
                 {-pass.removed.rows, -pass.removed.columns, -pass.removed.nonzeros});
   printSize("reduced", Size::of(presolved.reduction.reduced));
+  if (original.hasCones())
+    fmt::print("cones: {}, reduced to {}\n", describeCones(original), describeCones(presolved.reduction.reduced));
   fmt::print("presolve took {:.3g} ms and {}\n", 1000 * presolved.statistics.seconds,
              describe(presolved.statistics.ending));
 }
@@ -60,6 +71,10 @@ void printSolution(const Problem &problem, const Solution &solution) {
   fmt::print("status     {}\n", toString(solution.status));
   if (solution.objective)
     fmt::print("objective  {:.10g}\n", *solution.objective);
+  if (problem.hasCones() && solution.status == Status::Optimal && !hasDuals(problem, solution))
+    fmt::print("no dual solution: none lies along the certificates of the faces, and none need exist\n");
+  if (problem.hasCones() && solution.status == Status::Infeasible && solution.rows.ray.empty())
+    fmt::print("no Farkas ray: the proof takes a chain of faces, and no single ray need exist\n");
   if (!solution.columns.ray.empty())
     printNonzeros("the objective improves without end along", problem.columnNames,
                   solution.columns.ray);
@@ -70,9 +85,9 @@ void printSolution(const Problem &problem, const Solution &solution) {
     printNonzeros("nonzero variables", problem.columnNames, solution.columns.value);
 }
 
-void printFindings(const CheckReport &report, double tolerance) {
+void printFindings(const CheckReport &report) {
   for (const auto &[kind, error, where] : report.findings)
-    if (error <= tolerance)
+    if (error <= report.tolerance)
       fmt::print("  {:<20}{:.1e}\n", kind, error);
     else
       fmt::print("  {:<20}{:<9.1e}FAILS{}{}\n", kind, error, where.empty() ? "" : ": ", where);

@@ -13,7 +13,7 @@ void printReductions(const Problem &original, const Presolved &presolved);
 void printSolution(const Problem &problem, const Solution &solution);
 
 /// A line for each kind of error.
-void printFindings(const CheckReport &report, double tolerance);
+void printFindings(const CheckReport &report);
 
 void printPasses(const Catalog &catalog);
 

@@ -1,6 +1,6 @@
 #include "conepass/runtime/pipeline/pass_manager.hpp"
 
-#include <numeric>
+#include "conepass/runtime/solvers/auxiliary.hpp"
 
 namespace conepass::detail {
 namespace {
@@ -12,7 +12,7 @@ constexpr double maxEffort = 1e8;
 class PassManager {
 public:
   PassManager(const Problem &problem, const PresolveOptions &options)
-      : options(options), driver(problem, options.basis, options.shouldStop) {}
+      : options(options), driver(problem, options.basis, options.shouldStop, [&options](const Problem &auxiliary, std::int64_t &work) { return solveAuxiliary(auxiliary, work, options.shouldStop); }) {}
 
   Presolved run() && {
     for (Task &task : plan(options.pipeline))
@@ -135,23 +135,13 @@ private:
   Statistics statistics;
 };
 
-/// An empty pipeline needs no working copy.
-Presolved leaveAlone(const Problem &problem, const PresolveOptions &options) {
-  Reduction reduction{.reduced = problem,
-                      .rowOrigins = std::vector<Index>(problem.numRows()),
-                      .columnOrigins = std::vector<Index>(problem.numColumns()),
-                      .keepsBasis = options.basis};
-  std::iota(reduction.rowOrigins.begin(), reduction.rowOrigins.end(), 0);
-  std::iota(reduction.columnOrigins.begin(), reduction.columnOrigins.end(), 0);
-  return {std::move(reduction)};
-}
-
 } // namespace
 
 Presolved presolve(const Problem &problem, const PresolveOptions &options) {
   const Stopwatch stopwatch;
+  // An empty pipeline needs no working copy.
   Presolved result =
-      options.pipeline.empty() ? leaveAlone(problem, options) : PassManager(problem, options).run();
+      options.pipeline.empty() ? Presolved{identityReduction(problem, options.basis)} : PassManager(problem, options).run();
   result.statistics.seconds = stopwatch.seconds();
   return result;
 }

@@ -105,6 +105,7 @@ private:
     const std::string_view name = word("the name of a pass");
     if (name != "fixpoint") {
       blame(at - name.size(), [&] { result.pass = catalog.pass(name); });
+      result.effort = result.pass->info.effort;
       const std::unique_ptr<AnyPass> trial = result.pass->create();
       std::vector<BoundOption> options = trial->options();
       options.push_back({.name = "effort", .value = &result.effort});

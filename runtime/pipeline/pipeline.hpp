@@ -15,9 +15,7 @@ struct Stage {
   /// Empty for a fixpoint.
   std::optional<PassKind> pass;
   std::vector<Setting> settings;
-  /// The work that all runs of the pass may spend, per row, column and nonzero that the problem has
-  /// at the first. What the pass removes earns it more.
-  double effort = 200;
+  double effort = pass ? pass->info.effort : 0;
 
   std::vector<Stage> members;
   /// A fixpoint ends after a round that removes less than this share of the problem.

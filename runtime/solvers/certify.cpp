@@ -97,6 +97,8 @@ Solution solveCertified(const Solver &solver, const Problem &problem,
     crossed.rows.ray.resize(problem.numRows());
     return crossed;
   }
+  if (problem.hasCones())
+    return solver.solve(problem, settings);
   if (problem.numNonzeros() == 0)
     return solveSeparable(problem, settings.tolerance);
   Solution solution = solver.solve(problem, settings);

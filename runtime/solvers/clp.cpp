@@ -108,6 +108,10 @@ Solution solveWithClp(const Problem &problem, const SolverSettings &settings) {
   const StopHandler handler(settings.shouldStop);
   model.passInEventHandler(&handler);
 
+  const std::int64_t workPerIteration = 1000 + 3 * std::int64_t{problem.numRows()} + problem.numNonzeros() / 3;
+  if (settings.work != nullptr)
+    model.setMaximumIterations(static_cast<int>(std::min<std::int64_t>(*settings.work / workPerIteration, 1'000'000'000)));
+
   constexpr int automaticPerturbation = 50;
   model.setPerturbation(automaticPerturbation);
   if (settings.start != nullptr) {
@@ -116,6 +120,8 @@ Solution solveWithClp(const Problem &problem, const SolverSettings &settings) {
     startFrom(model, *settings.start);
   } else {
     model.dual();
+    if (settings.work != nullptr)
+      *settings.work -= workPerIteration * model.numberIterations();
     if (model.isProvenPrimalInfeasible())
       if (Solution claim = readInfeasibility(model); orientRay(problem, claim))
         return claim;

@@ -15,25 +15,30 @@ struct SolverSettings {
   const Solution *start = nullptr;
   /// Asked now and then; yes ends the solve with the status Limit.
   std::function<bool()> shouldStop;
+  /// If set, the solve ends with Limit before it would use more work than this, in the units of the
+  /// passes, and takes away what it used. Clp and CSDP honour it.
+  std::int64_t *work = nullptr;
 };
 
 struct Solver {
   std::string_view name;
   bool takesIntegers;
-  /// Runs with the solver's own presolve off, and prints nothing. The problem is linear, has a
-  /// nonzero and no crossed bounds. An optimum of an LP comes with duals and a basis. Other answers
-  /// may lack their ray, or have it with either sign.
+  bool takesCones;
+  /// Runs with the solver's own presolve off, and prints nothing. The problem has no crossed bounds,
+  /// and a nonzero or a cone. A simplex method gives an optimum with duals and a basis; its other
+  /// answers may lack their ray, or have it with either sign.
   Solution (*solve)(const Problem &problem, const SolverSettings &settings);
 };
 
 /// The back ends of this build, the default first.
 std::span<const Solver> solvers();
 
-/// The back end called `name`, or the default if that is empty. Throws an Error that says what is
+/// The back end called `name`, or if that is empty the first that takes `problem`. Throws an Error that says what is
 /// missing if it cannot solve `problem`.
 const Solver &chooseSolver(std::string_view name, const Problem &problem);
 
 Solution solveWithClp(const Problem &problem, const SolverSettings &settings);
+Solution solveWithCsdp(const Problem &problem, const SolverSettings &settings);
 Solution solveWithHighs(const Problem &problem, const SolverSettings &settings);
 
 } // namespace conepass::detail

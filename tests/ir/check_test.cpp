@@ -88,7 +88,8 @@ TEST_CASE("The checker wants integer columns whole") {
 
 TEST_CASE("The verifier names the invariant that is broken") {
   const ConeBlock pair{.order = 2, .members = {{0, 0, 0}, {1, 1, 0}}};
-  CHECK(complaint([&](Problem &p) { p.columnCones = {pair}; }) == "valid");
+  CHECK(complaint([](Problem &) {}) == "valid");
+  CHECK_THAT(complaint([&](Problem &p) { p.columnCones = {pair}; }), mentions("bounds must be rows"));
   CHECK_THAT(complaint([](Problem &p) { p.cost[1] = infinity; }),
              mentions("column 'y' has the cost"));
   CHECK_THAT(complaint([](Problem &p) { p.matrix.value[0] = 0; }), mentions("coefficient 0"));
@@ -96,7 +97,7 @@ TEST_CASE("The verifier names the invariant that is broken") {
   CHECK_THAT(complaint([](Problem &p) { p.matrix.start.pop_back(); }), mentions("column starts"));
   CHECK_THAT(complaint([](Problem &p) { p.rowLower[0] = NAN; }),
              mentions("row 'a' has the bounds"));
-  CHECK_THAT(complaint([](Problem &p) { p.rowNames = p.rowNames.select({0}); }),
+  CHECK_THAT(complaint([](Problem &p) { p.rowNames = p.rowNames.select(std::array{0}); }),
              mentions("one for each row"));
   CHECK_THAT(complaint([&](Problem &p) { p.columnCones = {pair, pair}; }), mentions("twice"));
   CHECK_THAT(complaint([&](Problem &p) { p.rowCones = {pair}; }), mentions("cannot have a range"));

@@ -43,9 +43,9 @@ void runCase(std::string_view text) {
 
   if (problem.hasCones())
     return;
-  const Solver solver{"branch and bound", true, testing::branchAndBound};
+  const Solver solver{"branch and bound", true, false, testing::branchAndBound};
   const Answer answer =
-      solve(problem, reduction, options, problem.hasIntegers() ? solver : solvers().back(), false);
+      solve(problem, reduction, options, problem.hasIntegers() ? solver : chooseSolver("clp", {}), false);
   INFO(answer.report.describeWorst());
   CHECK(answer.report.passes());
 }

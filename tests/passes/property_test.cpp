@@ -86,11 +86,11 @@ void forEachTrial(Flavour flavour, bool basis,
   }
 }
 
-std::string faultOf(const CheckReport &report, double tolerance = defaultCheckTolerance) {
+std::string faultOf(const CheckReport &report, double tolerance = linearCheckTolerance) {
   return report.passes(tolerance) ? "" : report.describeWorst();
 }
 
-const Solver &clp() { return solvers().back(); }
+const Solver &clp() { return chooseSolver("clp", {}); }
 
 } // namespace
 
@@ -134,7 +134,7 @@ TEST_CASE("An inexact optimum comes back with errors of the same order") {
 }
 
 TEST_CASE("Integer optima are kept") {
-  const Solver solver{"branch and bound", true, branchAndBound};
+  const Solver solver{"branch and bound", true, false, branchAndBound};
   forEachTrial(Flavour::Integer, false, [&](const Trial &trial) -> std::string {
     const Answer answer =
         solve(trial.problem, trial.presolved.reduction, trial.options, solver, false);

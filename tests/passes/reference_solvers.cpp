@@ -10,7 +10,7 @@ namespace {
 using namespace detail;
 
 Solution solveLp(const Problem &problem) {
-  return solveCertified(solvers().back(), problem, {.tolerance = 1e-9});
+  return solveCertified(chooseSolver("clp", {}), problem, {.tolerance = 1e-9});
 }
 
 /// Sets all that follows from x and y.

@@ -1,0 +1,30 @@
+// The face of a cone that is orthogonal to some generators of its dual.
+#pragma once
+
+#include "conepass/ir/cone.hpp"
+#include "conepass/ir/conic/face_certificate.hpp"
+
+#include <optional>
+
+namespace conepass::detail {
+
+/// The row and the column of an entry in a cone, as in ConeMember.
+using Place = std::pair<Index, Index>;
+
+/// A sparse U such that the face is {U v} over a smaller cone, or {U V U'} for matrices. The rows of
+/// U at `kept` form the identity, so what is left of the cone are entries that it had before. For
+/// generators with entries of 1 and -1 in two places, U is a signed partition.
+struct FaceBasis {
+  /// Ascending.
+  std::vector<Index> kept;
+  /// The rows of U.
+  std::vector<std::vector<Coordinate>> rows;
+
+  [[nodiscard]] Index rank() const { return static_cast<Index>(kept.size()); }
+  [[nodiscard]] bool keeps(Index i) const { return rows[i].size() == 1 && kept[rows[i][0].i] == i; }
+};
+
+/// Nothing if the generators are not in the dual cone, or rounding leaves the face in doubt.
+std::optional<FaceBasis> faceOf(const ConeBlock &cone, std::span<const Generator> generators);
+
+} // namespace conepass::detail

@@ -1,0 +1,68 @@
+// The rewriter's operations on whole cones, other than the restriction to a face.
+#include "conepass/ir/rewrite/rewriter.hpp"
+#include "conepass/ir/transforms/cones.hpp"
+
+#include <stdexcept>
+
+namespace conepass {
+
+void Rewriter::splitCone(Cone cone, std::span<const Index> groups) {
+  const ConeBlock &old = block(cone);
+  std::vector<Index> sizes(old.order);
+  for (const Index group : groups)
+    ++sizes.at(group);
+  const bool isOrthant = old.kind == ConeKind::Nonnegative || (old.kind == ConeKind::Rotated && old.order == 2);
+  if (std::ssize(groups) != old.order || old.order == 0 ||
+      !(old.isMatrix() || (isOrthant && std::ranges::max(sizes) == 1)))
+    throw std::logic_error("splitCone does not apply to this cone");
+
+  std::vector<detail::SplitCone::Place> next(old.order);
+  std::vector<detail::SplitCone::Place> places;
+  Index nextId = numConeIds();
+  for (Index i = 0; i < old.order; ++i) {
+    const Index group = groups[i];
+    if (sizes[group] == 1) {
+      const ConeMember *member = old.find(i, old.isMatrix() ? i : 0);
+      places.push_back({Cone{-1}, 1, member != nullptr ? member->index : -1});
+      continue;
+    }
+    if (next[group].order == 0)
+      next[group] = {Cone{nextId++}, sizes[group], 0};
+    places.push_back(next[group]);
+    ++next[group].position;
+  }
+  apply(detail::SplitCone{cone, isOnRows(cone), old.isMatrix(), places});
+}
+
+void Rewriter::boundHead(Cone cone, std::span<const Row> equations) {
+  const ConeBlock &old = block(cone);
+  if (old.kind != ConeKind::SecondOrder || std::ssize(equations) != old.order - 1)
+    throw std::logic_error("boundHead does not apply to this cone");
+
+  std::vector<detail::BoundHead::TailEntry> tail;
+  double norm = 0;
+  for (const Row row : equations) {
+    if (isOnRows(cone)) {
+      tail.push_back({row, Col{-1}, 0, -coneConstant(row)});
+    } else {
+      const auto [col, value] = entries(row).front();
+      tail.push_back({row, col, value, bounds(row).lower / value});
+    }
+    norm = std::hypot(norm, tail.back().direction);
+  }
+  for (auto &entry : tail)
+    entry.direction /= norm > 0 ? norm : 1;
+  apply(detail::BoundHead{cone, isOnRows(cone), old.members.front().index, norm, tail});
+}
+
+Solution Rewriter::solveAuxiliary(const Problem &problem, std::int64_t limit) {
+  const std::int64_t granted = std::min(limit, remainingWork());
+  if (!auxiliarySolver || granted < 0)
+    return {.status = Status::Limit};
+  std::int64_t left = granted;
+  Solution solution = auxiliarySolver(problem, left);
+  spend(granted - left);
+  return solution;
+}
+
+} // namespace conepass

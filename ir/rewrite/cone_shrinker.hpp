@@ -1,0 +1,12 @@
+// Rewriting a cone in terms of one of its faces.
+#pragma once
+
+#include "conepass/ir/conic/face_basis.hpp"
+#include "conepass/ir/rewrite/rewriter.hpp"
+
+namespace conepass::detail {
+
+/// Every feasible point lies on the face.
+void shrinkCone(Rewriter &rewriter, Cone cone, const FaceBasis &basis);
+
+} // namespace conepass::detail

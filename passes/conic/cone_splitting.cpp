@@ -1,0 +1,121 @@
+#include "conepass/passes/conic/cone_splitting.hpp"
+
+#include "conepass/passes/analysis/id_set.hpp"
+
+#include <numeric>
+
+namespace conepass::detail {
+namespace {
+
+class Closure {
+public:
+  IdSet<Row> rows;
+  IdSet<Col> columns;
+
+  explicit Closure(Rewriter &rewriter) : rewriter(rewriter), parents(rewriter.numConeIds()) {
+    rows.reset(rewriter);
+    columns.reset(rewriter);
+    for (Index i = 0; i < rewriter.numRowIds(); ++i)
+      if (const Row row{i}; !rewriter.isRemoved(row) &&
+          (rewriter.isPinned(row) ? rewriter.coneConstant(row) : rewriter.bounds(row).clamp(0)) != 0)
+        rows.insert(row);
+    for (Index j = 0; j < rewriter.numColumnIds(); ++j)
+      if (const Col col{j}; !rewriter.isRemoved(col) && (rewriter.cost(col) != 0 || rewriter.bounds(col).clamp(0) != 0))
+        columns.insert(col);
+    for (Index k = 0; k < rewriter.numConeIds(); ++k)
+      if (rewriter.block(Cone{k}).isMatrix()) {
+        parents[k].resize(rewriter.block(Cone{k}).order);
+        std::iota(parents[k].begin(), parents[k].end(), 0);
+      }
+  }
+
+  /// Returns false if the work runs out first.
+  bool complete() {
+    for (bool grew = true; grew;) {
+      followEntries();
+      grew = false;
+      for (Index k = 0; k < rewriter.numConeIds(); ++k)
+        grew |= closeBlocks(Cone{k});
+      if (!rewriter.spend(rewriter.numConeIds()))
+        return false;
+    }
+    return true;
+  }
+
+  /// Empty for a vector cone.
+  std::vector<Index> groupsOf(Cone cone) {
+    std::vector<Index> groups(parents[indexOf(cone)].size());
+    for (Index i = 0; i < std::ssize(groups); ++i)
+      groups[i] = rootOf(cone, i);
+    return groups;
+  }
+
+private:
+  Index rootOf(Cone cone, Index i) {
+    std::vector<Index> &parent = parents[indexOf(cone)];
+    while (parent[i] != i)
+      i = parent[i] = parent[parent[i]];
+    return i;
+  }
+
+  template <RowOrCol Id> void follow(const IdSet<Id> &from, Index &next, IdSet<Across<Id>> &to) {
+    for (; next < from.size(); ++next) {
+      rewriter.spend(rewriter.size(from.list()[next]));
+      for (const auto &entry : rewriter.entries(from.list()[next]))
+        to.insert(entry.id);
+    }
+  }
+
+  void followEntries() {
+    while (nextRow < rows.size() || nextColumn < columns.size()) {
+      follow(rows, nextRow, columns);
+      follow(columns, nextColumn, rows);
+    }
+  }
+
+  /// Joins the indices of each entry that was reached, and then reaches all entries within a block.
+  bool closeBlocks(Cone cone) {
+    const ConeBlock &block = rewriter.block(cone);
+    const bool onRows = rewriter.isOnRows(cone);
+    rewriter.spend(std::ssize(block.members));
+    for (const auto [id, i, j] : block.members)
+      if (block.isMatrix() && (onRows ? rows.contains(Row{id}) : columns.contains(Col{id})))
+        parents[indexOf(cone)][rootOf(cone, i)] = rootOf(cone, j);
+    bool grew = false;
+    for (const auto [id, i, j] : block.members)
+      if (!block.isMatrix() || rootOf(cone, i) == rootOf(cone, j))
+        grew |= onRows ? rows.insert(Row{id}) : columns.insert(Col{id});
+    return grew;
+  }
+
+  Rewriter &rewriter;
+  std::vector<std::vector<Index>> parents;
+  Index nextRow = 0;
+  Index nextColumn = 0;
+};
+
+} // namespace
+
+void ConeSplitting::run(Rewriter &rewriter) {
+  if (rewriter.numConeIds() == 0)
+    return;
+  Closure closure(rewriter);
+  if (!closure.complete())
+    return;
+
+  bool split = false;
+  for (Index k = 0, count = rewriter.numConeIds(); k < count; ++k)
+    if (const std::vector<Index> groups = closure.groupsOf(Cone{k});
+        std::ranges::adjacent_find(groups, std::not_equal_to{}) != groups.end()) {
+      rewriter.splitCone(Cone{k}, groups);
+      split = true;
+    }
+  for (Index j = 0; split && j < rewriter.numColumnIds(); ++j)
+    if (!rewriter.isRemoved(Col{j}) && !closure.columns.contains(Col{j}))
+      rewriter.fixColumn(Col{j}, 0);
+  for (Index i = 0; split && i < rewriter.numRowIds(); ++i)
+    if (!rewriter.isRemoved(Row{i}) && !closure.rows.contains(Row{i}))
+      rewriter.dropRow(Row{i});
+}
+
+} // namespace conepass::detail

@@ -1,0 +1,69 @@
+#include "conepass/passes/conic/facial_reduction.hpp"
+
+#include "conepass/passes/conic/face_search.hpp"
+#include "conepass/passes/conic/sieve.hpp"
+#include "conepass/passes/linear/dependent_equations.hpp"
+
+
+namespace conepass::detail {
+namespace {
+
+void dropNeedlessEquations(Rewriter &rewriter) {
+  for (Index i = 0; i < rewriter.numRowIds(); ++i)
+    if (const Row row{i}; rewriter.size(row) == 0 && !rewriter.isRemoved(row) && !rewriter.isPinned(row) && !rewriter.refute(row))
+      rewriter.dropRow(row);
+  DependentEquations{}.run(rewriter);
+}
+
+} // namespace
+
+void FacialReduction::run(Rewriter &rewriter) {
+  if (approx != "d" && approx != "dd" && approx != "sdd" && approx != "fw")
+    throw Error("facial: 'approx' is d, dd, sdd or fw, not '" + approx + "'");
+  if (approx == "fw" && k < 1)
+    throw Error("facial: the factor width 'k' is at least 1");
+  // Linear reductions seldom uncover a certificate, so a search is repeated only for other cones.
+  const Shape before = shapeOfCones(rewriter);
+  if (before == lastShape)
+    return;
+
+  const Index width = approx == "d" ? 1 : approx == "fw" ? k : 2;
+  const bool isConic = approx != "dd" && width > 1;
+  const GeneratorSource generators = width == 1 ? diagonalGenerators : dominantGenerators;
+  // The LP finds much of what the wider search would, faster and exactly.
+  do {
+    if (sieve)
+      Sieve::run(rewriter);
+    } while (reduceFace(rewriter, generators, workLimit(rewriter)) || (isConic && reduceFaceByWidth(rewriter, width, workLimit(rewriter))));
+
+  lastShape = shapeOfCones(rewriter);
+  if (lastShape != before)
+    dropNeedlessEquations(rewriter);
+}
+
+/// An interior-point method takes some 25 steps, each with a few dense products for each block and a
+/// dense factorisation, of the equations or of the variables, whichever are fewer.
+std::int64_t FacialReduction::workLimit(const WorkingProblem &problem) const {
+  double equations = problem.numRows();
+  double variables = problem.numColumns();
+  double inBlocks = 0;
+  for (Index id = 0; id < problem.numConeIds(); ++id)
+    if (const ConeBlock &block = problem.block(Cone{id}); block.isMatrix()) {
+      (problem.isOnRows(Cone{id}) ? equations : variables) += static_cast<double>(packedSize(block.order) - block.members.size());
+      inBlocks += 40 * std::pow(block.order, 3);
+    }
+  const double solveWork = 25 * (std::pow(std::min(equations, variables), 3) / 3 + inBlocks) / flopsPerWork;
+  // Any problem counts as a second's work, and none as more than a few minutes'.
+  return static_cast<std::int64_t>(std::clamp(share * std::clamp(solveWork, 2.5e8, 2e10), 0.0, 1e18));
+}
+
+auto FacialReduction::shapeOfCones(const WorkingProblem &problem) -> Shape {
+  Shape shape;
+  for (Index id = 0; id < problem.numConeIds(); ++id) {
+    shape.first += problem.block(Cone{id}).order > 0 ? 1 : 0;
+    shape.second += problem.block(Cone{id}).order;
+  }
+  return shape;
+}
+
+} // namespace conepass::detail

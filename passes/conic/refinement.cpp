@@ -1,0 +1,147 @@
+// Gauss-Newton steps of least norm on the factors, so that each iterate is semidefinite. An entry that
+// should be zero may enter the equations only through its square, and then it merely halves at each
+// step. So entries that have become small are set to zero, and the rest refined again.
+#include "conepass/passes/conic/refinement.hpp"
+
+#include <Eigen/Eigenvalues>
+#include <Eigen/SparseCholesky>
+
+namespace conepass::detail {
+namespace {
+
+using Matrix = Eigen::SparseMatrix<double>;
+
+/// Against the largest of all: an eigenvalue that the solver was driving to zero, and an entry of a
+/// factor that the refinement was.
+constexpr double smallEigenvalue = 1e-5;
+constexpr double smallEntry = 1e-5;
+constexpr int maxSteps = 25;
+
+class Refinement {
+public:
+  Refinement(const Problem &problem, const Solution &solution)
+      : problem(problem), point{solution.columns.value}, isFree(problem.numColumns(), true) {
+    std::vector<Eigen::Triplet<double>> entries;
+    for (Index j = 0; j < problem.numColumns(); ++j)
+      for (Index k = problem.matrix.start[j]; k < problem.matrix.start[j + 1]; ++k)
+        if (const Index i = problem.matrix.index[k]; problem.rowLower[i] == problem.rowUpper[i])
+          entries.emplace_back(i, j, problem.matrix.value[k]);
+    equations.setFromTriplets(entries.begin(), entries.end());
+
+    for (const ConeBlock &cone : problem.columnCones)
+      for (const ConeMember &member : cone.members) {
+        isFree[member.index] = false;
+        largest = std::max(largest, point.values[member.index]);
+      }
+    for (const ConeBlock &cone : problem.columnCones)
+      point.factors.push_back(factorsOf(cone));
+  }
+
+  FactoredPoint run() && {
+    for (int round = 0; round < 4; ++round) {
+      for (int step = 0; step < maxSteps && improve(); ++step) {
+      }
+      if (!prune())
+        break;
+    }
+    updateValues();
+    return std::move(point);
+  }
+
+private:
+  [[nodiscard]] std::vector<std::vector<double>> factorsOf(const ConeBlock &cone) const {
+    Eigen::MatrixXd matrix = Eigen::MatrixXd::Zero(cone.order, cone.order);
+    for (const auto [column, i, j] : cone.members)
+      matrix(i, j) = point.values[column];
+    const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> eigen(matrix);
+    std::vector<std::vector<double>> factors;
+    for (Index k = 0; k < cone.order; ++k)
+      if (eigen.eigenvalues()[k] > smallEigenvalue * largest) {
+        const Eigen::VectorXd factor = std::sqrt(eigen.eigenvalues()[k]) * eigen.eigenvectors().col(k);
+        factors.emplace_back(factor.begin(), factor.end());
+      }
+    return factors;
+  }
+
+  void updateValues() {
+    for (std::size_t k = 0; k < point.factors.size(); ++k)
+      for (const auto [column, i, j] : problem.columnCones[k].members) {
+        point.values[column] = 0;
+        for (const std::vector<double> &factor : point.factors[k])
+          point.values[column] += factor[i] * factor[j];
+      }
+  }
+
+  /// Lists the numbers that may move, and returns the derivative of the columns' values by them.
+  Matrix derivative(std::vector<double *> &unknowns) {
+    std::vector<Eigen::Triplet<double>> entries;
+    for (Index j = 0; j < problem.numColumns(); ++j)
+      if (isFree[j] && point.values[j] != 0) {
+        entries.emplace_back(j, unknowns.size(), 1);
+        unknowns.push_back(&point.values[j]);
+      }
+    for (std::size_t k = 0; k < point.factors.size(); ++k)
+      for (std::vector<double> &factor : point.factors[k])
+        for (Index i = 0; i < std::ssize(factor); ++i) {
+          if (factor[i] == 0)
+            continue;
+          for (Index j = 0; j < std::ssize(factor); ++j)
+            entries.emplace_back(problem.columnCones[k].members[packedIndex(i, j)].index, unknowns.size(), i == j ? 2 * factor[j] : factor[j]);
+          unknowns.push_back(&factor[i]);
+        }
+    Matrix matrix(problem.numColumns(), std::ssize(unknowns));
+    matrix.setFromTriplets(entries.begin(), entries.end());
+    return matrix;
+  }
+
+  /// Takes a step, unless the equations hold already.
+  bool improve() {
+    updateValues();
+    const Eigen::VectorXd residual = equations * Eigen::Map<const Eigen::VectorXd>(point.values.data(), problem.numColumns());
+    if (!(residual.lpNorm<Eigen::Infinity>() > 1e-17 * largest))
+      return false;
+    std::vector<double *> unknowns;
+    const Matrix jacobian = equations * derivative(unknowns);
+    Eigen::SimplicialLDLT<Matrix> factors;
+    factors.setShift(1e-13 * largest);
+    factors.compute(jacobian * Matrix(jacobian.transpose()));
+    if (factors.info() != Eigen::Success)
+      return false;
+    const Eigen::VectorXd step = jacobian.transpose() * factors.solve(residual);
+    for (Index k = 0; k < step.size(); ++k)
+      *unknowns[k] -= step[k];
+    return step.lpNorm<Eigen::Infinity>() > 1e-15;
+  }
+
+  bool prune() {
+    bool pruned = false;
+    const auto pruneEntry = [&](double &value, double threshold) {
+      if (value != 0 && std::abs(value) < threshold) {
+        value = 0;
+        pruned = true;
+      }
+    };
+    for (Index j = 0; j < problem.numColumns(); ++j)
+      if (isFree[j])
+        pruneEntry(point.values[j], 1e-3 * smallEntry * largest);
+    for (auto &factors : point.factors) {
+      for (std::vector<double> &factor : factors)
+        for (double &value : factor)
+          pruneEntry(value, smallEntry * std::sqrt(largest));
+      std::erase_if(factors, [](const std::vector<double> &factor) { return std::ranges::count(factor, 0) == std::ssize(factor); });
+    }
+    return pruned;
+  }
+
+  const Problem &problem;
+  FactoredPoint point;
+  std::vector<bool> isFree;
+  Matrix equations{problem.numRows(), problem.numColumns()};
+  double largest = 0;
+};
+
+} // namespace
+
+FactoredPoint refine(const Problem &problem, const Solution &solution) { return Refinement(problem, solution).run(); }
+
+} // namespace conepass::detail

@@ -1,0 +1,162 @@
+#include "conepass/passes/conic/sieve.hpp"
+
+
+#include "conepass/ir/conic/face_basis.hpp"
+#include "conepass/ir/transforms/faces.hpp"
+
+namespace conepass::detail {
+namespace {
+
+/// Writes a sparse symmetric matrix as a sum of squares by Cholesky's method with pivoting, if it is
+/// semidefinite beyond doubt.
+bool factorise(Rewriter &rewriter, Cone cone, std::span<const MatrixEntry> entries, std::vector<Generator> &generators) {
+  std::vector<Index> support;
+  double largest = 0;
+  for (const auto [i, j, value] : entries)
+    if (i == j) {
+      if (value < 0)
+        return false;
+      support.push_back(i);
+      largest = std::max(largest, value);
+    }
+  if (support.size() == entries.size()) {
+    for (const auto [i, j, value] : entries)
+      generators.push_back({cone, {{i, 1}}, value});
+    return true;
+  }
+
+  // A large sparse matrix is left to the auxiliary problems.
+  const auto order = static_cast<Index>(support.size());
+  const auto isListed = [&](Index i) { return std::ranges::binary_search(support, i); };
+  if (packedSize(order) > 100 * entries.size() ||
+      !std::ranges::all_of(entries, [&](MatrixEntry entry) { return isListed(entry.i) && isListed(entry.j); }))
+    return false;
+  const auto positionOf = [&](Index i) { return static_cast<Index>(std::ranges::lower_bound(support, i) - support.begin()); };
+  std::vector<double> rest(packedSize(order));
+  for (const auto [i, j, value] : entries)
+    rest[packedIndex(positionOf(i), positionOf(j))] = value;
+
+  while (rewriter.spend(std::ssize(rest) / 4)) {
+    Index pivot = 0;
+    for (Index i = 1; i < order; ++i)
+      pivot = rest[packedIndex(i, i)] > rest[packedIndex(pivot, pivot)] ? i : pivot;
+    const double weight = rest[packedIndex(pivot, pivot)];
+    if (weight < tolerance::verdict * largest)
+      return std::ranges::all_of(rest, [&](double value) { return std::abs(value) <= tolerance::cancellation * largest; });
+
+    std::vector<Coordinate> vector;
+    for (Index i = 0; i < order; ++i)
+      if (const double value = rest[packedIndex(i, pivot)]; std::abs(value) > tolerance::roundoff * largest)
+        vector.push_back({i, value / weight});
+    for (const auto [i, left] : vector)
+      for (const auto [j, right] : vector)
+        rest[packedIndex(i, j)] -= j <= i ? weight * left * right : 0;
+    for (Coordinate &entry : vector)
+      entry.i = support[entry.i];
+    generators.push_back({cone, std::move(vector), weight});
+  }
+  return false;
+}
+
+/// Adds up the certificates of all constraints, so that each cone is rewritten once.
+class Round {
+public:
+  explicit Round(Rewriter &rewriter) : rewriter(rewriter), owners(rewriter.numColumnIds(), {}) {}
+
+  FaceCertificate collect() && {
+    for (Index k = 0; k < rewriter.numConeIds(); ++k) {
+      const Cone cone{k};
+      rewriter.spend(std::ssize(rewriter.block(cone).members));
+      if (rewriter.isOnRows(cone))
+        inspectDiagonal(cone);
+      else
+        for (const ConeMember &member : rewriter.block(cone).members)
+          owners[Col{member.index}] = {cone, member};
+    }
+    for (Index i = 0; i < rewriter.numRowIds() && rewriter.spend(rewriter.size(Row{i})); ++i)
+      for (const Side side : bothSides)
+        if (rewriter.size(Row{i}) > 0 && rewriter.bounds(Row{i}).isFinite(side) && inspectRow(Row{i}, side))
+          break;
+    return std::move(certificate);
+  }
+
+private:
+  struct Owner {
+    Cone cone{};
+    ConeMember member;
+  };
+
+  struct Term {
+    Owner owner;
+    double multiplier;
+  };
+
+  void inspectDiagonal(Cone cone) {
+    const ConeBlock &block = rewriter.block(cone);
+    const Index heads = block.kind == ConeKind::SecondOrder ? 1 : block.kind == ConeKind::Rotated ? 2 : block.isMatrix() ? block.order : 0;
+    for (Index i = 0; i < std::min(heads, block.order); ++i) {
+      const ConeMember *member = block.find(i, block.isMatrix() ? i : 0);
+      if (member == nullptr || rewriter.activity(Row{member->index}).upper <= rewriter.coneConstant(Row{member->index}))
+        certificate.generators.push_back({cone, {{i, 1}}});
+    }
+  }
+
+  bool inspectRow(Row row, Side side) {
+    const double y = -direction(side);
+    double rightSide = y * rewriter.bounds(row)[side];
+    terms.clear();
+    for (const auto [col, value] : rewriter.entries(row))
+      if (rewriter.isPinned(col))
+        terms.push_back({owners[col], -y * value});
+      else
+        rightSide -= y * value * rewriter.bounds(col)[pressedSide(-y * value)];
+    if (terms.empty() || rightSide < -rewriter.roundoff(row, side))
+      return false;
+
+    std::ranges::sort(terms, {}, [](const Term &term) {
+      return std::tuple(term.owner.cone, term.owner.member.i, term.owner.member.j);
+    });
+    const std::size_t before = certificate.generators.size();
+    for (auto first = terms.begin(); first != terms.end();) {
+      const auto last = std::find_if(first, terms.end(), [&](const Term &term) { return term.owner.cone != first->owner.cone; });
+      if (!addGenerators(first->owner.cone, {first, last})) {
+        certificate.generators.resize(before);
+        return false;
+      }
+      first = last;
+    }
+    certificate.multipliers.emplace_back(row, y);
+    return true;
+  }
+
+  bool addGenerators(Cone cone, std::span<const Term> own) {
+    const ConeBlock &block = rewriter.block(cone);
+    if (block.isMatrix()) {
+      std::vector<MatrixEntry> entries;
+      for (const auto &[owner, multiplier] : own)
+        entries.push_back({owner.member.i, owner.member.j, multiplier / block.weight(owner.member)});
+      return factorise(rewriter, cone, entries, certificate.generators);
+    }
+    Generator &generator = certificate.generators.emplace_back(Generator{cone});
+    for (const auto &[owner, multiplier] : own)
+      generator.vector.push_back({owner.member.i, multiplier});
+    // Most rows fail here, before anything of the cone's size is made.
+    const auto [first, value] = generator.vector.front();
+    return value > 0 && (first < 2 || block.kind == ConeKind::Nonnegative) && rewriter.spend(block.order) &&
+           faceOf(block, {&generator, 1});
+  }
+
+  Rewriter &rewriter;
+  IdArray<Col, Owner> owners;
+  std::vector<Term> terms;
+  FaceCertificate certificate;
+};
+
+} // namespace
+
+void Sieve::run(Rewriter &rewriter) {
+  while (rewriter.numConeIds() > 0 && rewriter.restrictToFace(Round(rewriter).collect())) {
+  }
+}
+
+} // namespace conepass::detail

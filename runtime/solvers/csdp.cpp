@@ -1,0 +1,130 @@
+// The back end for CSDP, which takes only independent, nonempty equations over semidefinite blocks.
+// A problem can be brought to that form as it is, or through its dual.
+#include "conepass/ir/check/check.hpp"
+#include "conepass/runtime/builtin.hpp"
+#include "conepass/runtime/pipeline/pass_manager.hpp"
+#include "conepass/runtime/solvers/csdp_call.hpp"
+#include "conepass/runtime/solvers/solver.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <memory>
+
+namespace conepass::detail {
+namespace {
+
+/// A free column that stays is split in two, which leaves the dual without an interior. Eliminating
+/// it instead is worth much fill, since CSDP's linear algebra is dense anyway.
+constexpr std::string_view preparation = R"(
+  fixpoint(trivial-cones, fixed-columns, empty-rows, empty-columns, free-singletons,
+           duplicate-columns, aggregate<fill=300>, dependent-equations<effort=2000>))";
+
+/// The number of equations on one side, before any column is eliminated.
+double numEquations(const Problem &problem, SdpaSide side) {
+  double count = side == SdpaSide::Y ? problem.numRows() : problem.numColumns();
+  for (const ConeBlock &cone : side == SdpaSide::Y ? problem.rowCones : problem.columnCones)
+    if (cone.isMatrix())
+      count += static_cast<double>(packedSize(cone.order) - cone.members.size());
+  return count;
+}
+
+/// The way from a problem to CSDP's input, and back.
+class Route {
+public:
+  Route(const Problem &problem, SdpaSide side)
+      : dual(side == SdpaSide::X ? std::optional<DualProblem>(problem) : std::nullopt),
+        equations(dual ? dual->problem() : problem, StandardForm::Kind::WithFreeColumns),
+        reduction(presolve(equations.problem(), {parsePipeline(preparation, Builtin::catalog())}).reduction),
+        form(reduction.reduced, SdpaSide::Y) {}
+
+  [[nodiscard]] double flops() const { return reduction.verdict ? 0 : csdpFlops(form.data()); }
+  [[nodiscard]] double bytes() const { return reduction.verdict ? 0 : csdpBytes(form.data()); }
+
+  [[nodiscard]] Solution solve(bool perturbObjective, const std::function<bool()> &shouldStop) const {
+    Solution solution = reduction.verdict.value_or(Solution{});
+    if (!reduction.verdict && !hasEmptyConstraint()) {
+      const auto [status, point] = runCsdp(form.data(), perturbObjective, shouldStop);
+      solution = postsolve(equations.problem(), reduction, form.recover(status, point));
+    }
+    solution = equations.recover(solution);
+    return dual ? dual->recover(solution) : solution;
+  }
+
+private:
+  /// One can be left if presolve stopped at a verdict that it could not prove.
+  [[nodiscard]] bool hasEmptyConstraint() const {
+    std::vector<bool> used(form.data().costs.size() + 1);
+    used[0] = true;
+    for (const SdpaData::Entry &entry : form.data().entries)
+      used[entry.matrix] = true;
+    return std::ranges::count(used, false) > 0;
+  }
+
+  std::optional<DualProblem> dual;
+  StandardForm equations;
+  Reduction reduction;
+  SdpaForm form;
+};
+
+double physicalMemory() {
+  return static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+}
+
+[[noreturn]] void failForMemory(double bytes) {
+  throw Error(fmt::format("CSDP would need {:.0f} GB for this problem, since its linear algebra is dense; "
+                          "'presolve' writes the reduced problem for another solver", bytes / 1e9));
+}
+
+double worstError(const CheckReport &report) {
+  double worst = 0;
+  for (const Finding &finding : report.findings)
+    worst = std::isnan(finding.error) ? infinity : std::max(worst, finding.error);
+  return worst;
+}
+
+/// The sides worth trying, the cheaper first.
+std::vector<std::unique_ptr<Route>> planRoutes(const Problem &problem) {
+  const double fewest = std::min(numEquations(problem, SdpaSide::Y), numEquations(problem, SdpaSide::X));
+  std::vector<std::unique_ptr<Route>> routes;
+  for (const SdpaSide side : {SdpaSide::Y, SdpaSide::X})
+    if (numEquations(problem, side) <= 2 * fewest + 100)
+      routes.push_back(std::make_unique<Route>(problem, side));
+  std::ranges::stable_sort(routes, {}, [](const auto &route) { return route->flops(); });
+  return routes;
+}
+
+} // namespace
+
+Solution solveWithCsdp(const Problem &problem, const SolverSettings &settings) {
+  const auto routes = planRoutes(problem);
+  if (settings.work == nullptr && routes.front()->bytes() > physicalMemory())
+    failForMemory(routes.front()->bytes());
+
+  // CSDP's return code says little, so each attempt is judged by its errors.
+  Solution best;
+  double leastError = infinity;
+  const double goodEnough = std::max(settings.tolerance, conicCheckTolerance / 4);
+  for (const bool perturbObjective : {true, false})
+    for (const auto &route : routes) {
+      if (leastError <= goodEnough || route->bytes() > physicalMemory())
+        continue;
+      if (settings.work != nullptr) {
+        if (route->flops() > flopsPerWork * static_cast<double>(*settings.work))
+          continue;
+        *settings.work -= static_cast<std::int64_t>(route->flops() / flopsPerWork);
+      }
+      Solution solution = route->solve(perturbObjective, settings.shouldStop);
+      if (solution.status == Status::Limit)
+        return solution;
+      const double error = worstError(check(problem, solution));
+      if (getenv("DBG")) fmt::print(stderr, "csdp route {:.1e} flops m={:.0f}: {} {}\n", route->flops(), std::sqrt(route->bytes()/8), toString(solution.status), check(problem, solution).describeWorst());
+      if (error < leastError) {
+        leastError = error;
+        best = std::move(solution);
+      }
+    }
+  return leastError <= std::max(settings.tolerance, conicCheckTolerance) ? best : Solution{};
+}
+
+} // namespace conepass::detail
