@@ -40,7 +40,9 @@ struct ConeBlock {
 
   /// How often a member counts in an inner product. A multiplier on it is the entry of the dual
   /// matrix times this.
-  [[nodiscard]] double weight(ConeMember member) const { return isMatrix() && member.i != member.j ? 2 : 1; }
+  [[nodiscard]] double weight(ConeMember member) const {
+    return isMatrix() && member.i != member.j ? 2 : 1;
+  }
 
   /// The member at a place, in either triangle, or null.
   [[nodiscard]] const ConeMember *find(Index i, Index j) const {
@@ -57,6 +59,8 @@ struct ConeBlock {
 constexpr std::size_t packedSize(Index order) {
   return static_cast<std::size_t>(order) * (static_cast<std::size_t>(order) + 1) / 2;
 }
-constexpr std::size_t packedIndex(Index i, Index j) { return packedSize(std::max(i, j)) + std::min(i, j); }
+constexpr std::size_t packedIndex(Index i, Index j) {
+  return packedSize(std::max(i, j)) + std::min(i, j);
+}
 
 } // namespace conepass

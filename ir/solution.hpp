@@ -42,8 +42,8 @@ struct SolutionPart {
 
 /// Duals satisfy cost = A'y + z in the problem's own sense, with y = `rows.dual` and
 /// z = `columns.dual`. A Farkas ray y does not depend on the sense: with z = -A'y, the sum of each
-/// multiplier times its bound (lower if positive, upper if negative) is positive. On the members of a cone, y
-/// or z lies in the dual cone; for the duals of a maximisation, its negative does.
+/// multiplier times its bound (lower if positive, upper if negative) is positive. On the members of
+/// a cone, y or z lies in the dual cone; for the duals of a maximisation, its negative does.
 struct Solution {
   Status status = Status::Failed;
   std::optional<double> objective;

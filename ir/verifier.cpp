@@ -106,8 +106,10 @@ void verify(const Problem &problem) {
   verifyCones("row", problem.rowCones, problem.rowNames);
   for (const ConeBlock &cone : problem.columnCones)
     for (const ConeMember &member : cone.members)
-      require(problem.columnLower[member.index] == -infinity && problem.columnUpper[member.index] == infinity,
-              "column '{}' is in a cone, so its bounds must be rows", problem.columnNames[member.index]);
+      require(problem.columnLower[member.index] == -infinity &&
+                  problem.columnUpper[member.index] == infinity,
+              "column '{}' is in a cone, so its bounds must be rows",
+              problem.columnNames[member.index]);
   for (const ConeBlock &cone : problem.rowCones)
     for (const ConeMember &member : cone.members)
       require(problem.rowLower[member.index] == problem.rowUpper[member.index],

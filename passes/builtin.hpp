@@ -28,6 +28,11 @@
 
 namespace conepass::detail {
 
-using BuiltinPasses = TypeList<FixedColumns, SingletonRows, ForcingRows, EmptyRows, DualFixing, EmptyColumns, FreeSingletons, DoubletonSingletons, DoubletonEquations, DuplicateRows, DuplicateColumns, DominatedColumns, Aggregation, SlackColumns, SingletonStuffing, BoundTightening, PairwiseDominance, Sparsification, DependentEquations, NeedlessBounds, TrivialCones, Sieve, ConeSplitting, FacialReduction>;
+using BuiltinPasses =
+    TypeList<FixedColumns, SingletonRows, ForcingRows, EmptyRows, DualFixing, EmptyColumns,
+             FreeSingletons, DoubletonSingletons, DoubletonEquations, DuplicateRows,
+             DuplicateColumns, DominatedColumns, Aggregation, SlackColumns, SingletonStuffing,
+             BoundTightening, PairwiseDominance, Sparsification, DependentEquations, NeedlessBounds,
+             TrivialCones, Sieve, ConeSplitting, FacialReduction>;
 
 } // namespace conepass::detail

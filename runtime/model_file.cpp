@@ -22,11 +22,17 @@ struct Format {
 };
 
 constexpr std::array formats{
-    Format{".cone", [](const Source &source, Options options, Warn) { return dsl::compile(source, options.definitions); }},
+    Format{".cone", [](const Source &source, Options options,
+                       Warn) { return dsl::compile(source, options.definitions); }},
     Format{".cir", [](const Source &source, Options, Warn) { return parseCir(source); },
            [](const Problem &problem, Warn) { return printCir(problem); }},
-    Format{".mps", [](const Source &source, Options, Warn warn) { return parseMps(source, warn); }, printMps},
-    Format{".dat-s", [](const Source &source, Options options, Warn) { return parseSdpa(source, options.sdpaSide); }, printSdpa},
+    Format{".mps", [](const Source &source, Options, Warn warn) { return parseMps(source, warn); },
+           printMps},
+    Format{".dat-s",
+           [](const Source &source, Options options, Warn) {
+             return parseSdpa(source, options.sdpaSide);
+           },
+           printSdpa},
     Format{".cbf", [](const Source &source, Options, Warn) { return parseCbf(source); },
            [](const Problem &problem, Warn) { return printCbf(problem); }}};
 
@@ -40,13 +46,15 @@ const Format &formatOf(const std::filesystem::path &path, bool toWrite) {
       return format;
     known += fmt::format("{}, ", format.extension);
   }
-  throw Error(fmt::format("{}: the extension names no format that can be {}; there are {}each also with .gz or .bz2",
-                          path.string(), toWrite ? "written" : "read", known));
+  throw Error(fmt::format(
+      "{}: the extension names no format that can be {}; there are {}each also with .gz or .bz2",
+      path.string(), toWrite ? "written" : "read", known));
 }
 
 } // namespace
 
-Problem readModel(const std::filesystem::path &path, const ReadOptions &options, const WarningHandler &warn) {
+Problem readModel(const std::filesystem::path &path, const ReadOptions &options,
+                  const WarningHandler &warn) {
   const std::string name = path.string();
   const Format &format = formatOf(path, false);
   if (format.extension != ".cone" && !options.definitions.empty())
@@ -54,6 +62,8 @@ Problem readModel(const std::filesystem::path &path, const ReadOptions &options,
   return format.parse({name, readTextFile(path, warn)}, options, warn);
 }
 
-ModelPrinter modelPrinterFor(const std::filesystem::path &path) { return formatOf(path, true).print; }
+ModelPrinter modelPrinterFor(const std::filesystem::path &path) {
+  return formatOf(path, true).print;
+}
 
 } // namespace conepass::detail

@@ -13,7 +13,8 @@ struct ReadOptions {
   SdpaSide sdpaSide = SdpaSide::Y;
 };
 
-Problem readModel(const std::filesystem::path &path, const ReadOptions &options, const WarningHandler &warn);
+Problem readModel(const std::filesystem::path &path, const ReadOptions &options,
+                  const WarningHandler &warn);
 
 using ModelPrinter = std::string (*)(const Problem &, const WarningHandler &);
 

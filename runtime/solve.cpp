@@ -1,5 +1,6 @@
 #include "conepass/runtime/solve.hpp"
 
+#include "conepass/ir/conic/standard_form.hpp"
 #include "conepass/ir/transforms/faces.hpp"
 #include "conepass/runtime/solvers/certify.hpp"
 
@@ -9,8 +10,8 @@ namespace {
 /// For a second try: the solver's tolerance is absolute and in the reduced problem's units.
 constexpr double tightTolerance = 1e-10;
 
-/// No ray can show that there is no integer point, and a problem that is infeasible on a face of its
-/// cones need have none. There the word of the solver, or of presolve, stands.
+/// No ray can show that there is no integer point, and a problem that is infeasible on a face of
+/// its cones need have none. There the word of the solver, or of presolve, stands.
 void checkAnswer(const Problem &problem, Answer &answer) {
   answer.report = check(problem, answer.solution);
   if (answer.solution.status == Status::Infeasible && !answer.report.passes() &&
@@ -20,12 +21,19 @@ void checkAnswer(const Problem &problem, Answer &answer) {
   }
 }
 
-/// Duals that were right for a face, and were moved along its certificates, can still miss the cone.
-Solution postsolveFaces(const Problem &original, const Reduction &reduction, const Solution &reduced) {
+bool restrictsFaces(const Reduction &reduction) {
+  return std::ranges::any_of(reduction.log.records(), [](const UndoLog::Record &record) {
+    return record.kind == &kindOf<RaiseDual>;
+  });
+}
+
+/// Duals that were right for a face, and were moved along its certificates, can still miss the
+/// cone.
+Solution postsolveFaces(const Problem &original, const Reduction &reduction,
+                        const Solution &reduced) {
   Solution solution = postsolve(original, reduction, reduced);
-  const auto isFace = [](const UndoLog::Record &record) { return record.kind == &kindOf<RaiseDual>; };
-  if (original.hasCones() && std::ranges::any_of(reduction.log.records(), isFace) &&
-      !check(original, solution).passes() && check(reduction.reduced, reduced).passes()) {
+  if (original.hasCones() && restrictsFaces(reduction) && !check(original, solution).passes() &&
+      check(reduction.reduced, reduced).passes()) {
     solution.columns.dual.clear();
     solution.rows = {.value = std::move(solution.rows.value)};
   }
@@ -40,7 +48,8 @@ public:
   Answer run(const Reduction &reduction, bool polish) && {
     accept(solveThrough(problem, reduction));
     // On cones without an interior a solver can be wrong and still pass the check.
-    if (polish && !problem.hasCones() && !answer.report.passes() && answer.solution.status != Status::Limit) {
+    if (polish && !restrictsFaces(reduction) && hasOnlySymmetricCones(problem) &&
+        !answer.report.passes() && answer.solution.status != Status::Limit) {
       answer.polishedBecause = answer.report.describeWorst();
       Solution polished = solveDirectly(problem, &answer.solution);
       if (!options.basis)
@@ -66,7 +75,9 @@ private:
       settings.tolerance = tightTolerance;
       settings.start = previous->status == Status::Optimal ? previous : nullptr;
     }
-    Solution solution = solveCertified(target.hasCones() && !solver.takesCones ? chooseSolver("", target) : solver, target, settings);
+    Solution solution =
+        solveCertified(target.hasCones() && !solver.takesCones ? chooseSolver("", target) : solver,
+                       target, settings);
     answer.solveSeconds += stopwatch.seconds();
     return solution;
   }

@@ -142,7 +142,8 @@ private:
   }
 
   /// `values` has the columns and then the rows. Each axis is reported by its worst cone.
-  void checkCones(std::string_view kind, ConeSide side, const std::vector<double> &values, const ConeMatrices &matrices, double factor, double scale) {
+  void checkCones(std::string_view kind, ConeSide side, const std::vector<double> &values,
+                  const ConeMatrices &matrices, double factor, double scale) {
     if (!problem.hasCones())
       return;
     const auto [violation, where] = worstConeViolation(problem, side, values, matrices, factor);
@@ -170,7 +171,9 @@ private:
       return std::nullopt;
     Scaled point = extendPrimal(solution.columns.value);
     measure("primal feasibility", count, [&](Index v) {
-      return isInCone(v) ? 0 : std::abs(point.value[v] - bounds(v).clamp(point.value[v])) / point.scale[v];
+      return isInCone(v)
+                 ? 0
+                 : std::abs(point.value[v] - bounds(v).clamp(point.value[v])) / point.scale[v];
     });
     std::vector<double> entries = point.value;
     for (Index v = numColumns; v < count; ++v)
@@ -199,7 +202,8 @@ private:
     const double scale = 1 + std::abs(linearPart);
     if (solution.objective)
       report.findings.push_back({"objective", std::abs(*solution.objective - objective) / scale});
-    if (problem.hasIntegers() || (problem.hasCones() && !hasDuals(problem, solution)) || !isGiven(solution.rows.dual, problem.numRows(), "dual solution") ||
+    if (problem.hasIntegers() || (problem.hasCones() && !hasDuals(problem, solution)) ||
+        !isGiven(solution.rows.dual, problem.numRows(), "dual solution") ||
         !isGiven(solution.columns.dual, numColumns, "dual solution"))
       return;
 
@@ -210,7 +214,8 @@ private:
     std::ranges::copy(solution.columns.dual, dual.value.begin());
     for (double &value : dual.value)
       value *= sign(problem.sense);
-    checkCones("dual cone", ConeSide::Dual, dual.value, solution.rows.matrices, sign(problem.sense), 1 + largestOf(problem.cost));
+    checkCones("dual cone", ConeSide::Dual, dual.value, solution.rows.matrices, sign(problem.sense),
+               1 + largestOf(problem.cost));
     const double bound = checkSigns(dual).first;
     report.findings.push_back(
         {"duality gap", std::abs(sign(problem.sense) * linearPart - bound) / scale});
@@ -248,7 +253,8 @@ private:
     const Scaled dual = extendDual(scaled(solution.rows.ray, factor), 0);
     const auto [sum, size] = checkSigns(dual);
     // A point of a cone can be huge, so a violation there counts against the strength of the proof.
-    checkCones("dual cone", ConeSide::Dual, dual.value, solution.rows.rayMatrices, factor, std::clamp(sum, 1e-300, 1.0));
+    checkCones("dual cone", ConeSide::Dual, dual.value, solution.rows.rayMatrices, factor,
+               std::clamp(sum, 1e-300, 1.0));
     if (!(sum > 1e-12 * size))
       reject("Farkas ray", "it proves no contradiction");
   }
@@ -268,7 +274,8 @@ private:
       gain -= sign(problem.sense) * problem.cost[j] * step.value[j];
       size += std::abs(problem.cost[j] * step.value[j]);
     }
-    checkCones("primal cone", ConeSide::Primal, step.value, solution.columns.rayMatrices, factor, std::clamp(gain, 1e-300, 1.0));
+    checkCones("primal cone", ConeSide::Primal, step.value, solution.columns.rayMatrices, factor,
+               std::clamp(gain, 1e-300, 1.0));
     if (!(gain > 1e-12 * size))
       reject("improving ray", "it does not improve the objective");
   }

@@ -35,7 +35,8 @@ struct CheckReport {
 CheckReport check(const Problem &problem, const Solution &solution);
 
 inline bool hasDuals(const Problem &problem, const Solution &solution) {
-  return std::ssize(solution.rows.dual) == problem.numRows() && std::ssize(solution.columns.dual) == problem.numColumns();
+  return std::ssize(solution.rows.dual) == problem.numRows() &&
+         std::ssize(solution.columns.dual) == problem.numColumns();
 }
 
 /// Whether the basic columns and slacks form a square, nonsingular matrix.

@@ -2,9 +2,8 @@
 
 #include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
-#include <fmt/core.h>
-
 #include <cmath>
+#include <fmt/core.h>
 #include <numbers>
 
 namespace conepass::detail {
@@ -38,14 +37,17 @@ double exponentialViolation(ConeSide side, std::span<const double> v) {
   const double a = dual ? std::numbers::e * v[0] : v[0];
   const double b = dual ? -v[2] : v[1];
   const double c = dual ? -v[1] : v[2];
-  return leastStep([&](double t) { return a + t > 0 && b + t > 0 && c - t <= (b + t) * std::log((a + t) / (b + t)); });
+  return leastStep([&](double t) {
+    return a + t > 0 && b + t > 0 && c - t <= (b + t) * std::log((a + t) / (b + t));
+  });
 }
 
 double powerViolation(double exponent, ConeSide side, std::span<const double> v) {
   const double a = side == ConeSide::Dual ? v[0] / exponent : v[0];
   const double b = side == ConeSide::Dual ? v[1] / (1 - exponent) : v[1];
   const double tail = normOf(v.subspan(2));
-  return leastStep([&](double t) { return std::pow(a + t, exponent) * std::pow(b + t, 1 - exponent) >= tail; });
+  return leastStep(
+      [&](double t) { return std::pow(a + t, exponent) * std::pow(b + t, 1 - exponent) >= tail; });
 }
 
 } // namespace
@@ -65,7 +67,9 @@ double coneViolation(const ConeBlock &cone, ConeSide side, std::span<const doubl
   case ConeKind::SecondOrder:
     return std::max(0.0, normOf(point.subspan(1)) - point[0]);
   case ConeKind::Rotated:
-    return std::max(0.0, std::hypot((point[0] - point[1]) / 2, normOf(point.subspan(2)) / std::numbers::sqrt2) - (point[0] + point[1]) / 2);
+    return std::max(
+        0.0, std::hypot((point[0] - point[1]) / 2, normOf(point.subspan(2)) / std::numbers::sqrt2) -
+                 (point[0] + point[1]) / 2);
   case ConeKind::Exponential:
     return exponentialViolation(side, point);
   case ConeKind::Power:
@@ -76,11 +80,13 @@ double coneViolation(const ConeBlock &cone, ConeSide side, std::span<const doubl
   // The factorisation settles the usual case at a tenth of the cost.
   if (isNearlySemidefinite(point, cone.order, 1e-12))
     return 0;
-  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(lowerTriangle(point, cone.order), Eigen::EigenvaluesOnly);
+  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(lowerTriangle(point, cone.order),
+                                                              Eigen::EigenvaluesOnly);
   return std::max(0.0, -solver.eigenvalues()[0]);
 }
 
-std::pair<double, std::string> worstConeViolation(const Problem &problem, ConeSide side, std::span<const double> values,
+std::pair<double, std::string> worstConeViolation(const Problem &problem, ConeSide side,
+                                                  std::span<const double> values,
                                                   const ConeMatrices &matrices, double factor) {
   std::pair<double, std::string> worst;
   for (const bool onRows : {false, true}) {
@@ -89,7 +95,8 @@ std::pair<double, std::string> worstConeViolation(const Problem &problem, ConeSi
     for (std::size_t k = 0; k < cones.size(); ++k) {
       const ConeBlock &cone = cones[k];
       std::vector<double> point = assemble(cone, side, [&](Index index) { return own[index]; });
-      if (cone.isMatrix() && onRows == (side == ConeSide::Dual) && k < matrices.size() && matrices[k].size() == point.size()) {
+      if (cone.isMatrix() && onRows == (side == ConeSide::Dual) && k < matrices.size() &&
+          matrices[k].size() == point.size()) {
         for (Index i = 0; i < cone.order; ++i)
           for (Index j = 0; j <= i; ++j)
             if (cone.find(i, j) == nullptr)

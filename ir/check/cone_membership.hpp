@@ -16,8 +16,8 @@ double coneViolation(const ConeBlock &cone, ConeSide side, std::span<const doubl
 /// Whether a packed matrix has no eigenvalue below -`slack`. Cheaper than `coneViolation`.
 bool isNearlySemidefinite(std::span<const double> packed, Index order, double slack);
 
-/// The entries of a cone's vector, or packed matrix, that its members give; zero elsewhere. `valueOf`
-/// takes a member's index, and gives a multiplier on the dual side.
+/// The entries of a cone's vector, or packed matrix, that its members give; zero elsewhere.
+/// `valueOf` takes a member's index, and gives a multiplier on the dual side.
 std::vector<double> assemble(const ConeBlock &cone, ConeSide side, auto valueOf) {
   std::vector<double> point(cone.isMatrix() ? packedSize(cone.order) : cone.order);
   for (const ConeMember &member : cone.members)
@@ -28,7 +28,8 @@ std::vector<double> assemble(const ConeBlock &cone, ConeSide side, auto valueOf)
 
 /// The largest violation of any cone, and which that is. `values` has an entry for each column and
 /// then each row. `matrices`, times `factor`, give the entries that semidefinite blocks leave open.
-std::pair<double, std::string> worstConeViolation(const Problem &problem, ConeSide side, std::span<const double> values,
+std::pair<double, std::string> worstConeViolation(const Problem &problem, ConeSide side,
+                                                  std::span<const double> values,
                                                   const ConeMatrices &matrices, double factor);
 
 } // namespace conepass::detail

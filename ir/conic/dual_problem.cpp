@@ -39,7 +39,8 @@ DualProblem::DualProblem(const Problem &primal) : primal(primal), scales(primal.
   for (ConeBlock &cone : problem.columnCones)
     for (ConeMember &member : cone.members) {
       const Index row = member.index;
-      member.index = builder.addColumn("", -infinity, infinity, cone.weight(member) * primal.rowLower[row]);
+      member.index =
+          builder.addColumn("", -infinity, infinity, cone.weight(member) * primal.rowLower[row]);
       multipliers.push_back({row, cone.weight(member)});
       columnsOfRow[row] = {member.index};
     }
@@ -59,7 +60,8 @@ DualProblem::DualProblem(const Problem &primal) : primal(primal), scales(primal.
     for (Index k = primal.matrix.start[j]; k < primal.matrix.start[j + 1]; ++k)
       for (const Index column : columnsOfRow[primal.matrix.index[k]])
         builder.addTerm(column, scales[j] * primal.matrix.value[k] * multipliers[column].weight);
-    addMultipliers(builder, {primal.columnLower[j], primal.columnUpper[j]}, [&](Index column) { builder.addTerm(column, 1); });
+    addMultipliers(builder, {primal.columnLower[j], primal.columnUpper[j]},
+                   [&](Index column) { builder.addTerm(column, 1); });
     const double side = scales[j] * sign(primal.sense) * primal.cost[j];
     builder.addRow("", side, side);
   }
@@ -71,18 +73,22 @@ Solution DualProblem::recover(const Solution &solution) const {
   Solution result{.status = solution.status};
   switch (solution.status) {
   case Status::Optimal:
-    result.columns = {.value = pointOf(solution.rows.dual, 1), .matrices = scaled(solution.rows.matrices, -1)};
-    result.rows = {.dual = multipliersOf(solution.columns.value, sense), .matrices = scaled(solution.columns.matrices, sense)};
+    result.columns = {.value = pointOf(solution.rows.dual, 1),
+                      .matrices = scaled(solution.rows.matrices, -1)};
+    result.rows = {.dual = multipliersOf(solution.columns.value, sense),
+                   .matrices = scaled(solution.columns.matrices, sense)};
     completeSolution(primal, result);
     break;
   case Status::Infeasible:
     result.status = Status::InfeasibleOrUnbounded;
-    result.columns = {.ray = pointOf(solution.rows.ray, -1), .rayMatrices = solution.rows.rayMatrices};
+    result.columns = {.ray = pointOf(solution.rows.ray, -1),
+                      .rayMatrices = solution.rows.rayMatrices};
     break;
   case Status::Unbounded:
   case Status::InfeasibleOrUnbounded:
     result.status = Status::Infeasible;
-    result.rows = {.ray = multipliersOf(solution.columns.ray, 1), .rayMatrices = solution.columns.rayMatrices};
+    result.rows = {.ray = multipliersOf(solution.columns.ray, 1),
+                   .rayMatrices = solution.columns.rayMatrices};
     break;
   case Status::Limit:
   case Status::Failed:
@@ -91,7 +97,8 @@ Solution DualProblem::recover(const Solution &solution) const {
   return result;
 }
 
-std::vector<double> DualProblem::multipliersOf(const std::vector<double> &values, double factor) const {
+std::vector<double> DualProblem::multipliersOf(const std::vector<double> &values,
+                                               double factor) const {
   if (std::ssize(values) != dual.numColumns())
     return {};
   std::vector<double> y(primal.numRows());

@@ -6,8 +6,8 @@
 
 namespace conepass::detail {
 
-/// Maximise the sum of each multiplier times its bound, subject to A'y + z = c, with c negated for a
-/// maximisation. Cones on rows become cones on columns, and the other way round.
+/// Maximise the sum of each multiplier times its bound, subject to A'y + z = c, with c negated for
+/// a maximisation. Cones on rows become cones on columns, and the other way round.
 class DualProblem {
 public:
   /// `primal` has only symmetric cones, and outlives this. Integrality is ignored.
@@ -24,7 +24,8 @@ private:
     double weight;
   };
 
-  [[nodiscard]] std::vector<double> multipliersOf(const std::vector<double> &values, double factor) const;
+  [[nodiscard]] std::vector<double> multipliersOf(const std::vector<double> &values,
+                                                  double factor) const;
   [[nodiscard]] std::vector<double> pointOf(const std::vector<double> &duals, double factor) const;
 
   const Problem &primal;

@@ -21,7 +21,8 @@ public:
       scale = std::max(scale, std::abs(entry.value));
     std::vector<Coordinate> rest = inFreeCoordinates(vector);
     // The last of the largest, so that the first coordinates are the ones that stay.
-    const auto pivot = std::ranges::max_element(rest, {}, [](Coordinate entry) { return std::pair(std::abs(entry.value), entry.i); });
+    const auto pivot = std::ranges::max_element(
+        rest, {}, [](Coordinate entry) { return std::pair(std::abs(entry.value), entry.i); });
     if (pivot == rest.end() || std::abs(pivot->value) < clearlyIndependent * scale)
       return;
     const auto [i, value] = *pivot;
@@ -106,7 +107,8 @@ std::optional<FaceBasis> faceOf(const ConeBlock &cone, std::span<const Generator
     std::vector<const Generator *> shortFirst;
     for (const Generator &generator : generators)
       shortFirst.push_back(&generator);
-    std::ranges::stable_sort(shortFirst, {}, [](const Generator *each) { return each->vector.size(); });
+    std::ranges::stable_sort(shortFirst, {},
+                             [](const Generator *each) { return each->vector.size(); });
     for (const Generator *generator : shortFirst)
       elimination.require(generator->vector);
     return elimination.finish();

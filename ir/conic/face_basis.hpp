@@ -11,9 +11,9 @@ namespace conepass::detail {
 /// The row and the column of an entry in a cone, as in ConeMember.
 using Place = std::pair<Index, Index>;
 
-/// A sparse U such that the face is {U v} over a smaller cone, or {U V U'} for matrices. The rows of
-/// U at `kept` form the identity, so what is left of the cone are entries that it had before. For
-/// generators with entries of 1 and -1 in two places, U is a signed partition.
+/// A sparse U such that the face is {U v} over a smaller cone, or {U V U'} for matrices. The rows
+/// of U at `kept` form the identity, so what is left of the cone are entries that it had before.
+/// For generators with entries of 1 and -1 in two places, U is a signed partition.
 struct FaceBasis {
   /// Ascending.
   std::vector<Index> kept;

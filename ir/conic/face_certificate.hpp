@@ -20,9 +20,9 @@ struct Generator {
   double weight = 1;
 };
 
-/// Multipliers on linear rows and on cones, which the bounds of the columns complete to a combination
-/// whose left side vanishes. If its right side is zero too, every inequality in it holds with
-/// equality. If that is positive, nothing is feasible.
+/// Multipliers on linear rows and on cones, which the bounds of the columns complete to a
+/// combination whose left side vanishes. If its right side is zero too, every inequality in it
+/// holds with equality. If that is positive, nothing is feasible.
 struct FaceCertificate {
   /// Positive on a lower side.
   std::vector<Entry<Row>> multipliers;

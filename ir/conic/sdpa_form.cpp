@@ -3,9 +3,8 @@
 #include "conepass/ir/check/cone_membership.hpp"
 #include "conepass/ir/problem_builder.hpp"
 
-#include <fmt/core.h>
-
 #include <cmath>
+#include <fmt/core.h>
 
 namespace conepass::detail {
 namespace {
@@ -21,7 +20,8 @@ public:
 
   Problem run() && {
     for (std::size_t k = 0; k < data.costs.size(); ++k)
-      builder.addColumn(fmt::format("{}{}", side == SdpaSide::X ? 'x' : 'c', k + 1), -infinity, infinity, data.costs[k]);
+      builder.addColumn(fmt::format("{}{}", side == SdpaSide::X ? 'x' : 'c', k + 1), -infinity,
+                        infinity, data.costs[k]);
     for (Index block = 0; block < std::ssize(data.blocks); ++block)
       addBlock(block);
     Problem inequality = std::move(builder).finish();
@@ -31,7 +31,8 @@ public:
 private:
   void addBlock(Index block) {
     const Index order = data.blocks[block];
-    builder.problem().rowCones.push_back({order < 0 ? ConeKind::Nonnegative : ConeKind::Semidefinite, std::abs(order)});
+    builder.problem().rowCones.push_back(
+        {order < 0 ? ConeKind::Nonnegative : ConeKind::Semidefinite, std::abs(order)});
     for (Index i = 0; i < -order; ++i)
       addEntry(block, i, i);
     while (next != data.entries.end() && next->block == block)
@@ -42,14 +43,16 @@ private:
     ConeBlock &cone = builder.problem().rowCones.back();
     const double weight = side == SdpaSide::Y && i != j ? 2 : 1;
     double constant = 0;
-    for (; next != data.entries.end() && next->block == block && next->i == i && next->j == j; ++next)
+    for (; next != data.entries.end() && next->block == block && next->i == i && next->j == j;
+         ++next)
       if (next->matrix == 0)
         constant = weight * next->value;
       else
         builder.addTerm(next->matrix - 1, weight * next->value);
     const char letter = side == SdpaSide::X ? 'S' : 'Y';
-    const std::string name = cone.isMatrix() ? fmt::format("{}{}[{},{}]", letter, block + 1, j + 1, i + 1)
-                                             : fmt::format("{}{}[{}]", letter, block + 1, i + 1);
+    const std::string name = cone.isMatrix()
+                                 ? fmt::format("{}{}[{},{}]", letter, block + 1, j + 1, i + 1)
+                                 : fmt::format("{}{}[{}]", letter, block + 1, i + 1);
     cone.members.push_back({builder.addRow(name, constant, constant), i, cone.isMatrix() ? j : 0});
   }
 
@@ -91,11 +94,14 @@ Problem problemOf(const SdpaData &data, SdpaSide side) { return PairBuilder(data
 std::optional<SdpaSide> sdpaShapeOf(const Problem &problem) {
   const auto isInfinite = [](double bound) { return std::isinf(bound); };
   if (problem.offset != 0 || problem.rowLower != problem.rowUpper ||
-      !std::ranges::all_of(problem.columnLower, isInfinite) || !std::ranges::all_of(problem.columnUpper, isInfinite))
+      !std::ranges::all_of(problem.columnLower, isInfinite) ||
+      !std::ranges::all_of(problem.columnUpper, isInfinite))
     return std::nullopt;
-  if (problem.sense == Sense::Maximize && problem.rowCones.empty() && areBlocksOf(problem.columnCones, problem.numColumns()))
+  if (problem.sense == Sense::Maximize && problem.rowCones.empty() &&
+      areBlocksOf(problem.columnCones, problem.numColumns()))
     return SdpaSide::Y;
-  if (problem.sense == Sense::Minimize && problem.columnCones.empty() && areBlocksOf(problem.rowCones, problem.numRows()))
+  if (problem.sense == Sense::Minimize && problem.columnCones.empty() &&
+      areBlocksOf(problem.rowCones, problem.numRows()))
     return SdpaSide::X;
   return std::nullopt;
 }
@@ -117,12 +123,15 @@ SdpaPoint sdpaPointOf(const Problem &problem, SdpaSide side, const Solution &sol
   for (std::size_t k = 0; k < cones.size() && (!entries.empty() || !matrices.empty()); ++k)
     point.y.push_back(k < matrices.size() && !matrices[k].empty()
                           ? matrices[k]
-                          : assemble(cones[k], isY ? ConeSide::Primal : ConeSide::Dual, [&](Index id) { return entries.at(id); }));
+                          : assemble(
+                                cones[k], isY ? ConeSide::Primal : ConeSide::Dual,
+                                [&](Index id) { return entries.at(id); }));
   return point;
 }
 
 SdpaForm::SdpaForm(const Problem &problem, SdpaSide side)
-    : dual(dualIf(side == SdpaSide::X, problem)), standard(dual ? dual->problem() : problem, StandardForm::Kind::Strict) {
+    : dual(dualIf(side == SdpaSide::X, problem)),
+      standard(dual ? dual->problem() : problem, StandardForm::Kind::Strict) {
   const Problem &lowered = standard.problem();
   pair.costs = lowered.rowLower;
   for (const ConeBlock &cone : lowered.columnCones) {
@@ -131,17 +140,20 @@ SdpaForm::SdpaForm(const Problem &problem, SdpaSide side)
     for (const ConeMember &member : cone.members) {
       const auto add = [&](Index matrix, double value) {
         if (value != 0)
-          pair.entries.push_back({matrix, block, member.i, cone.isMatrix() ? member.j : member.i, value / cone.weight(member)});
+          pair.entries.push_back({matrix, block, member.i, cone.isMatrix() ? member.j : member.i,
+                                  value / cone.weight(member)});
       };
       add(0, -sign(lowered.sense) * lowered.cost[member.index]);
-      for (Index k = lowered.matrix.start[member.index]; k < lowered.matrix.start[member.index + 1]; ++k)
+      for (Index k = lowered.matrix.start[member.index]; k < lowered.matrix.start[member.index + 1];
+           ++k)
         add(lowered.matrix.index[k] + 1, lowered.matrix.value[k]);
     }
   }
 }
 
 SdpaSide SdpaForm::naturalSide(const Problem &problem) {
-  const bool isX = problem.columnCones.empty() && (!problem.rowCones.empty() || problem.sense == Sense::Minimize);
+  const bool isX = problem.columnCones.empty() &&
+                   (!problem.rowCones.empty() || problem.sense == Sense::Minimize);
   return isX ? SdpaSide::X : SdpaSide::Y;
 }
 

@@ -7,7 +7,8 @@
 
 namespace conepass::detail {
 
-template <class Key> class SparseSum {
+template <class Key>
+class SparseSum {
 public:
   struct Term {
     Key key;
@@ -15,7 +16,9 @@ public:
     /// The sum of the sizes of what went into it.
     double size;
 
-    [[nodiscard]] bool cancels(double tolerance) const { return std::abs(value) <= tolerance * size; }
+    [[nodiscard]] bool cancels(double tolerance) const {
+      return std::abs(value) <= tolerance * size;
+    }
   };
 
   void add(Key key, double value) { terms.push_back({key, value, std::abs(value)}); }

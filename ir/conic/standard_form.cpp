@@ -23,7 +23,8 @@ public:
         problem.cost[column] += original.cost[j] * value;
     }
 
-    if (kind == Kind::Strict && (problem.offset != 0 || problem.numRows() + links.size() == 0 || problem.numColumns() == 0)) {
+    if (kind == Kind::Strict && (problem.offset != 0 || problem.numRows() + links.size() == 0 ||
+                                 problem.numColumns() == 0)) {
       const Index one = addScalar();
       problem.cost[one] = std::exchange(problem.offset, 0);
       links.push_back({-1, {{one, 1}}});
@@ -52,7 +53,9 @@ private:
     return column;
   }
 
-  void addCone(ConeKind coneKind, Index order) { builder.problem().columnCones.push_back({coneKind, order}); }
+  void addCone(ConeKind coneKind, Index order) {
+    builder.problem().columnCones.push_back({coneKind, order});
+  }
 
   /// Completes the row under construction as  row + expression = side.
   Index addEquation(const Expression &expression, double side, double factor = 1) {
@@ -66,7 +69,8 @@ private:
     if (bounds.isPoint())
       return {bounds.lower};
     if (bounds.isWhole())
-      return kind == Kind::Strict ? Expression{0, {{addScalar(), 1}, {addScalar(), -1}}} : Expression{0, {{addColumn(), 1}}};
+      return kind == Kind::Strict ? Expression{0, {{addScalar(), 1}, {addScalar(), -1}}}
+                                  : Expression{0, {{addColumn(), 1}}};
     const Side side = bounds.isFinite(Side::Lower) ? Side::Lower : Side::Upper;
     const Index slack = addScalar();
     if (bounds.isFinite(opposite(side)))
@@ -155,12 +159,14 @@ private:
         for (Index j = 0; j <= i; ++j) {
           const Expression entry{0, {{addMember(i, j), 1}}};
           const ConeMember *member = cone.find(i, j);
-          entryEquations.push_back(member != nullptr ? lowerRow(member->index, entry, original.rowLower[member->index])
-                                                     : addEquation(entry, 0, -1));
+          entryEquations.push_back(
+              member != nullptr ? lowerRow(member->index, entry, original.rowLower[member->index])
+                                : addEquation(entry, 0, -1));
         }
     }
     for (Index i = 0; i < original.numRows(); ++i)
-      if (const Interval sides{original.rowLower[i], original.rowUpper[i]}; form.equations[i] < 0 && !sides.isWhole())
+      if (const Interval sides{original.rowLower[i], original.rowUpper[i]};
+          form.equations[i] < 0 && !sides.isWhole())
         lowerRow(i, within(sides), 0);
   }
 
@@ -178,7 +184,8 @@ bool hasOnlySymmetricCones(const Problem &problem) {
   const auto isSymmetric = [](const ConeBlock &cone) {
     return cone.kind != ConeKind::Exponential && cone.kind != ConeKind::Power;
   };
-  return std::ranges::all_of(problem.columnCones, isSymmetric) && std::ranges::all_of(problem.rowCones, isSymmetric);
+  return std::ranges::all_of(problem.columnCones, isSymmetric) &&
+         std::ranges::all_of(problem.rowCones, isSymmetric);
 }
 
 StandardForm::StandardForm(const Problem &original, Kind kind) : original(original) {
@@ -208,7 +215,8 @@ Solution StandardForm::recover(const Solution &solution) const {
   return result;
 }
 
-std::vector<double> StandardForm::primalOf(const std::vector<double> &x, double constantWeight) const {
+std::vector<double> StandardForm::primalOf(const std::vector<double> &x,
+                                           double constantWeight) const {
   std::vector<double> values;
   for (const Expression &column : columns) {
     double &value = values.emplace_back(constantWeight * column.constant);

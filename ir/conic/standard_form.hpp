@@ -35,7 +35,8 @@ private:
   };
 
   using Matrices = std::vector<std::vector<double>>;
-  [[nodiscard]] std::vector<double> primalOf(const std::vector<double> &x, double constantWeight) const;
+  [[nodiscard]] std::vector<double> primalOf(const std::vector<double> &x,
+                                             double constantWeight) const;
   [[nodiscard]] Matrices primalMatrices(const Matrices &matrices) const;
   [[nodiscard]] std::vector<double> dualOf(const std::vector<double> &y) const;
   [[nodiscard]] Matrices dualMatrices(const std::vector<double> &y) const;

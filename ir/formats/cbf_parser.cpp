@@ -5,11 +5,10 @@
 #include "conepass/ir/support/interval.hpp"
 
 #include <fmt/core.h>
-
 #include <map>
-#include <utility>
 #include <numbers>
 #include <set>
+#include <utility>
 
 namespace conepass::detail {
 namespace {
@@ -64,7 +63,8 @@ public:
       if (!seen.insert(keyword).second)
         reader.fail("this section appears twice");
       if (!parseStructure(keyword) && !parseData(keyword))
-        reader.fail(keyword == "change" ? "CHANGE (a sequence of problems) is not supported" : "expected a keyword of CBF");
+        reader.fail(keyword == "change" ? "CHANGE (a sequence of problems) is not supported"
+                                        : "expected a keyword of CBF");
     } while (reader.nextLine());
     if (!seen.contains("objsense"))
       source.fail(source.text.size(), "the file has no OBJSENSE");
@@ -96,11 +96,13 @@ private:
     } else if (keyword == "var" || keyword == "con") {
       if (!coefficients.empty())
         reader.fail("VAR and CON come before the data");
-      (keyword == "var" ? numVariables : numConstraints) = parseDomains(keyword == "var" ? variables : constraints);
+      (keyword == "var" ? numVariables : numConstraints) =
+          parseDomains(keyword == "var" ? variables : constraints);
     } else if (keyword == "psdvar" || keyword == "psdcon") {
       for (Index left = count("the number of matrices"); left > 0; --left) {
         line("the order of a matrix");
-        (keyword == "psdvar" ? matrixVariables : matrixConstraints).orders.push_back(reader.integer("an order", 1, maxClaimedCount));
+        (keyword == "psdvar" ? matrixVariables : matrixConstraints)
+            .orders.push_back(reader.integer("an order", 1, maxClaimedCount));
       }
     } else if (keyword == "int") {
       for (Index left = count("the number of integer variables"); left > 0; --left) {
@@ -139,7 +141,9 @@ private:
       line("a cone");
       Domain &domain = domains.emplace_back(parseCone(toLower(reader.word("a cone"))));
       const bool isTriple = domain.kind == ConeKind::Exponential;
-      const Index least = isTriple ? 3 : domain.kind == ConeKind::Rotated || domain.kind == ConeKind::Power ? 2 : 1;
+      const Index least = isTriple                                                             ? 3
+                          : domain.kind == ConeKind::Rotated || domain.kind == ConeKind::Power ? 2
+                                                                                               : 1;
       domain.size = reader.integer("the size of the cone", least, isTriple ? 3 : maxClaimedCount);
       domain.first = std::exchange(next, std::min(next + domain.size, total + 1));
     }
@@ -162,12 +166,15 @@ private:
       return found->second;
     const bool isDual = name.ends_with(":pow*");
     if (name[0] != '@' || (!isDual && !name.ends_with(":pow")))
-      reader.fail("this cone is not supported; those that are: F, L+, L-, L=, Q, QR, EXP, EXP*, POW and POW*");
+      reader.fail("this cone is not supported; those that are: F, L+, L-, L=, Q, QR, EXP, EXP*, "
+                  "POW and POW*");
     const std::vector<double> &list = isDual ? dualExponents : exponents;
     const double index = parseNumber(name.substr(1, name.find(':') - 1));
     if (!(index >= 0 && index < static_cast<double>(list.size())) || index != std::floor(index))
       reader.fail("there is no such power cone");
-    return {.kind = ConeKind::Power, .exponent = list[static_cast<std::size_t>(index)], .isDual = isDual};
+    return {.kind = ConeKind::Power,
+            .exponent = list[static_cast<std::size_t>(index)],
+            .isDual = isDual};
   }
 
   /// Returns the index of the entry, and how often it counts in an inner product.
@@ -175,7 +182,8 @@ private:
     const Index i = reader.integer("a row of the matrix", 0, list.orders[matrix] - 1);
     const Index j = reader.integer("a column of the matrix", 0, list.orders[matrix] - 1);
     const Index next = numScalars + static_cast<Index>(list.entries.size());
-    return {list.entries.try_emplace({matrix, std::max(i, j), std::min(i, j)}, next).first->second, i == j ? 1 : 2};
+    return {list.entries.try_emplace({matrix, std::max(i, j), std::min(i, j)}, next).first->second,
+            i == j ? 1 : 2};
   }
 
   Index parseMatrix(const MatrixList &list, std::string_view what) {
@@ -184,13 +192,17 @@ private:
 
   /// The letter before "coord" says which of a row, a variable and a matrix entry a line has.
   bool parseData(std::string_view keyword) {
-    static const std::set<std::string_view> known{"objfcoord", "objacoord", "objbcoord", "fcoord", "acoord", "bcoord", "hcoord", "dcoord"};
+    static const std::set<std::string_view> known{"objfcoord", "objacoord", "objbcoord", "fcoord",
+                                                  "acoord",    "bcoord",    "hcoord",    "dcoord"};
     if (!known.contains(keyword))
       return false;
     const bool isObjective = keyword.starts_with("obj");
     const char letter = keyword[isObjective ? 3 : 0];
     const bool isInequality = letter == 'h' || letter == 'd';
-    for (Index left = keyword == "objbcoord" ? 1 : count("the number of coordinates", std::numeric_limits<Index>::max()); left > 0; --left) {
+    for (Index left = keyword == "objbcoord"
+                          ? 1
+                          : count("the number of coordinates", std::numeric_limits<Index>::max());
+         left > 0; --left) {
       line("a coordinate");
       Coefficient coefficient{none, none, 1};
       if (isInequality)
@@ -200,7 +212,8 @@ private:
       if (letter == 'a' || letter == 'h')
         coefficient.column = reader.integer("a variable", 0, numVariables - 1);
       if (letter == 'f')
-        std::tie(coefficient.column, coefficient.value) = parseEntry(matrixVariables, parseMatrix(matrixVariables, "a matrix variable"), numVariables);
+        std::tie(coefficient.column, coefficient.value) = parseEntry(
+            matrixVariables, parseMatrix(matrixVariables, "a matrix variable"), numVariables);
       if (isInequality)
         coefficient.row = parseEntry(matrixConstraints, coefficient.row, numConstraints).first;
       coefficient.value *= reader.number("a value");
@@ -214,7 +227,8 @@ private:
   /// Adds the terms of a row, and returns its constant.
   double addTerms(Index row, double factor, auto addTerm) {
     double constant = 0;
-    for (const Coefficient &each : std::ranges::equal_range(coefficients, row, {}, &Coefficient::row))
+    for (const Coefficient &each :
+         std::ranges::equal_range(coefficients, row, {}, &Coefficient::row))
       if (each.column == none)
         constant = factor * each.value;
       else
@@ -223,14 +237,17 @@ private:
   }
 
   Index addRow(const std::string &name, Index row, double factor, Interval range) {
-    const double constant = addTerms(row, factor, [&](Index j, double value) { builder.addTerm(j, value); });
+    const double constant =
+        addTerms(row, factor, [&](Index j, double value) { builder.addTerm(j, value); });
     return builder.addRow(name, range.lower - constant, range.upper - constant);
   }
 
   void addVariables(const Domain &domain) {
     ConeBlock cone{domain.kind.value_or(ConeKind{}), domain.size, domain.exponent};
     for (Index i = 0; i < domain.size; ++i)
-      cone.members.push_back({builder.addColumn(cbfName('x', domain.first + i), domain.bounds.lower, domain.bounds.upper), i});
+      cone.members.push_back({builder.addColumn(cbfName('x', domain.first + i), domain.bounds.lower,
+                                                domain.bounds.upper),
+                              i});
     if (domain.isDual)
       for (ConeMember &member : cone.members) {
         const auto [column, factor] = domain.source(member.i);
@@ -238,32 +255,38 @@ private:
         member.index = builder.addRow(cbfName('d', column), 0, 0);
       }
     if (domain.kind)
-      (domain.isDual ? builder.problem().rowCones : builder.problem().columnCones).push_back(std::move(cone));
+      (domain.isDual ? builder.problem().rowCones : builder.problem().columnCones)
+          .push_back(std::move(cone));
   }
 
   void addConstraints(const Domain &domain) {
     ConeBlock cone{domain.kind.value_or(ConeKind{}), domain.size, domain.exponent};
     for (Index i = 0; i < domain.size; ++i) {
       const auto [row, factor] = domain.source(i);
-      cone.members.push_back({addRow(cbfName('c', row), row, factor, domain.kind ? Interval::point(0) : domain.bounds), i});
+      cone.members.push_back(
+          {addRow(cbfName('c', row), row, factor, domain.kind ? Interval::point(0) : domain.bounds),
+           i});
     }
     if (domain.kind)
       builder.problem().rowCones.push_back(std::move(cone));
   }
 
   /// `add` takes an entry's name and the index that it was given, and returns its final one.
-  static void addMatrices(const MatrixList &list, char letter, std::vector<ConeBlock> &cones, auto add) {
+  static void addMatrices(const MatrixList &list, char letter, std::vector<ConeBlock> &cones,
+                          auto add) {
     const std::size_t first = cones.size();
     for (const Index order : list.orders)
       cones.push_back({ConeKind::Semidefinite, order});
     for (const auto &[place, index] : list.entries)
-      cones[first + place[0]].members.push_back({add(cbfName(letter, place[0], place[1], place[2]), index), place[1], place[2]});
+      cones[first + place[0]].members.push_back(
+          {add(cbfName(letter, place[0], place[1], place[2]), index), place[1], place[2]});
   }
 
   Problem build() {
     const auto placeOf = [](const Coefficient &each) { return std::pair(each.row, each.column); };
     std::ranges::stable_sort(coefficients, {}, placeOf);
-    if (const auto twice = std::ranges::adjacent_find(coefficients, {}, placeOf); twice != coefficients.end())
+    if (const auto twice = std::ranges::adjacent_find(coefficients, {}, placeOf);
+        twice != coefficients.end())
       source.fail(twice[1].offset, "this coordinate is given twice");
 
     Problem &problem = builder.problem();
@@ -272,9 +295,10 @@ private:
     for (const Index j : integers)
       problem.integer[j] = 1;
     std::vector<Index> columns(matrixVariables.entries.size());
-    addMatrices(matrixVariables, 'X', problem.columnCones, [&](const std::string &name, Index index) {
-      return columns[index - numVariables] = builder.addColumn(name, -infinity, infinity);
-    });
+    addMatrices(
+        matrixVariables, 'X', problem.columnCones, [&](const std::string &name, Index index) {
+          return columns[index - numVariables] = builder.addColumn(name, -infinity, infinity);
+        });
     for (Coefficient &each : coefficients)
       each.column = each.column < numVariables ? each.column : columns[each.column - numVariables];
 

@@ -7,7 +7,6 @@
 #include "conepass/ir/support/name_index.hpp"
 
 #include <fmt/core.h>
-
 #include <map>
 #include <utility>
 
@@ -51,7 +50,8 @@ public:
   std::vector<std::vector<std::string>> rowNames;
 
   explicit CbfPrinter(const Problem &problem)
-      : columnNames(problem.numColumns()), rowNames(problem.numRows()), problem(problem), places(problem.numColumns()) {
+      : columnNames(problem.numColumns()), rowNames(problem.numRows()), problem(problem),
+        places(problem.numColumns()) {
     placeColumns();
     for (Index j = 0; j < problem.numColumns(); ++j) {
       addTerm("OBJ", {}, j, problem.cost[j]);
@@ -73,13 +73,15 @@ public:
         text += fmt::format("2\n{}\n{}\n", exponent, 1 - exponent);
     }
     text += fmt::format("\nOBJSENSE\n{}\n", problem.sense == Sense::Minimize ? "MIN" : "MAX");
-    for (const std::string_view name : {"PSDVAR", "VAR", "INT", "PSDCON", "CON", "OBJFCOORD", "OBJACOORD", "OBJBCOORD",
-                                        "FCOORD", "ACOORD", "BCOORD", "HCOORD", "DCOORD"}) {
+    for (const std::string_view name :
+         {"PSDVAR", "VAR", "INT", "PSDCON", "CON", "OBJFCOORD", "OBJACOORD", "OBJBCOORD", "FCOORD",
+          "ACOORD", "BCOORD", "HCOORD", "DCOORD"}) {
       if (const Section &section = sections[std::string(name)]; section.count > 0)
         text += fmt::format("\n{}\n{}\n{}", name, section.count, section.lines);
       if (name == "OBJBCOORD" && problem.offset != 0)
         text += fmt::format("\n{}\n{}\n", name, problem.offset);
-      if (const Domains &domains = name == "VAR" ? variables : constraints; (name == "VAR" || name == "CON") && domains.size > 0) {
+      if (const Domains &domains = name == "VAR" ? variables : constraints;
+          (name == "VAR" || name == "CON") && domains.size > 0) {
         text += fmt::format("\n{}\n{} {}\n", name, domains.size, domains.runs.size());
         for (const auto &[cone, size] : domains.runs)
           text += fmt::format("{} {}\n", cone, size);
@@ -112,7 +114,8 @@ private:
 
   void placeColumns() {
     for (const ConeBlock &cone : problem.columnCones) {
-      const Index first = cone.isMatrix() ? sections["PSDVAR"].count : variables.add(nameOf(cone), cone.order);
+      const Index first =
+          cone.isMatrix() ? sections["PSDVAR"].count : variables.add(nameOf(cone), cone.order);
       if (cone.isMatrix())
         sections["PSDVAR"].add({1.0 * cone.order});
       for (const ConeMember &member : cone.members)
@@ -127,7 +130,9 @@ private:
       if (!columnNames[j].empty())
         continue;
       Interval bounds{problem.columnLower[j], problem.columnUpper[j]};
-      placeScalar(j, variables.add(bounds.lower == 0 ? (bounds.upper == 0 ? "L=" : "L+") : bounds.upper == 0 ? "L-" : "F"));
+      placeScalar(j, variables.add(bounds.lower == 0   ? (bounds.upper == 0 ? "L=" : "L+")
+                                   : bounds.upper == 0 ? "L-"
+                                                       : "F"));
       for (const Side side : bothSides)
         bounds[side] = bounds[side] == 0 ? direction(side) * infinity : bounds[side];
       if (!bounds.isWhole())
@@ -157,7 +162,8 @@ private:
     if (matrix < 0)
       section.add({1.0 * scalar, value});
     else
-      section.add({1.0 * matrix, 1.0 * member.i, 1.0 * member.j, member.i == member.j ? value : value / 2});
+      section.add(
+          {1.0 * matrix, 1.0 * member.i, 1.0 * member.j, member.i == member.j ? value : value / 2});
   }
 
   void addRow(Index row, Index i) {
@@ -196,7 +202,8 @@ private:
     for (const auto [row, i, j] : cone.members) {
       rowNames[row] = {cbfName('H', matrix, i, j)};
       for (Index k = byRow.start[row]; k < byRow.start[row + 1]; ++k)
-        sections["HCOORD"].add({1.0 * matrix, scalarOf(byRow.index[k]), 1.0 * i, 1.0 * j, byRow.value[k]});
+        sections["HCOORD"].add(
+            {1.0 * matrix, scalarOf(byRow.index[k]), 1.0 * i, 1.0 * j, byRow.value[k]});
       sections["DCOORD"].addCoordinate({1.0 * matrix, 1.0 * i, 1.0 * j, -problem.rowLower[row]});
     }
   }
@@ -214,14 +221,16 @@ using Matrices = std::vector<std::vector<double>>;
 
 /// The file has the semidefinite cones in the same order, but after the others. Members that it had
 /// no reason to mention get their values from the matrices.
-Matrices reorder(const std::vector<ConeBlock> &cones, Matrices given, std::vector<double> &values, bool areDuals) {
+Matrices reorder(const std::vector<ConeBlock> &cones, Matrices given, std::vector<double> &values,
+                 bool areDuals) {
   std::erase_if(given, [](const std::vector<double> &matrix) { return matrix.empty(); });
   Matrices matrices(cones.size());
   for (std::size_t k = 0, next = 0; k < cones.size() && next < given.size(); ++k)
     if (cones[k].isMatrix()) {
       matrices[k] = std::move(given[next++]);
       for (const ConeMember &member : cones[k].members)
-        values.at(member.index) = matrices[k].at(packedIndex(member.i, member.j)) * (areDuals ? cones[k].weight(member) : 1);
+        values.at(member.index) = matrices[k].at(packedIndex(member.i, member.j)) *
+                                  (areDuals ? cones[k].weight(member) : 1);
     }
   return matrices;
 }
@@ -234,7 +243,8 @@ Solution recoverFromCbf(const Problem &problem, const Problem &reread, const Sol
   const CbfPrinter printer(problem);
   const NameIndex columns(reread.columnNames);
   const NameIndex rows(reread.rowNames);
-  const auto valueAt = [](const NameIndex &index, const std::vector<double> &values, const std::string &name) {
+  const auto valueAt = [](const NameIndex &index, const std::vector<double> &values,
+                          const std::string &name) {
     const std::optional<Index> found = index.find(name);
     return found ? values[*found] : 0;
   };
@@ -255,10 +265,14 @@ Solution recoverFromCbf(const Problem &problem, const Problem &reread, const Sol
   };
 
   Solution result{.status = solution.status};
-  std::tie(result.columns.value, result.columns.matrices) = primal(solution.columns.value, solution.columns.matrices);
-  std::tie(result.columns.ray, result.columns.rayMatrices) = primal(solution.columns.ray, solution.columns.rayMatrices);
-  std::tie(result.rows.dual, result.rows.matrices) = dual(solution.rows.dual, solution.rows.matrices);
-  std::tie(result.rows.ray, result.rows.rayMatrices) = dual(solution.rows.ray, solution.rows.rayMatrices);
+  std::tie(result.columns.value, result.columns.matrices) =
+      primal(solution.columns.value, solution.columns.matrices);
+  std::tie(result.columns.ray, result.columns.rayMatrices) =
+      primal(solution.columns.ray, solution.columns.rayMatrices);
+  std::tie(result.rows.dual, result.rows.matrices) =
+      dual(solution.rows.dual, solution.rows.matrices);
+  std::tie(result.rows.ray, result.rows.rayMatrices) =
+      dual(solution.rows.ray, solution.rows.rayMatrices);
   completeSolution(problem, result);
   return result;
 }

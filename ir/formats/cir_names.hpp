@@ -8,8 +8,8 @@
 namespace conepass::detail {
 
 /// Indexed by ConeKind.
-inline constexpr std::array<std::string_view, 6> cirConeKinds{"soc", "rotated", "psd", "exp",
-                                                              "power", "nonneg"};
+inline constexpr std::array<std::string_view, 6> cirConeKinds{"soc", "rotated", "psd",
+                                                              "exp", "power",   "nonneg"};
 
 /// The unquoted name that `text` begins with. It is empty if there is none.
 std::string_view leadingCirName(std::string_view text);

@@ -2,9 +2,8 @@
 
 #include "conepass/ir/formats/word_reader.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
+#include <fmt/core.h>
 #include <tuple>
 
 namespace conepass::detail {
@@ -23,7 +22,8 @@ void parseHeader(WordReader &reader, SdpaData &data) {
       reader.expectLine("the order of each block");
     const Index order = reader.integer("the order of a block", -maxClaimedCount, maxClaimedCount);
     if (order == 0 || (total += std::abs(order)) > maxClaimedCount)
-      reader.fail(fmt::format("each block needs an order, and all together at most {}", maxClaimedCount));
+      reader.fail(
+          fmt::format("each block needs an order, and all together at most {}", maxClaimedCount));
     data.blocks.push_back(order);
   }
 
@@ -46,7 +46,8 @@ void parseEntries(const Source &source, WordReader &reader, SdpaData &data) {
     const Index j = reader.integer("a column", 1, std::abs(data.blocks[block])) - 1;
     if (data.blocks[block] < 0 && i != j)
       reader.fail("this block is diagonal");
-    listed.push_back({{matrix, block, std::max(i, j), std::min(i, j), reader.number("a value")}, offset});
+    listed.push_back(
+        {{matrix, block, std::max(i, j), std::min(i, j), reader.number("a value")}, offset});
     reader.expectEndOfLine();
   }
 
@@ -55,7 +56,8 @@ void parseEntries(const Source &source, WordReader &reader, SdpaData &data) {
   };
   std::ranges::stable_sort(listed, {}, placeOf);
   if (const auto twice = std::ranges::adjacent_find(listed, {}, placeOf); twice != listed.end())
-    source.fail(twice[1].second, "this entry is given twice; one off the diagonal stands for both triangles");
+    source.fail(twice[1].second,
+                "this entry is given twice; one off the diagonal stands for both triangles");
   for (const auto &[entry, offset] : listed)
     if (entry.value != 0)
       data.entries.push_back(entry);
@@ -83,8 +85,9 @@ std::string printSdpa(const Problem &problem, const WarningHandler &warn) {
 
   const SdpaForm form(problem, side);
   SdpaData data = form.data();
-  std::string text = fmt::format("\"The primal is side {}{}\n{}\n{}\n", side == SdpaSide::Y ? 'y' : 'x',
-                                 negated ? ", with its objective negated" : "", data.costs.size(), data.blocks.size());
+  std::string text = fmt::format(
+      "\"The primal is side {}{}\n{}\n{}\n", side == SdpaSide::Y ? 'y' : 'x',
+      negated ? ", with its objective negated" : "", data.costs.size(), data.blocks.size());
   const auto appendAll = [&](const auto &numbers) {
     for (const double number : numbers) {
       appendLine(text, {number});

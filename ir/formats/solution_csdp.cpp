@@ -4,9 +4,8 @@
 #include "conepass/ir/formats/sdpa.hpp"
 #include "conepass/ir/formats/word_reader.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
+#include <fmt/core.h>
 
 namespace conepass::detail {
 namespace {
@@ -19,7 +18,8 @@ std::vector<std::vector<double>> zeroBlocks(const SdpaData &data) {
   return blocks;
 }
 
-void appendBlocks(std::string &text, double matrix, const SdpaData &data, const std::vector<std::vector<double>> &blocks) {
+void appendBlocks(std::string &text, double matrix, const SdpaData &data,
+                  const std::vector<std::vector<double>> &blocks) {
   for (std::size_t block = 0; block < blocks.size(); ++block) {
     const bool isDiagonal = data.blocks[block] < 0;
     for (Index i = 0; i < std::abs(data.blocks[block]); ++i)
@@ -43,7 +43,8 @@ Solution interpret(const Problem &problem, const SdpaForm &form, const SdpaPoint
 
 Solution parseCsdpSolution(const Source &source, const Problem &problem) {
   if (!hasOnlySymmetricCones(problem))
-    throw Error(fmt::format("{}: CSDP's layout cannot hold a solution to this problem", source.name));
+    throw Error(
+        fmt::format("{}: CSDP's layout cannot hold a solution to this problem", source.name));
   const SdpaSide side = SdpaForm::naturalSide(problem);
   const SdpaForm form(problem, side);
   const SdpaData &data = form.data();
@@ -54,8 +55,9 @@ Solution parseCsdpSolution(const Source &source, const Problem &problem) {
   while (!reader.atEndOfLine())
     point.x.push_back(reader.number("'Model status', or a number of CSDP's layout"));
   if (point.x.size() != data.costs.size())
-    throw Error(fmt::format("{}: this is a solution to another problem: it has {} multipliers, not {}",
-                            source.name, point.x.size(), data.costs.size()));
+    throw Error(
+        fmt::format("{}: this is a solution to another problem: it has {} multipliers, not {}",
+                    source.name, point.x.size(), data.costs.size()));
 
   std::array<bool, 3> given{};
   while (reader.nextLine()) {
@@ -63,7 +65,8 @@ Solution parseCsdpSolution(const Source &source, const Problem &problem) {
     const Index block = reader.integer("a block", 1, static_cast<Index>(data.blocks.size())) - 1;
     const Index order = data.blocks[block];
     const Index i = reader.integer("a row", 1, std::abs(order)) - 1;
-    const Index j = reader.integer("a column", order < 0 ? i + 1 : 1, order < 0 ? i + 1 : order) - 1;
+    const Index j =
+        reader.integer("a column", order < 0 ? i + 1 : 1, order < 0 ? i + 1 : order) - 1;
     const double value = reader.number("a value");
     reader.expectEndOfLine();
     given.at(matrix) = true;
@@ -92,7 +95,8 @@ std::string printCsdpSolution(const Problem &problem, const Solution &solution) 
     slack = zeroBlocks(data);
     const double constant = solution.status == Status::Optimal ? -1 : 0;
     for (const auto &[matrix, block, i, j, value] : data.entries)
-      slack[block][data.blocks[block] < 0 ? i : packedIndex(i, j)] += value * (matrix == 0 ? constant : point.x.at(matrix - 1));
+      slack[block][data.blocks[block] < 0 ? i : packedIndex(i, j)] +=
+          value * (matrix == 0 ? constant : point.x.at(matrix - 1));
   }
   point.x.resize(data.costs.size());
 

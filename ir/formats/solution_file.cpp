@@ -1,9 +1,9 @@
 #include "conepass/ir/formats/solution_file.hpp"
 
 #include "conepass/ir/formats/cbf.hpp"
-#include "conepass/ir/formats/sdpa.hpp"
 #include "conepass/ir/formats/file.hpp"
 #include "conepass/ir/formats/mps_names.hpp"
+#include "conepass/ir/formats/sdpa.hpp"
 #include "conepass/ir/formats/solution_layouts.hpp"
 #include "conepass/ir/formats/text.hpp"
 #include "conepass/ir/support/name_index.hpp"
@@ -120,7 +120,7 @@ private:
       return result;
     };
     return {pick(part.value, 0.0), pick(part.dual, 0.0), pick(part.basis, BasisStatus::Basic),
-            pick(part.ray, 0.0), part.matrices, part.rayMatrices};
+            pick(part.ray, 0.0),   part.matrices,        part.rayMatrices};
   }
 
   const MpsNames &namesInMps() {
@@ -140,8 +140,11 @@ private:
 };
 
 /// CBF and SDPA lose the names, so a solution to such a file has those that their readers make.
-Solution matchAnyNames(std::string_view file, const Problem &problem, const ListedSolution &listed) {
-  const auto match = [&](const Problem &target) { return SolutionMatcher(file, target, listed).match(); };
+Solution matchAnyNames(std::string_view file, const Problem &problem,
+                       const ListedSolution &listed) {
+  const auto match = [&](const Problem &target) {
+    return SolutionMatcher(file, target, listed).match();
+  };
   const auto tryMatch = [&](const Problem &target) -> std::optional<Solution> {
     try {
       return match(target);
@@ -193,7 +196,9 @@ void writeSolution(const std::filesystem::path &path, const Problem &problem,
                    const Solution &solution) {
   checkSizes(solution.columns, problem.numColumns());
   checkSizes(solution.rows, problem.numRows());
-  const auto print = isJson(path) ? printJsonSolution : problem.hasCones() ? printCsdpSolution : printHighsSolution;
+  const auto print = isJson(path)         ? printJsonSolution
+                     : problem.hasCones() ? printCsdpSolution
+                                          : printHighsSolution;
   writeFile(path, print(problem, solution));
 }
 

@@ -99,12 +99,16 @@ private:
       }
       return result;
     };
-    return {parseArray("value", numberOf, "a number"), parseArray("dual", numberOf, "a number"),
+    return {parseArray("value", numberOf, "a number"),
+            parseArray("dual", numberOf, "a number"),
             parseArray("basis", basisStatusOf, "basic, lower, upper or zero"),
-            parseArray("ray", numberOf, "a number"), parseMatrices(part, key, "matrices"), parseMatrices(part, key, "ray_matrices")};
+            parseArray("ray", numberOf, "a number"),
+            parseMatrices(part, key, "matrices"),
+            parseMatrices(part, key, "ray_matrices")};
   }
 
-  std::vector<std::vector<double>> parseMatrices(const Json &part, const char *key, const char *field) const {
+  std::vector<std::vector<double>> parseMatrices(const Json &part, const char *key,
+                                                 const char *field) const {
     try {
       return part.value(field, std::vector<std::vector<double>>());
     } catch (const Json::exception &) {

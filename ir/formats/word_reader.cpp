@@ -2,14 +2,15 @@
 
 #include "conepass/ir/formats/text.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
+#include <fmt/core.h>
 
 namespace conepass::detail {
 
-bool WordReader::divides(char c) const { return isBlank(c) || separators.find(c) != std::string_view::npos; }
+bool WordReader::divides(char c) const {
+  return isBlank(c) || separators.find(c) != std::string_view::npos;
+}
 
 bool WordReader::nextLine() {
   while (lineEnd < source.text.size()) {
@@ -57,8 +58,9 @@ double WordReader::number(std::string_view what) {
 Index WordReader::integer(std::string_view what, Index least, Index most) {
   const double value = number(what);
   if (value != std::floor(value) || value < least || value > most)
-    fail(most < least ? fmt::format("expected {}, but none is declared", what)
-                      : fmt::format("expected {}, a whole number from {} to {}", what, least, most));
+    fail(most < least
+             ? fmt::format("expected {}, but none is declared", what)
+             : fmt::format("expected {}, a whole number from {} to {}", what, least, most));
   return static_cast<Index>(value);
 }
 

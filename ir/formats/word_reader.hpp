@@ -11,7 +11,8 @@ inline constexpr Index maxClaimedCount = 20'000'000;
 
 class WordReader {
 public:
-  /// Blanks and `separators` divide words. A line that begins with one of `commentMarks` is skipped.
+  /// Blanks and `separators` divide words. A line that begins with one of `commentMarks` is
+  /// skipped.
   WordReader(const Source &source, std::string_view separators, std::string_view commentMarks)
       : source(source), separators(separators), commentMarks(commentMarks) {}
 

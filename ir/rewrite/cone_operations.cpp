@@ -11,7 +11,8 @@ void Rewriter::splitCone(Cone cone, std::span<const Index> groups) {
   std::vector<Index> sizes(old.order);
   for (const Index group : groups)
     ++sizes.at(group);
-  const bool isOrthant = old.kind == ConeKind::Nonnegative || (old.kind == ConeKind::Rotated && old.order == 2);
+  const bool isOrthant =
+      old.kind == ConeKind::Nonnegative || (old.kind == ConeKind::Rotated && old.order == 2);
   if (std::ssize(groups) != old.order || old.order == 0 ||
       !(old.isMatrix() || (isOrthant && std::ranges::max(sizes) == 1)))
     throw std::logic_error("splitCone does not apply to this cone");

@@ -11,12 +11,14 @@ namespace {
 class Shrinker {
 public:
   Shrinker(Rewriter &rewriter, Cone cone, const FaceBasis &basis)
-      : rewriter(rewriter), cone(cone), basis(basis), old(rewriter.block(cone)), onRows(rewriter.isOnRows(cone)) {}
+      : rewriter(rewriter), cone(cone), basis(basis), old(rewriter.block(cone)),
+        onRows(rewriter.isOnRows(cone)) {}
 
   void run() {
     for (const ConeMember &member : old.members)
       if (basis.keeps(member.i) && (!old.isMatrix() || basis.keeps(member.j)))
-        kept[{basis.rows[member.i][0].i, old.isMatrix() ? basis.rows[member.j][0].i : 0}] = member.index;
+        kept[{basis.rows[member.i][0].i, old.isMatrix() ? basis.rows[member.j][0].i : 0}] =
+            member.index;
       else
         leaving.push_back(member);
     if (onRows && old.isMatrix())
@@ -35,7 +37,8 @@ public:
   }
 
 private:
-  template <RowOrCol Id> static std::vector<Entry<Id>> asEntries(const std::vector<std::pair<Index, double>> &terms) {
+  template <RowOrCol Id>
+  static std::vector<Entry<Id>> asEntries(const std::vector<std::pair<Index, double>> &terms) {
     std::vector<Entry<Id>> entries;
     entries.reserve(terms.size());
     for (const auto &[id, value] : terms)
@@ -92,7 +95,8 @@ private:
   }
 
   void shrink() {
-    ConeBlock smaller{old.isMatrix() ? ConeKind::Semidefinite : ConeKind::Nonnegative, basis.rank()};
+    ConeBlock smaller{old.isMatrix() ? ConeKind::Semidefinite : ConeKind::Nonnegative,
+                      basis.rank()};
     for (const auto &[place, id] : kept)
       smaller.members.push_back({id, place.first, place.second});
     if (!old.isMatrix()) {

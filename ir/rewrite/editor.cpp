@@ -119,7 +119,8 @@ Row Editor::addConeRow() {
   working.matrix.addRow();
   working.rowChanges.extend();
   working.rowData.growTo(id + 1, {.bounds = Interval::whole()});
-  working.rowFlags.growTo(id + 1, WorkingProblem::Pinned | WorkingProblem::BlocksLower | WorkingProblem::BlocksUpper);
+  working.rowFlags.growTo(id + 1, WorkingProblem::Pinned | WorkingProblem::BlocksLower |
+                                      WorkingProblem::BlocksUpper);
   working.coneConstants.growTo(id + 1, 0);
   ++working.liveRows;
   return Row{id};
@@ -156,7 +157,8 @@ std::string Editor::addedName(char kind, Index id) {
     std::size_t longest = 0;
     for (const NameList *names : {&working.original.rowNames, &working.original.columnNames})
       for (Index i = 0; i < names->size(); ++i)
-        longest = std::max(longest, std::min((*names)[i].find_first_not_of('_'), (*names)[i].size()));
+        longest =
+            std::max(longest, std::min((*names)[i].find_first_not_of('_'), (*names)[i].size()));
     working.addedPrefix.assign(longest + 1, '_');
   }
   return working.addedPrefix + kind + std::to_string(id);

@@ -41,8 +41,12 @@ public:
   void release(Row row, Interval range);
   void release(Col col, Interval range);
   /// Order 0 removes the cone.
-  void setCone(Cone cone, ConeBlock block) { working.cones[indexOf(cone)].block = std::move(block); }
-  void addCone(ConeBlock block, bool onRows) { working.cones.push_back({std::move(block), onRows}); }
+  void setCone(Cone cone, ConeBlock block) {
+    working.cones[indexOf(cone)].block = std::move(block);
+  }
+  void addCone(ConeBlock block, bool onRows) {
+    working.cones.push_back({std::move(block), onRows});
+  }
 
   /// Notes that postsolve multiplies an error in `col` by `factor`.
   void noteGrowth(Col col, double factor);

@@ -8,8 +8,12 @@ namespace {
 
 using namespace detail;
 
-/// How exactly a certificate's terms must cancel. The face is as inexact as the square root of this.
+/// How exactly a certificate's terms must cancel. The face is as inexact as the square root of
+/// this.
 constexpr double residual = 1e-11;
+/// Huge multipliers could hide anything in their rounding errors, so what is left of them must also
+/// be this small against the weakest inequality that the certificate calls tight.
+constexpr double remainderShare = 1e-7;
 
 /// A certificate with all that follows from it.
 class CheckedCertificate {
@@ -28,7 +32,8 @@ public:
     for (const auto &term : multipliers.takeNonzeros(residual))
       if (!addLinearRow(term.key, term.value))
         return false;
-    std::ranges::stable_partition(rows, [&](Entry<Row> entry) { return !problem.isEquation(entry.id); });
+    std::ranges::stable_partition(rows,
+                                  [&](Entry<Row> entry) { return !problem.isEquation(entry.id); });
 
     std::vector<Generator> generators = certificate.generators;
     std::ranges::stable_sort(generators, {}, &Generator::cone);
@@ -38,17 +43,32 @@ public:
         return false;
       first = last;
     }
-    return addColumns() && side >= -residual * sideSize;
+    if (!addColumns())
+      return false;
+    if (!provesInfeasibility())
+      noteRemainder(side, sideSize);
+    return largestRemainder <= remainderShare * weakest;
   }
 
-  [[nodiscard]] bool provesInfeasibility() const { return side > tolerance::verdict * std::max(sideSize, weakest); }
+  [[nodiscard]] bool provesInfeasibility() const {
+    return side > tolerance::verdict * std::max(sideSize, std::min(weakest, 1.0)) &&
+           largestRemainder <= tolerance::faceCancellation * side;
+  }
   /// A right side that is barely positive says nothing that can be trusted.
   [[nodiscard]] bool exposesFace() const {
-    return side <= residual * sideSize && (!faces.empty() || numSignedRows + numSignedColumns > 0);
+    return std::abs(side) <= residual * sideSize &&
+           (!faces.empty() || numSignedRows + numSignedColumns > 0);
   }
 
   [[nodiscard]] RaiseDual record() const {
-    return {provesInfeasibility() ? 1.0 : 0.0, rows, columns, numSignedRows, numSignedColumns, parts, members, directions};
+    return {provesInfeasibility() ? 1.0 : 0.0,
+            rows,
+            columns,
+            numSignedRows,
+            numSignedColumns,
+            parts,
+            members,
+            directions};
   }
 
   std::vector<Face> faces;
@@ -57,6 +77,10 @@ private:
   void addToSide(double multiplier, double bound, double roundoff = 0) {
     side += multiplier * bound;
     sideSize += std::abs(multiplier) * std::max(std::abs(bound), roundoff / residual);
+  }
+
+  void noteRemainder(double value, double size) {
+    largestRemainder = std::max({largestRemainder, std::abs(value), 1e-16 * size});
   }
 
   void addRow(Row row, double y) {
@@ -70,12 +94,18 @@ private:
       return false;
     addRow(row, y);
     addToSide(y, problem.bounds(row)[pressedSide(y)], problem.roundoff(row, pressedSide(y)));
-    numSignedRows += problem.isEquation(row) ? 0 : 1;
-    weakest = std::min(weakest, std::abs(y));
+    if (!problem.isEquation(row)) {
+      ++numSignedRows;
+      double largest = 0;
+      for (const Entry<Col> &entry : problem.entries(row))
+        largest = std::max(largest, std::abs(entry.value));
+      weakest = std::min(weakest, std::abs(y) * (largest > 0 ? largest : 1));
+    }
     return true;
   }
 
-  static std::vector<SparseSum<Place>::Term> sumOf(const ConeBlock &block, std::span<const Generator> generators) {
+  static std::vector<SparseSum<Place>::Term> sumOf(const ConeBlock &block,
+                                                   std::span<const Generator> generators) {
     SparseSum<Place> sum;
     for (const Generator &generator : generators)
       for (const auto [i, left] : generator.vector) {
@@ -94,10 +124,15 @@ private:
     const ConeBlock &block = problem.block(cone);
     const bool onRows = problem.isOnRows(cone);
     for (const Generator &generator : generators) {
-      const auto isOutside = [&](Coordinate entry) { return entry.i < 0 || entry.i >= block.order; };
+      const auto isOutside = [&](Coordinate entry) {
+        return entry.i < 0 || entry.i >= block.order;
+      };
       if (!(generator.weight > 0) || std::ranges::any_of(generator.vector, isOutside))
         return false;
-      weakest = std::min(weakest, generator.weight);
+      double length = 0;
+      for (const Coordinate &entry : generator.vector)
+        length = std::hypot(length, entry.value);
+      weakest = std::min(weakest, generator.weight * length * (block.isMatrix() ? length : 1));
     }
     std::optional<FaceBasis> basis = faceOf(block, generators);
     if (!basis)
@@ -108,7 +143,8 @@ private:
     const auto sum = sumOf(block, generators);
     const bool needsMembers = !onRows || !block.isMatrix();
     parts.push_back({cone, block.order, needsMembers ? static_cast<Index>(block.members.size()) : 0,
-                     static_cast<Index>(sum.size()), static_cast<std::int32_t>(block.kind), onRows});
+                     static_cast<Index>(sum.size()), static_cast<std::int32_t>(block.kind),
+                     onRows});
     if (needsMembers)
       members.insert(members.end(), block.members.begin(), block.members.end());
     for (const auto &[place, value, size] : sum) {
@@ -132,7 +168,11 @@ private:
 
   /// What the rows and cones leave of a column must come from one of its bounds.
   bool addColumns() {
-    for (const auto &term : leftSide.takeNonzeros(residual)) {
+    for (const auto &term : leftSide.take()) {
+      if (term.cancels(residual)) {
+        noteRemainder(term.value, term.size);
+        continue;
+      }
       const double z = -term.value;
       const Interval bounds = problem.bounds(term.key);
       if (!bounds.isFinite(pressedSide(z)))
@@ -140,6 +180,7 @@ private:
       addToSide(z, bounds[pressedSide(z)]);
       // A bound that takes a mere remainder is not known to be tight.
       const bool isTight = !bounds.isPoint() && !term.cancels(tolerance::verdict);
+      weakest = isTight ? std::min(weakest, std::abs(z)) : weakest;
       (isTight ? columns : coneColumns).emplace_back(term.key, z);
     }
     numSignedColumns = static_cast<Index>(columns.size());
@@ -152,6 +193,7 @@ private:
   double side = 0;
   double sideSize = 0;
   double weakest = infinity;
+  double largestRemainder = 0;
 
   std::vector<Entry<Row>> rows;
   std::vector<Entry<Col>> columns;
@@ -168,7 +210,8 @@ bool losesIntegrality(const WorkingProblem &problem, const CheckedCertificate::F
   const ConeBlock &block = problem.block(face.cone);
   const auto isMixed = [&](Index i) { return !face.basis.keeps(i) && !face.basis.rows[i].empty(); };
   return !problem.isOnRows(face.cone) && std::ranges::any_of(block.members, [&](ConeMember member) {
-    return problem.isInteger(Col{member.index}) && (isMixed(member.i) || (block.isMatrix() && isMixed(member.j)));
+    return problem.isInteger(Col{member.index}) &&
+           (isMixed(member.i) || (block.isMatrix() && isMixed(member.j)));
   });
 }
 

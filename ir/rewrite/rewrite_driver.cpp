@@ -23,8 +23,10 @@ Buffer<Index> renumber(const WorkingProblem &problem, Index numIds, Index numLef
   return positions;
 }
 
-void copyCones(const WorkingProblem &problem, bool onRows, const Buffer<Index> &positions, Reduction &reduction) {
-  std::vector<ConeBlock> &cones = onRows ? reduction.reduced.rowCones : reduction.reduced.columnCones;
+void copyCones(const WorkingProblem &problem, bool onRows, const Buffer<Index> &positions,
+               Reduction &reduction) {
+  std::vector<ConeBlock> &cones =
+      onRows ? reduction.reduced.rowCones : reduction.reduced.columnCones;
   for (Index k = 0; k < problem.numConeIds(); ++k) {
     if (problem.block(Cone{k}).order == 0 || problem.isOnRows(Cone{k}) != onRows)
       continue;
@@ -36,7 +38,8 @@ void copyCones(const WorkingProblem &problem, bool onRows, const Buffer<Index> &
 
 /// The original names go over in runs, and those that presolve added one by one.
 template <RowOrCol Id>
-NameList copyNames(const WorkingProblem &problem, const NameList &original, const std::vector<Index> &ids) {
+NameList copyNames(const WorkingProblem &problem, const NameList &original,
+                   const std::vector<Index> &ids) {
   const auto added = std::ranges::lower_bound(ids, original.size());
   NameList names = original.select({ids.begin(), added});
   for (const Index id : std::span(added, ids.end()))

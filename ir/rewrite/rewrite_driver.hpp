@@ -8,7 +8,8 @@ namespace conepass::detail {
 
 class RewriteDriver final : public Rewriter {
 public:
-  RewriteDriver(const Problem &original, bool basisRequired, std::function<bool()> shouldStop = {}, AuxiliarySolver solver = {});
+  RewriteDriver(const Problem &original, bool basisRequired, std::function<bool()> shouldStop = {},
+                AuxiliarySolver solver = {});
 
   /// Switches to the work lists of pass number `slot`, which may spend this much work.
   void beginPass(std::size_t slot, std::int64_t work);

@@ -20,7 +20,8 @@ void require(bool holds, const char *operation, const WorkingProblem &problem, I
 } // namespace
 
 Rewriter::Rewriter(const Problem &original, bool basisRequired)
-    : WorkingProblem(original), basisRequired(basisRequired && !hasIntegers() && !original.hasCones()) {}
+    : WorkingProblem(original),
+      basisRequired(basisRequired && !hasIntegers() && !original.hasCones()) {}
 
 void Rewriter::fixColumn(Col col, double value) {
   require(std::isfinite(value) && bounds(col).clamp(value) == value, "fixColumn", *this, col);

@@ -88,21 +88,21 @@ public:
   /// target += multiple * equation. Declines if a basis is needed.
   bool addEquation(Row target, Row equation, double multiple);
 
-  /// Checks the certificate on the data. If it holds, restricts each cone to the face that it exposes
-  /// and makes the bounds and sides that it uses tight, or proves infeasibility.
+  /// Checks the certificate on the data. If it holds, restricts each cone to the face that it
+  /// exposes and makes the bounds and sides that it uses tight, or proves infeasibility.
   bool restrictToFace(const FaceCertificate &certificate);
 
-  /// Cuts a semidefinite or nonnegative cone into the diagonal blocks of equal `groups`, which has a
-  /// number below the order for each index. A block of order 1 becomes a bound or a side. Some
+  /// Cuts a semidefinite or nonnegative cone into the diagonal blocks of equal `groups`, which has
+  /// a number below the order for each index. A block of order 1 becomes a bound or a side. Some
   /// optimum is zero between the blocks; members there become columns fixed at zero, or free rows.
   void splitCone(Cone cone, std::span<const Index> groups);
 
-  /// The tail of a second-order cone is constant, which leaves a bound on its head. `equations` has,
-  /// for each entry of the tail, its empty row or an equation that holds its column alone.
+  /// The tail of a second-order cone is constant, which leaves a bound on its head. `equations`
+  /// has, for each entry of the tail, its empty row or an equation that holds its column alone.
   void boundHead(Cone cone, std::span<const Row> equations);
 
-  /// Solves a problem of the pass's own making, within `limit` and the work that is left, and charges
-  /// for it. The status is Limit if that is not enough.
+  /// Solves a problem of the pass's own making, within `limit` and the work that is left, and
+  /// charges for it. The status is Limit if that is not enough.
   Solution solveAuxiliary(const Problem &problem, std::int64_t limit = unlimitedWork);
 
   /// Ends presolve. The multipliers are a Farkas ray. It is

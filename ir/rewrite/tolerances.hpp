@@ -13,8 +13,8 @@ inline constexpr double roundoff = 1e-14;
 /// coefficients pass through many eliminations.
 inline constexpr double cancellation = 1e-12;
 
-/// The same for sums through the basis of a face, which a solver may have had a hand in. A remainder
-/// that survived would be a constraint that the problem does not have.
+/// The same for sums through the basis of a face, which a solver may have had a hand in. A
+/// remainder that survived would be a constraint that the problem does not have.
 inline constexpr double faceCancellation = 1e-9;
 
 /// The violation that dropping a side or a bound may let in.

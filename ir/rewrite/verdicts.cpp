@@ -29,8 +29,7 @@ void Rewriter::proveInfeasible(Entries<Row> multipliers) {
   Postsolve state(idCounts(), Postsolve::Kind::Ray);
   for (const auto [row, multiplier] : multipliers)
     state.moveDual(row, entries(row), multiplier);
-  conclude(
-      {.status = Status::Infeasible, .rows = detail::undoFarkasRay(original, log, state)});
+  conclude({.status = Status::Infeasible, .rows = detail::undoFarkasRay(original, log, state)});
 }
 
 void Rewriter::proveUnbounded(Entries<Col> ray) {

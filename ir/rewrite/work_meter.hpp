@@ -18,7 +18,6 @@ namespace detail {
 inline constexpr double flopsPerWork = 150;
 inline constexpr std::int64_t auxiliaryWorkPerEntry = 100;
 
-
 class WorkMeter {
 public:
   /// Asked now and then; true stops all work for good.

@@ -3,8 +3,8 @@
 
 #include "conepass/ir/transforms/bounds.hpp"
 #include "conepass/ir/transforms/cones.hpp"
-#include "conepass/ir/transforms/faces.hpp"
 #include "conepass/ir/transforms/elimination.hpp"
+#include "conepass/ir/transforms/faces.hpp"
 #include "conepass/ir/transforms/merging.hpp"
 #include "conepass/ir/transforms/removal.hpp"
 
@@ -12,6 +12,7 @@ namespace conepass::detail {
 
 using BuiltinTransforms =
     TypeList<FixColumn, DropRow, DriveToInfinity, TightenBounds, DropColumnBound, DropRowSide,
-             MakeTight, LimitDual, Pivot, AddEquation, MergeRows, MergeColumns, AbsorbSlack, AddConeMember, ExpressColumn, ReleaseRow, ShrinkCone, RaiseDual, SplitCone, BoundHead>;
+             MakeTight, LimitDual, Pivot, AddEquation, MergeRows, MergeColumns, AbsorbSlack,
+             AddConeMember, ExpressColumn, ReleaseRow, ShrinkCone, RaiseDual, SplitCone, BoundHead>;
 
 } // namespace conepass::detail

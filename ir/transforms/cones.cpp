@@ -28,7 +28,8 @@ void SplitCone::apply(Editor &editor) const {
     const Place &place = places[i];
     const bool isDiagonal = isMatrix == 0 || i == j;
     if (place.order > 1 && place.cone == places[j].cone)
-      blocks[indexOf(place.cone) - firstId].members.push_back({id, place.position, places[j].position});
+      blocks[indexOf(place.cone) - firstId].members.push_back(
+          {id, place.position, places[j].position});
     else if (isDiagonal)
       release(editor, onRows != 0, id, {0, infinity});
     else
@@ -47,10 +48,12 @@ void SplitCone::undo(Postsolve &solution) const {
   for (Index i = 0; i < order; ++i) {
     const auto [part, partOrder, position] = places[i];
     if (partOrder == 1 && position >= 0)
-      full[packedIndex(i, i)] = onRows != 0 ? solution[Row{position}].dual : solution[Col{position}].value;
+      full[packedIndex(i, i)] =
+          onRows != 0 ? solution[Row{position}].dual : solution[Col{position}].value;
     for (Index j = 0; partOrder > 1 && j <= i; ++j)
       if (places[j].cone == part)
-        full.at(packedIndex(i, j)) = solution.matrix(part, partOrder).at(packedIndex(position, places[j].position));
+        full.at(packedIndex(i, j)) =
+            solution.matrix(part, partOrder).at(packedIndex(position, places[j].position));
   }
 }
 

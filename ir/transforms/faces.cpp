@@ -6,7 +6,8 @@
 namespace conepass::detail {
 namespace {
 
-template <class T> std::span<const T> takeFront(std::span<const T> &list, Index count) {
+template <class T>
+std::span<const T> takeFront(std::span<const T> &list, Index count) {
   if (count < 0 || count > std::ssize(list))
     throw Error("a record of the undo log is cut short");
   return std::exchange(list, list.subspan(count)).first(count);
@@ -19,10 +20,11 @@ double largestOf(std::span<const double> values) {
   return largest;
 }
 
-/// The least t, from `least` up, that puts point + t direction into the dual cone. With a long enough
-/// step anything comes within a tolerance, as [t 1; 1 0] does, so the search ends early.
+/// The least t, from `least` up, that puts point + t direction into the dual cone. With a long
+/// enough step anything comes within a tolerance, as [t 1; 1 0] does, so the search ends early.
 std::optional<double> stepIntoCone(const ConeBlock &cone, const std::vector<double> &point,
-                                   std::span<const MatrixEntry> direction, double least, double unit) {
+                                   std::span<const MatrixEntry> direction, double least,
+                                   double unit) {
   constexpr double slack = 1e-7;
   constexpr double longestStep = 1e4;
   const double scale = unit + largestOf(point);
@@ -56,8 +58,8 @@ double cancelled(double a, double b) {
 
 } // namespace
 
-// The certificate adds nothing to the dual objective and keeps c = A'y + z, so any multiple of it may
-// be added. Without strong duality no multiple is enough.
+// The certificate adds nothing to the dual objective and keeps c = A'y + z, so any multiple of it
+// may be added. Without strong duality no multiple is enough.
 
 void RaiseDual::apply(Editor & /*editor*/) const {}
 
@@ -77,11 +79,16 @@ void RaiseDual::undo(Postsolve &solution) const {
   std::span<const MatrixEntry> directionsLeft = directions;
   for (const Part &part : parts) {
     const auto listed = takeFront(membersLeft, part.numMembers);
-    const ConeBlock cone{static_cast<ConeKind>(part.kind), part.order, 0, {listed.begin(), listed.end()}};
-    const auto dualOf = [&](Index id) { return part.onRows != 0 ? solution[Row{id}].dual : solution[Col{id}].dual; };
-    const std::optional<double> step = stepIntoCone(
-        cone, part.onRows != 0 && cone.isMatrix() ? solution.matrix(part.cone, part.order) : assemble(cone, ConeSide::Dual, dualOf),
-        takeFront(directionsLeft, part.numEntries), t, unit);
+    const ConeBlock cone{
+        static_cast<ConeKind>(part.kind), part.order, 0, {listed.begin(), listed.end()}};
+    const auto dualOf = [&](Index id) {
+      return part.onRows != 0 ? solution[Row{id}].dual : solution[Col{id}].dual;
+    };
+    const std::optional<double> step =
+        stepIntoCone(cone,
+                     part.onRows != 0 && cone.isMatrix() ? solution.matrix(part.cone, part.order)
+                                                         : assemble(cone, ConeSide::Dual, dualOf),
+                     takeFront(directionsLeft, part.numEntries), t, unit);
     if (!step) {
       solution.loseDual();
       return;
@@ -109,8 +116,8 @@ void AddConeMember::apply(Editor &editor) const {
 
 void AddConeMember::undo(Postsolve & /*solution*/) const {}
 
-// On columns, X = U V U'. On rows, the dual Y must have U'YU = V: outside the kept block it holds the
-// multipliers of the new equations, and inside it what they leave of V.
+// On columns, X = U V U'. On rows, the dual Y must have U'YU = V: outside the kept block it holds
+// the multipliers of the new equations, and inside it what they leave of V.
 
 void ShrinkCone::apply(Editor &editor) const { editor.setCone(cone, *smaller); }
 
@@ -150,7 +157,8 @@ void ExpressColumn::apply(Editor &editor) const {
   for (const auto [other, multiple] : terms) {
     editor.setCost(other, cancelled(problem.cost(other), multiple * cost));
     for (const auto [row, value] : entries)
-      editor.setCoefficient(row, other, cancelled(problem.coefficient(row, other), multiple * value));
+      editor.setCoefficient(row, other,
+                            cancelled(problem.coefficient(row, other), multiple * value));
   }
 }
 

@@ -30,7 +30,8 @@ void transferCone(auto &stream, auto &cone) {
 }
 
 void transferVerdict(auto &stream, auto &verdict) {
-  stream(verdict.status, verdict.rows.ray, verdict.rows.rayMatrices, verdict.columns.ray, verdict.columns.rayMatrices);
+  stream(verdict.status, verdict.rows.ray, verdict.rows.rayMatrices, verdict.columns.ray,
+         verdict.columns.rayMatrices);
 }
 
 class Encoder {
@@ -190,7 +191,8 @@ StoredReduction decode(std::string_view bytes, std::span<const TransformKind *co
   verify(reduction.reduced);
   if (!decoder.atEnd() || std::ssize(reduction.rowOrigins) != reduction.reduced.numRows() ||
       std::ssize(reduction.columnOrigins) != reduction.reduced.numColumns() ||
-      reduction.coneOrigins.size() != reduction.reduced.columnCones.size() + reduction.reduced.rowCones.size() ||
+      reduction.coneOrigins.size() !=
+          reduction.reduced.columnCones.size() + reduction.reduced.rowCones.size() ||
       std::min({reduction.ids.rows, reduction.ids.columns, reduction.ids.cones}) < 0 ||
       (reduction.verdict && reduction.verdict->status > Status::Failed))
     throw Error("its parts do not fit together");
@@ -203,8 +205,8 @@ std::string encodeLog(const Problem &original, const Reduction &reduction) {
   Encoder encoder;
   transfer(encoder, original);
   transfer(encoder, reduction.reduced);
-  encoder(reduction.rowOrigins, reduction.columnOrigins, reduction.coneOrigins, reduction.ids, reduction.keepsBasis,
-          reduction.verdict.has_value());
+  encoder(reduction.rowOrigins, reduction.columnOrigins, reduction.coneOrigins, reduction.ids,
+          reduction.keepsBasis, reduction.verdict.has_value());
   if (reduction.verdict)
     transferVerdict(encoder, *reduction.verdict);
   encodeRecords(encoder, reduction.log);

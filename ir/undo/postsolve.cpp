@@ -5,7 +5,8 @@
 namespace conepass {
 
 std::vector<double> &Postsolve::matrix(Cone cone, Index order) {
-  std::vector<double> &packed = matrices[indexOf(checked(cone, static_cast<Index>(matrices.size())))];
+  std::vector<double> &packed =
+      matrices[indexOf(checked(cone, static_cast<Index>(matrices.size())))];
   packed.resize(packedSize(order));
   return packed;
 }

@@ -70,7 +70,8 @@ public:
 
 private:
   /// Ids come from a log, which may have been read from a file.
-  template <class Id> static Id checked(Id id, Index count) {
+  template <class Id>
+  static Id checked(Id id, Index count) {
     if (indexOf(id) < 0 || indexOf(id) >= count)
       failOutOfRange();
     return id;

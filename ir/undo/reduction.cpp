@@ -36,27 +36,33 @@ bool covers(const std::vector<T> &part, Index count) {
 
 using Matrices = std::vector<std::vector<double>>;
 
-void scatterMatrices(Postsolve &state, std::span<const Cone> ids, const std::vector<ConeBlock> &cones, const Matrices &matrices, double factor) {
+void scatterMatrices(Postsolve &state, std::span<const Cone> ids,
+                     const std::vector<ConeBlock> &cones, const Matrices &matrices, double factor) {
   for (std::size_t k = 0; k < std::min(cones.size(), matrices.size()); ++k)
     if (cones[k].isMatrix())
       state.matrix(ids[k], cones[k].order) = scaled(matrices[k], factor);
 }
 
-Matrices gatherMatrices(Postsolve &state, std::size_t firstId, const std::vector<ConeBlock> &cones, double factor) {
+Matrices gatherMatrices(Postsolve &state, std::size_t firstId, const std::vector<ConeBlock> &cones,
+                        double factor) {
   Matrices matrices(cones.size());
   for (std::size_t k = 0; k < cones.size(); ++k)
     if (cones[k].isMatrix())
-      matrices[k] = scaled(std::move(state.matrix(static_cast<Cone>(firstId + k), cones[k].order)), factor);
+      matrices[k] =
+          scaled(std::move(state.matrix(static_cast<Cone>(firstId + k), cones[k].order)), factor);
   return matrices;
 }
 
-void loadDual(Postsolve &state, const Reduction &reduction, const std::vector<double> &y, const Matrices &matrices, double factor) {
+void loadDual(Postsolve &state, const Reduction &reduction, const std::vector<double> &y,
+              const Matrices &matrices, double factor) {
   const Problem &reduced = reduction.reduced;
   scatter<Row>(state, &Variable::dual, reduction.rowOrigins, scaled(y, factor));
-  scatterMatrices(state, std::span(reduction.coneOrigins).subspan(reduced.columnCones.size()), reduced.rowCones, matrices, factor);
+  scatterMatrices(state, std::span(reduction.coneOrigins).subspan(reduced.columnCones.size()),
+                  reduced.rowCones, matrices, factor);
 }
 
-void loadPrimal(Postsolve &state, const Reduction &reduction, const std::vector<double> &x, const Matrices &matrices) {
+void loadPrimal(Postsolve &state, const Reduction &reduction, const std::vector<double> &x,
+                const Matrices &matrices) {
   scatterMatrices(state, reduction.coneOrigins, reduction.reduced.columnCones, matrices, 1);
   scatter<Col>(state, &Variable::value, reduction.columnOrigins, x);
   scatter<Row>(state, &Variable::value, reduction.rowOrigins, reduction.reduced.multiply(x));
@@ -80,8 +86,7 @@ void undoPoint(const Problem &original, const Reduction &reduction, const Soluti
                         covers(solution.columns.basis, columns);
   const double sense = sign(original.sense);
 
-  Postsolve state(reduction.ids,
-                  hasBasis ? Postsolve::Kind::Vertex : Postsolve::Kind::Point);
+  Postsolve state(reduction.ids, hasBasis ? Postsolve::Kind::Vertex : Postsolve::Kind::Point);
   loadPrimal(state, reduction, solution.columns.value, solution.columns.matrices);
   if (hasDuals) {
     loadDual(state, reduction, solution.rows.dual, solution.rows.matrices, sense);
@@ -102,7 +107,8 @@ void undoPoint(const Problem &original, const Reduction &reduction, const Soluti
   if (solution.status != Status::Unbounded)
     result.objective = original.objectiveAt(result.columns.value);
   if (!state.hasLostDual()) {
-    result.rows.matrices = gatherMatrices(state, original.columnCones.size(), original.rowCones, sense);
+    result.rows.matrices =
+        gatherMatrices(state, original.columnCones.size(), original.rowCones, sense);
     result.rows.dual = scaled(gather<Row>(state, &Variable::dual, original.numRows()), sense);
     result.columns.dual = scaled(gather<Col>(state, &Variable::dual, original.numColumns()), sense);
   }
@@ -136,9 +142,7 @@ Solution postsolve(const Problem &original, const Reduction &reduction, const So
   const bool improves = status == Status::Unbounded || status == Status::InfeasibleOrUnbounded;
   const bool hasPoint =
       status == Status::Optimal || status == Status::Unbounded || status == Status::Limit;
-  const auto rayState = [&] {
-    return Postsolve(reduction.ids, Postsolve::Kind::Ray);
-  };
+  const auto rayState = [&] { return Postsolve(reduction.ids, Postsolve::Kind::Ray); };
 
   Solution result{.status = status};
   if (hasPoint && covers(solution.columns.value, reduced.numColumns()))

@@ -19,7 +19,8 @@ void CertificateProblem::addInequalities() {
   };
   for (Index i = 0; i < source.numRowIds(); ++i)
     if (!source.isRemoved(Row{i}))
-      addMultipliers(source.bounds(Row{i}), Row{i}, [&](double y, double side) { addRowEffect(Row{i}, y, side); });
+      addMultipliers(source.bounds(Row{i}), Row{i},
+                     [&](double y, double side) { addRowEffect(Row{i}, y, side); });
   for (Index j = 0; j < source.numColumnIds(); ++j)
     if (!source.isRemoved(Col{j}))
       addMultipliers(source.bounds(Col{j}), Row{-1}, [&](double z, double bound) {
@@ -46,13 +47,18 @@ void CertificateProblem::addRay(Generator generator) {
 }
 
 void CertificateProblem::addBlock(Cone cone, const std::vector<Index> &indices) {
-  Meaning meaning{.generator = Generator{cone}, .isBlock = true, .position = static_cast<Index>(auxiliary.columnCones.size()), .isRay = true};
+  Meaning meaning{.generator = Generator{cone},
+                  .isBlock = true,
+                  .position = static_cast<Index>(auxiliary.columnCones.size()),
+                  .isRay = true};
   ConeBlock block{ConeKind::Semidefinite, static_cast<Index>(indices.size())};
   for (Index a = 0; a < block.order; ++a) {
     meaning.generator->vector.push_back({indices[a], 1});
     for (Index b = 0; b <= a; ++b) {
       addEntryEffect(cone, indices[a], indices[b], 1);
-      block.members.push_back({addColumn(effect.takeNonzeros(tolerance::cancellation), Interval::whole(), a == b ? 1 : 0), a, b});
+      block.members.push_back({addColumn(effect.takeNonzeros(tolerance::cancellation),
+                                         Interval::whole(), a == b ? 1 : 0),
+                               a, b});
     }
   }
   auxiliary.columnCones.push_back(std::move(block));
@@ -69,7 +75,8 @@ void CertificateProblem::addEntryEffect(Cone cone, Index i, Index j, double valu
   const ConeBlock &block = source.block(cone);
   const ConeMember *member = block.find(i, j);
   if (member != nullptr && source.isOnRows(cone)) {
-    addRowEffect(Row{member->index}, block.weight(*member) * value, source.coneConstant(Row{member->index}));
+    addRowEffect(Row{member->index}, block.weight(*member) * value,
+                 source.coneConstant(Row{member->index}));
   } else if (member != nullptr) {
     effect.add(member->index, block.weight(*member) * value);
   } else if (!source.isOnRows(cone)) {
@@ -91,12 +98,14 @@ void CertificateProblem::addRay(Meaning meaning) {
     addColumn(terms, {0, infinity}, 0);
   } else {
     meaning.position = static_cast<Index>(auxiliary.columnCones.size());
-    auxiliary.columnCones.push_back({ConeKind::Semidefinite, 1, 0, {{addColumn(terms, Interval::whole(), 1)}}});
+    auxiliary.columnCones.push_back(
+        {ConeKind::Semidefinite, 1, 0, {{addColumn(terms, Interval::whole(), 1)}}});
   }
   meanings.push_back(std::move(meaning));
 }
 
-Index CertificateProblem::addColumn(std::span<const SparseSum<Index>::Term> terms, Interval bounds, double cost) {
+Index CertificateProblem::addColumn(std::span<const SparseSum<Index>::Term> terms, Interval bounds,
+                                    double cost) {
   SparseMatrix &matrix = auxiliary.matrix;
   const auto append = [&](Index row, double value) {
     matrix.index.push_back(row);
@@ -144,7 +153,9 @@ FaceCertificate CertificateProblem::certificateOf(const FactoredPoint &point) co
     }
 
     const bool isPair = meaning.isRay && kind == Kind::Linear;
-    const Index column = meaning.isRay && !isPair ? auxiliary.columnCones[meaning.position].members[0].index : meaning.position;
+    const Index column = meaning.isRay && !isPair
+                             ? auxiliary.columnCones[meaning.position].members[0].index
+                             : meaning.position;
     const double value = point.values[column] + (isPair ? point.values[column + 1] : 0);
     if ((meaning.isRay ? value : std::abs(value)) < tolerance::faceCancellation)
       continue;

@@ -1,25 +1,27 @@
 // The auxiliary problem whose points are the certificates of a face.
 #pragma once
 
+#include "conepass/ir/conic/face_certificate.hpp"
 #include "conepass/ir/conic/sparse_sum.hpp"
 #include "conepass/ir/rewrite/working_problem.hpp"
-#include "conepass/ir/conic/face_certificate.hpp"
 #include "conepass/passes/conic/refinement.hpp"
 
 #include <map>
 
 namespace conepass::detail {
 
-/// Its columns are multipliers: of the equations, and of rays, which are the finite sides, the finite
-/// bounds and what the caller adds. Its equations say that A'y + z = 0, and that the right side of
-/// the combination is not negative.
+/// Its columns are multipliers: of the equations, and of rays, which are the finite sides, the
+/// finite bounds and what the caller adds. Its equations say that A'y + z = 0, and that the right
+/// side of the combination is not negative.
 class CertificateProblem {
 public:
   enum class Kind : std::uint8_t {
-    /// Each ray has a column in [0, 1] that counts, and one without limit that does not. Any positive
+    /// Each ray has a column in [0, 1] that counts, and one without limit that does not. Any
+    /// positive
     /// multiple of a certificate is one, so the maximum uses every ray that can be used.
     Linear,
-    /// Rays and blocks are semidefinite variables, and the sum of their traces is maximised up to 1.
+    /// Rays and blocks are semidefinite variables, and the sum of their traces is maximised up
+    /// to 1.
     /// An interior-point method ends inside the optimal face, at maximal rank.
     Conic,
   };

@@ -16,11 +16,13 @@ public:
     rows.reset(rewriter);
     columns.reset(rewriter);
     for (Index i = 0; i < rewriter.numRowIds(); ++i)
-      if (const Row row{i}; !rewriter.isRemoved(row) &&
-          (rewriter.isPinned(row) ? rewriter.coneConstant(row) : rewriter.bounds(row).clamp(0)) != 0)
+      if (const Row row{i};
+          !rewriter.isRemoved(row) && (rewriter.isPinned(row) ? rewriter.coneConstant(row)
+                                                              : rewriter.bounds(row).clamp(0)) != 0)
         rows.insert(row);
     for (Index j = 0; j < rewriter.numColumnIds(); ++j)
-      if (const Col col{j}; !rewriter.isRemoved(col) && (rewriter.cost(col) != 0 || rewriter.bounds(col).clamp(0) != 0))
+      if (const Col col{j}; !rewriter.isRemoved(col) &&
+                            (rewriter.cost(col) != 0 || rewriter.bounds(col).clamp(0) != 0))
         columns.insert(col);
     for (Index k = 0; k < rewriter.numConeIds(); ++k)
       if (rewriter.block(Cone{k}).isMatrix()) {
@@ -58,7 +60,8 @@ private:
     return i;
   }
 
-  template <RowOrCol Id> void follow(const IdSet<Id> &from, Index &next, IdSet<Across<Id>> &to) {
+  template <RowOrCol Id>
+  void follow(const IdSet<Id> &from, Index &next, IdSet<Across<Id>> &to) {
     for (; next < from.size(); ++next) {
       rewriter.spend(rewriter.size(from.list()[next]));
       for (const auto &entry : rewriter.entries(from.list()[next]))

@@ -4,12 +4,16 @@
 
 namespace conepass::detail {
 
-/// Follows the data outwards from the costs, the sides and the diagonals: through rows and columns, and
-/// across the blocks that the entries reached so far join. What it never reaches is homogeneous and
-/// apart from the rest, so it may be zero, in the primal and in the dual. That splits a matrix by its
-/// sparsity, and also by the sign symmetries of a sum of squares.
+/// Follows the data outwards from the costs, the sides and the diagonals: through rows and columns,
+/// and across the blocks that the entries reached so far join. What it never reaches is homogeneous
+/// and apart from the rest, so it may be zero, in the primal and in the dual. That splits a matrix
+/// by its sparsity, and also by the sign symmetries of a sum of squares.
 struct ConeSplitting {
-  static constexpr PassInfo info{.name = "split-cones", .summary = "Split semidefinite cones into diagonal blocks", .tier = Tier::Medium, .preserves = Preserves::Optimum, .validForIntegers = true};
+  static constexpr PassInfo info{.name = "split-cones",
+                                 .summary = "Split semidefinite cones into diagonal blocks",
+                                 .tier = Tier::Medium,
+                                 .preserves = Preserves::Optimum,
+                                 .validForIntegers = true};
 
   static void run(Rewriter &rewriter);
 };

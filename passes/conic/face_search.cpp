@@ -10,7 +10,8 @@ namespace {
 
 using detail::CertificateProblem;
 
-std::vector<Generator> generatorsOf(const WorkingProblem &problem, const GeneratorSource &source, auto wants) {
+std::vector<Generator> generatorsOf(const WorkingProblem &problem, const GeneratorSource &source,
+                                    auto wants) {
   std::vector<Generator> all;
   for (Index k = 0; k < problem.numConeIds(); ++k)
     if (problem.block(Cone{k}).order > 0 && wants(problem.block(Cone{k})))
@@ -18,10 +19,12 @@ std::vector<Generator> generatorsOf(const WorkingProblem &problem, const Generat
   return all;
 }
 
-/// Whether an auxiliary problem of about the least size that this many generators give could be solved.
+/// Whether an auxiliary problem of about the least size that this many generators give could be
+/// solved.
 bool canAfford(Rewriter &rewriter, std::int64_t numGenerators, std::int64_t workLimit) {
   const std::int64_t size = rewriter.numNonzeros() + 8 * numGenerators;
-  return rewriter.spend(numGenerators) && detail::auxiliaryWorkPerEntry * size <= std::min(workLimit, rewriter.remainingWork());
+  return rewriter.spend(numGenerators) &&
+         detail::auxiliaryWorkPerEntry * size <= std::min(workLimit, rewriter.remainingWork());
 }
 
 /// The sets of `width` indices that listed entries connect, and the whole components below that
@@ -64,7 +67,9 @@ std::vector<Generator> diagonalGenerators(const WorkingProblem &problem, Cone co
   const ConeBlock &block = problem.block(cone);
   std::vector<Generator> generators;
   const Index count = block.isMatrix() || block.kind == ConeKind::Nonnegative ? block.order
-                      : block.kind == ConeKind::SecondOrder ? 1 : block.kind == ConeKind::Rotated ? 2 : 0;
+                      : block.kind == ConeKind::SecondOrder                   ? 1
+                      : block.kind == ConeKind::Rotated                       ? 2
+                                                                              : 0;
   generators.reserve(count);
   for (Index i = 0; i < count; ++i)
     generators.push_back({cone, {{i, 1}}});
@@ -87,7 +92,8 @@ std::vector<Generator> dominantGenerators(const WorkingProblem &problem, Cone co
 bool reduceFace(Rewriter &rewriter, const GeneratorSource &generators, std::int64_t workLimit) {
   if (!canAfford(rewriter, 0, workLimit))
     return false;
-  std::vector<Generator> all = generatorsOf(rewriter, generators, [](const ConeBlock &) { return true; });
+  std::vector<Generator> all =
+      generatorsOf(rewriter, generators, [](const ConeBlock &) { return true; });
   if (all.empty() || !canAfford(rewriter, std::ssize(all), workLimit))
     return false;
   CertificateProblem search(rewriter, CertificateProblem::Kind::Linear);
@@ -102,7 +108,8 @@ bool reduceFace(Rewriter &rewriter, const GeneratorSource &generators, std::int6
 
 bool detail::reduceFaceByWidth(Rewriter &rewriter, Index width, std::int64_t workLimit) {
   // The solver's cost grows with the cube of the number of blocks, or nearly.
-  const double flops = flopsPerWork * static_cast<double>(std::min(workLimit, rewriter.remainingWork()));
+  const double flops =
+      flopsPerWork * static_cast<double>(std::min(workLimit, rewriter.remainingWork()));
   auto blocksLeft = static_cast<std::int64_t>(5 * std::cbrt(flops));
   std::vector<std::pair<Cone, std::vector<Index>>> blocks;
   for (Index k = 0; k < rewriter.numConeIds(); ++k) {
@@ -117,7 +124,8 @@ bool detail::reduceFaceByWidth(Rewriter &rewriter, Index width, std::int64_t wor
     return false;
 
   CertificateProblem search(rewriter, CertificateProblem::Kind::Conic);
-  for (Generator &generator : generatorsOf(rewriter, dominantGenerators, [](const ConeBlock &block) { return !block.isMatrix(); }))
+  for (Generator &generator : generatorsOf(
+           rewriter, dominantGenerators, [](const ConeBlock &block) { return !block.isMatrix(); }))
     search.addRay(std::move(generator));
   for (const auto &[cone, indices] : blocks)
     search.addBlock(cone, indices);

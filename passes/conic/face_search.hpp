@@ -5,8 +5,8 @@
 
 namespace conepass {
 
-/// Lists rays of the dual of a cone. The approximation is all that they combine to. It is asked again
-/// after each step, for the smaller cone.
+/// Lists rays of the dual of a cone. The approximation is all that they combine to. It is asked
+/// again after each step, for the smaller cone.
 using GeneratorSource = std::function<std::vector<Generator>(const WorkingProblem &, Cone)>;
 
 /// The unit vectors; for a second-order cone, its heads.
@@ -16,7 +16,8 @@ std::vector<Generator> dominantGenerators(const WorkingProblem &problem, Cone co
 
 /// Finds, by one LP, the certificate that uses the most generators and linear inequalities, and
 /// restricts the problem to its face. Returns whether there was one.
-bool reduceFace(Rewriter &rewriter, const GeneratorSource &generators, std::int64_t workLimit = unlimitedWork);
+bool reduceFace(Rewriter &rewriter, const GeneratorSource &generators,
+                std::int64_t workLimit = unlimitedWork);
 
 namespace detail {
 

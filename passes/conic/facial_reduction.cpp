@@ -4,13 +4,13 @@
 #include "conepass/passes/conic/sieve.hpp"
 #include "conepass/passes/linear/dependent_equations.hpp"
 
-
 namespace conepass::detail {
 namespace {
 
 void dropNeedlessEquations(Rewriter &rewriter) {
   for (Index i = 0; i < rewriter.numRowIds(); ++i)
-    if (const Row row{i}; rewriter.size(row) == 0 && !rewriter.isRemoved(row) && !rewriter.isPinned(row) && !rewriter.refute(row))
+    if (const Row row{i}; rewriter.size(row) == 0 && !rewriter.isRemoved(row) &&
+                          !rewriter.isPinned(row) && !rewriter.refute(row))
       rewriter.dropRow(row);
   DependentEquations{}.run(rewriter);
 }
@@ -34,27 +34,31 @@ void FacialReduction::run(Rewriter &rewriter) {
   do {
     if (sieve)
       Sieve::run(rewriter);
-    } while (reduceFace(rewriter, generators, workLimit(rewriter)) || (isConic && reduceFaceByWidth(rewriter, width, workLimit(rewriter))));
+  } while (reduceFace(rewriter, generators, workLimit(rewriter)) ||
+           (isConic && reduceFaceByWidth(rewriter, width, workLimit(rewriter))));
 
   lastShape = shapeOfCones(rewriter);
   if (lastShape != before)
     dropNeedlessEquations(rewriter);
 }
 
-/// An interior-point method takes some 25 steps, each with a few dense products for each block and a
-/// dense factorisation, of the equations or of the variables, whichever are fewer.
+/// An interior-point method takes some 25 steps, each with a few dense products for each block and
+/// a dense factorisation, of the equations or of the variables, whichever are fewer.
 std::int64_t FacialReduction::workLimit(const WorkingProblem &problem) const {
   double equations = problem.numRows();
   double variables = problem.numColumns();
   double inBlocks = 0;
   for (Index id = 0; id < problem.numConeIds(); ++id)
     if (const ConeBlock &block = problem.block(Cone{id}); block.isMatrix()) {
-      (problem.isOnRows(Cone{id}) ? equations : variables) += static_cast<double>(packedSize(block.order) - block.members.size());
+      (problem.isOnRows(Cone{id}) ? equations : variables) +=
+          static_cast<double>(packedSize(block.order) - block.members.size());
       inBlocks += 40 * std::pow(block.order, 3);
     }
-  const double solveWork = 25 * (std::pow(std::min(equations, variables), 3) / 3 + inBlocks) / flopsPerWork;
+  const double solveWork =
+      25 * (std::pow(std::min(equations, variables), 3) / 3 + inBlocks) / flopsPerWork;
   // Any problem counts as a second's work, and none as more than a few minutes'.
-  return static_cast<std::int64_t>(std::clamp(share * std::clamp(solveWork, 2.5e8, 2e10), 0.0, 1e18));
+  return static_cast<std::int64_t>(
+      std::clamp(share * std::clamp(solveWork, 2.5e8, 2e10), 0.0, 1e18));
 }
 
 auto FacialReduction::shapeOfCones(const WorkingProblem &problem) -> Shape {

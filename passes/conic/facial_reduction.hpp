@@ -4,19 +4,26 @@
 
 namespace conepass::detail {
 
-/// Partial facial reduction, after Permenter and Parrilo (arXiv 1408.4685). A certificate is sought in an
-/// inner approximation of each cone's dual, which makes the search an LP or a small conic problem. Each
-/// step takes a certificate of maximal rank, and steps repeat until there is none.
+/// Partial facial reduction, after Permenter and Parrilo (arXiv 1408.4685). A certificate is sought
+/// in an inner approximation of each cone's dual, which makes the search an LP or a small conic
+/// problem. Each step takes a certificate of maximal rank, and steps repeat until there is none.
 class FacialReduction {
 public:
-  static constexpr PassInfo info{.name = "facial", .summary = "Restrict cones to faces, found by auxiliary problems", .tier = Tier::Expensive, .preserves = Preserves::FeasibleSet, .validForIntegers = true, .effort = 1e6};
+  static constexpr PassInfo info{.name = "facial",
+                                 .summary = "Restrict cones to faces, found by auxiliary problems",
+                                 .tier = Tier::Expensive,
+                                 .preserves = Preserves::FeasibleSet,
+                                 .validForIntegers = true,
+                                 .effort = 1e6};
 
   static constexpr auto options() {
     return std::tuple{
-      Option{"approx", &FacialReduction::approx, "d: diagonal; dd: diagonally dominant; sdd: scaled dd; fw: factor width k"},
-      Option{"k", &FacialReduction::k, "The factor width for fw"},
-      Option{"share", &FacialReduction::share, "The most that one search may cost, against an estimate of the solve"},
-      Option{"sieve", &FacialReduction::sieve, "Run the sieve before each step"}};
+        Option{"approx", &FacialReduction::approx,
+               "d: diagonal; dd: diagonally dominant; sdd: scaled dd; fw: factor width k"},
+        Option{"k", &FacialReduction::k, "The factor width for fw"},
+        Option{"share", &FacialReduction::share,
+               "The most that one search may cost, against an estimate of the solve"},
+        Option{"sieve", &FacialReduction::sieve, "Run the sieve before each step"}};
   }
 
   void run(Rewriter &rewriter);

@@ -1,10 +1,11 @@
-// Gauss-Newton steps of least norm on the factors, so that each iterate is semidefinite. An entry that
-// should be zero may enter the equations only through its square, and then it merely halves at each
-// step. So entries that have become small are set to zero, and the rest refined again.
+// Gauss-Newton steps of least norm on the factors, so that each iterate is semidefinite. An entry
+// that should be zero may enter the equations only through its square, and then it merely halves at
+// each step. So entries that have become small are set to zero, and the rest refined again.
 #include "conepass/passes/conic/refinement.hpp"
 
 #include <Eigen/Eigenvalues>
 #include <Eigen/SparseCholesky>
+#include <numeric>
 
 namespace conepass::detail {
 namespace {
@@ -57,7 +58,8 @@ private:
     std::vector<std::vector<double>> factors;
     for (Index k = 0; k < cone.order; ++k)
       if (eigen.eigenvalues()[k] > smallEigenvalue * largest) {
-        const Eigen::VectorXd factor = std::sqrt(eigen.eigenvalues()[k]) * eigen.eigenvectors().col(k);
+        const Eigen::VectorXd factor =
+            std::sqrt(eigen.eigenvalues()[k]) * eigen.eigenvectors().col(k);
         factors.emplace_back(factor.begin(), factor.end());
       }
     return factors;
@@ -86,7 +88,8 @@ private:
           if (factor[i] == 0)
             continue;
           for (Index j = 0; j < std::ssize(factor); ++j)
-            entries.emplace_back(problem.columnCones[k].members[packedIndex(i, j)].index, unknowns.size(), i == j ? 2 * factor[j] : factor[j]);
+            entries.emplace_back(problem.columnCones[k].members[packedIndex(i, j)].index,
+                                 unknowns.size(), i == j ? 2 * factor[j] : factor[j]);
           unknowns.push_back(&factor[i]);
         }
     Matrix matrix(problem.numColumns(), std::ssize(unknowns));
@@ -97,7 +100,8 @@ private:
   /// Takes a step, unless the equations hold already.
   bool improve() {
     updateValues();
-    const Eigen::VectorXd residual = equations * Eigen::Map<const Eigen::VectorXd>(point.values.data(), problem.numColumns());
+    const Eigen::VectorXd residual =
+        equations * Eigen::Map<const Eigen::VectorXd>(point.values.data(), problem.numColumns());
     if (!(residual.lpNorm<Eigen::Infinity>() > 1e-17 * largest))
       return false;
     std::vector<double *> unknowns;
@@ -125,10 +129,17 @@ private:
       if (isFree[j])
         pruneEntry(point.values[j], 1e-3 * smallEntry * largest);
     for (auto &factors : point.factors) {
-      for (std::vector<double> &factor : factors)
+      for (std::vector<double> &factor : factors) {
+        const double eigenvalue =
+            std::inner_product(factor.begin(), factor.end(), factor.begin(), 0.0);
         for (double &value : factor)
-          pruneEntry(value, smallEntry * std::sqrt(largest));
-      std::erase_if(factors, [](const std::vector<double> &factor) { return std::ranges::count(factor, 0) == std::ssize(factor); });
+          pruneEntry(value, eigenvalue < smallEigenvalue * largest
+                                ? infinity
+                                : smallEntry * std::sqrt(largest));
+      }
+      std::erase_if(factors, [](const std::vector<double> &factor) {
+        return std::ranges::count(factor, 0) == std::ssize(factor);
+      });
     }
     return pruned;
   }
@@ -142,6 +153,8 @@ private:
 
 } // namespace
 
-FactoredPoint refine(const Problem &problem, const Solution &solution) { return Refinement(problem, solution).run(); }
+FactoredPoint refine(const Problem &problem, const Solution &solution) {
+  return Refinement(problem, solution).run();
+}
 
 } // namespace conepass::detail

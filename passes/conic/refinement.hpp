@@ -12,9 +12,9 @@ struct FactoredPoint {
   std::vector<std::vector<std::vector<double>>> factors;
 };
 
-/// `problem` has free columns and fully listed semidefinite blocks, and equations with the side zero;
-/// its other rows are ignored. The result is near `solution`, with the ranks that it suggests, and
-/// meets the equations to rounding error if that can be done. The caller checks.
+/// `problem` has free columns and fully listed semidefinite blocks, and equations with the side
+/// zero; its other rows are ignored. The result is near `solution`, with the ranks that it
+/// suggests, and meets the equations to rounding error if that can be done. The caller checks.
 FactoredPoint refine(const Problem &problem, const Solution &solution);
 
 } // namespace conepass::detail

@@ -1,15 +1,15 @@
 #include "conepass/passes/conic/sieve.hpp"
 
-
 #include "conepass/ir/conic/face_basis.hpp"
 #include "conepass/ir/transforms/faces.hpp"
 
 namespace conepass::detail {
 namespace {
 
-/// Writes a sparse symmetric matrix as a sum of squares by Cholesky's method with pivoting, if it is
-/// semidefinite beyond doubt.
-bool factorise(Rewriter &rewriter, Cone cone, std::span<const MatrixEntry> entries, std::vector<Generator> &generators) {
+/// Writes a sparse symmetric matrix as a sum of squares by Cholesky's method with pivoting, if it
+/// is semidefinite beyond doubt.
+bool factorise(Rewriter &rewriter, Cone cone, std::span<const MatrixEntry> entries,
+               std::vector<Generator> &generators) {
   std::vector<Index> support;
   double largest = 0;
   for (const auto [i, j, value] : entries)
@@ -29,9 +29,12 @@ bool factorise(Rewriter &rewriter, Cone cone, std::span<const MatrixEntry> entri
   const auto order = static_cast<Index>(support.size());
   const auto isListed = [&](Index i) { return std::ranges::binary_search(support, i); };
   if (packedSize(order) > 100 * entries.size() ||
-      !std::ranges::all_of(entries, [&](MatrixEntry entry) { return isListed(entry.i) && isListed(entry.j); }))
+      !std::ranges::all_of(
+          entries, [&](MatrixEntry entry) { return isListed(entry.i) && isListed(entry.j); }))
     return false;
-  const auto positionOf = [&](Index i) { return static_cast<Index>(std::ranges::lower_bound(support, i) - support.begin()); };
+  const auto positionOf = [&](Index i) {
+    return static_cast<Index>(std::ranges::lower_bound(support, i) - support.begin());
+  };
   std::vector<double> rest(packedSize(order));
   for (const auto [i, j, value] : entries)
     rest[packedIndex(positionOf(i), positionOf(j))] = value;
@@ -42,11 +45,13 @@ bool factorise(Rewriter &rewriter, Cone cone, std::span<const MatrixEntry> entri
       pivot = rest[packedIndex(i, i)] > rest[packedIndex(pivot, pivot)] ? i : pivot;
     const double weight = rest[packedIndex(pivot, pivot)];
     if (weight < tolerance::verdict * largest)
-      return std::ranges::all_of(rest, [&](double value) { return std::abs(value) <= tolerance::cancellation * largest; });
+      return std::ranges::all_of(
+          rest, [&](double value) { return std::abs(value) <= tolerance::cancellation * largest; });
 
     std::vector<Coordinate> vector;
     for (Index i = 0; i < order; ++i)
-      if (const double value = rest[packedIndex(i, pivot)]; std::abs(value) > tolerance::roundoff * largest)
+      if (const double value = rest[packedIndex(i, pivot)];
+          std::abs(value) > tolerance::roundoff * largest)
         vector.push_back({i, value / weight});
     for (const auto [i, left] : vector)
       for (const auto [j, right] : vector)
@@ -75,7 +80,8 @@ public:
     }
     for (Index i = 0; i < rewriter.numRowIds() && rewriter.spend(rewriter.size(Row{i})); ++i)
       for (const Side side : bothSides)
-        if (rewriter.size(Row{i}) > 0 && rewriter.bounds(Row{i}).isFinite(side) && inspectRow(Row{i}, side))
+        if (rewriter.size(Row{i}) > 0 && rewriter.bounds(Row{i}).isFinite(side) &&
+            inspectRow(Row{i}, side))
           break;
     return std::move(certificate);
   }
@@ -93,16 +99,22 @@ private:
 
   void inspectDiagonal(Cone cone) {
     const ConeBlock &block = rewriter.block(cone);
-    const Index heads = block.kind == ConeKind::SecondOrder ? 1 : block.kind == ConeKind::Rotated ? 2 : block.isMatrix() ? block.order : 0;
+    const Index heads = block.kind == ConeKind::SecondOrder ? 1
+                        : block.kind == ConeKind::Rotated   ? 2
+                        : block.isMatrix()                  ? block.order
+                                                            : 0;
     for (Index i = 0; i < std::min(heads, block.order); ++i) {
       const ConeMember *member = block.find(i, block.isMatrix() ? i : 0);
-      if (member == nullptr || rewriter.activity(Row{member->index}).upper <= rewriter.coneConstant(Row{member->index}))
+      if (member == nullptr ||
+          rewriter.activity(Row{member->index}).upper <= rewriter.coneConstant(Row{member->index}))
         certificate.generators.push_back({cone, {{i, 1}}});
     }
   }
 
   bool inspectRow(Row row, Side side) {
-    const double y = -direction(side);
+    // Scaled by a power of two, so that the rows of one round are of one size, and stay exact.
+    const double y =
+        -direction(side) * std::ldexp(1, -std::ilogb(rewriter.entries(row).front().value));
     double rightSide = y * rewriter.bounds(row)[side];
     terms.clear();
     for (const auto [col, value] : rewriter.entries(row))
@@ -110,7 +122,7 @@ private:
         terms.push_back({owners[col], -y * value});
       else
         rightSide -= y * value * rewriter.bounds(col)[pressedSide(-y * value)];
-    if (terms.empty() || rightSide < -rewriter.roundoff(row, side))
+    if (terms.empty() || rightSide < -std::abs(y) * rewriter.roundoff(row, side))
       return false;
 
     std::ranges::sort(terms, {}, [](const Term &term) {
@@ -118,7 +130,9 @@ private:
     });
     const std::size_t before = certificate.generators.size();
     for (auto first = terms.begin(); first != terms.end();) {
-      const auto last = std::find_if(first, terms.end(), [&](const Term &term) { return term.owner.cone != first->owner.cone; });
+      const auto last = std::find_if(first, terms.end(), [&](const Term &term) {
+        return term.owner.cone != first->owner.cone;
+      });
       if (!addGenerators(first->owner.cone, {first, last})) {
         certificate.generators.resize(before);
         return false;
@@ -134,7 +148,8 @@ private:
     if (block.isMatrix()) {
       std::vector<MatrixEntry> entries;
       for (const auto &[owner, multiplier] : own)
-        entries.push_back({owner.member.i, owner.member.j, multiplier / block.weight(owner.member)});
+        entries.push_back(
+            {owner.member.i, owner.member.j, multiplier / block.weight(owner.member)});
       return factorise(rewriter, cone, entries, certificate.generators);
     }
     Generator &generator = certificate.generators.emplace_back(Generator{cone});
@@ -142,8 +157,8 @@ private:
       generator.vector.push_back({owner.member.i, multiplier});
     // Most rows fail here, before anything of the cone's size is made.
     const auto [first, value] = generator.vector.front();
-    return value > 0 && (first < 2 || block.kind == ConeKind::Nonnegative) && rewriter.spend(block.order) &&
-           faceOf(block, {&generator, 1});
+    return value > 0 && (first < 2 || block.kind == ConeKind::Nonnegative) &&
+           rewriter.spend(block.order) && faceOf(block, {&generator, 1});
   }
 
   Rewriter &rewriter;

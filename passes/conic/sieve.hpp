@@ -5,10 +5,16 @@
 namespace conepass::detail {
 
 /// Finds the faces that a single constraint exposes, without a solver: a row whose matrix is
-/// semidefinite and whose side leaves no room, such as a zero diagonal entry or a second-order cone's
-/// head fixed at zero; and a diagonal entry or a head, in a cone on rows, that cannot be positive.
+/// semidefinite and whose side leaves no room, such as a zero diagonal entry or a second-order
+/// cone's head fixed at zero; and a diagonal entry or a head, in a cone on rows, that cannot be
+/// positive.
 struct Sieve {
-  static constexpr PassInfo info{.name = "sieve", .summary = "Restrict cones to the faces that single constraints expose", .tier = Tier::Medium, .preserves = Preserves::FeasibleSet, .validForIntegers = true};
+  static constexpr PassInfo info{.name = "sieve",
+                                 .summary =
+                                     "Restrict cones to the faces that single constraints expose",
+                                 .tier = Tier::Medium,
+                                 .preserves = Preserves::FeasibleSet,
+                                 .validForIntegers = true};
 
   static void run(Rewriter &rewriter);
 };

@@ -1,6 +1,5 @@
 #include "conepass/passes/conic/trivial_cones.hpp"
 
-
 #include <numeric>
 
 namespace conepass::detail {

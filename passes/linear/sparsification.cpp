@@ -3,7 +3,7 @@
 namespace conepass::detail {
 
 void Sparsification::run(Rewriter &rewriter) {
-  if (rewriter.keepsBasis())
+  if (rewriter.keepsBasis() || rewriter.numConeIds() > 0)
     return;
   hits.growTo(rewriter.numRowIds(), 0);
   std::vector<std::pair<Index, Row>> equations;

@@ -21,14 +21,17 @@ CLI::Option *addList(CLI::App &app, const std::string &name, std::vector<std::st
 }
 
 void addModel(CLI::App &app, Arguments &arguments) {
-  app.add_option("MODEL", arguments.model, "A .cone, .cir, .mps, .dat-s or .cbf file, also .gz or .bz2")
+  app.add_option("MODEL", arguments.model,
+                 "A .cone, .cir, .mps, .dat-s or .cbf file, also .gz or .bz2")
       ->required()
       ->type_name("");
   addList(app, "-D", arguments.definitions, "Set a parameter of a .cone model")
       ->type_name("NAME=VALUE");
   app.add_flag("--relax", arguments.relax, "Drop integrality");
-  app.add_option("--sdpa-side", arguments.sdpaSide, "The primal of an SDPA file: y, the matrix (default), or x")
-      ->check(CLI::IsMember({"y", "x"}).description(""))->type_name("SIDE");
+  app.add_option("--sdpa-side", arguments.sdpaSide,
+                 "The primal of an SDPA file: y, the matrix (default), or x")
+      ->check(CLI::IsMember({"y", "x"}).description(""))
+      ->type_name("SIDE");
 }
 
 void addPipeline(CLI::App &app, Arguments &arguments) {
@@ -80,7 +83,9 @@ void addCommands(CLI::App &app, Arguments &arguments) {
   CLI::App &solve = add("solve", Command::Solve, "Presolve, solve, postsolve and check a model");
   addModel(solve, arguments);
   addSolutionOutput(solve, arguments);
-  solve.add_option("--solver", arguments.solver, "highs, clp or csdp; by default the first that fits")
+  solve
+      .add_option("--solver", arguments.solver,
+                  "highs, clp or csdp; by default the first that fits")
       ->type_name("NAME");
   solve.add_flag("--no-polish", arguments.noPolish,
                  "Never repair the answer on the original model");
@@ -89,7 +94,9 @@ void addCommands(CLI::App &app, Arguments &arguments) {
   CLI::App &presolve =
       add("presolve", Command::Presolve, "Write the reduced problem and its undo log");
   addModel(presolve, arguments);
-  presolve.add_option("-o,--output", arguments.output, "The reduced problem, as .mps, .dat-s, .cbf or .cir")
+  presolve
+      .add_option("-o,--output", arguments.output,
+                  "The reduced problem, as .mps, .dat-s, .cbf or .cir")
       ->required()
       ->type_name("FILE");
   presolve.add_option("--log", arguments.log, "The undo log, for postsolve")->type_name("FILE");
@@ -117,7 +124,9 @@ void addCommands(CLI::App &app, Arguments &arguments) {
       ->required()
       ->type_name("");
   check.add_flag("--basis", arguments.basis, "Require a basis too");
-  check.add_option("--tolerance", arguments.tolerance, "The largest relative error (1e-6; with cones 1e-5)")
+  check
+      .add_option("--tolerance", arguments.tolerance,
+                  "The largest relative error (1e-6; with cones 1e-5)")
       ->check(positive)
       ->type_name("NUMBER");
 

@@ -201,11 +201,11 @@ ExitStatus runCheck(const Arguments &arguments) {
   if (arguments.tolerance > 0)
     report.tolerance = arguments.tolerance;
   const bool passes = report.passes();
-  const bool onlyFeasible = solution.status == Status::Optimal && (problem.hasIntegers() || !hasDuals(problem, solution));
+  const bool onlyFeasible =
+      solution.status == Status::Optimal && (problem.hasIntegers() || !hasDuals(problem, solution));
   fmt::print("{}: {}\n", passes ? "ok" : "FAILED",
-             passes && onlyFeasible
-                 ? "feasible; without duals, optimality has no certificate"
-                 : toString(solution.status));
+             passes && onlyFeasible ? "feasible; without duals, optimality has no certificate"
+                                    : toString(solution.status));
   printFindings(report);
   return passes ? Answered : NoAnswer;
 }

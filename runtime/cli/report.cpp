@@ -28,7 +28,8 @@ std::string describeCones(const Problem &problem) {
   for (const auto *cones : {&problem.columnCones, &problem.rowCones})
     for (const ConeBlock &cone : *cones)
       largest = std::max(largest, cone.order);
-  return count == 0 ? "none" : fmt::format("{} of order {}{}", count, count > 1 ? "up to " : "", largest);
+  return count == 0 ? "none"
+                    : fmt::format("{} of order {}{}", count, count > 1 ? "up to " : "", largest);
 }
 
 void printNonzeros(std::string_view title, const NameList &names,
@@ -62,7 +63,8 @@ void printReductions(const Problem &original, const Presolved &presolved) {
                 {-pass.removed.rows, -pass.removed.columns, -pass.removed.nonzeros});
   printSize("reduced", Size::of(presolved.reduction.reduced));
   if (original.hasCones())
-    fmt::print("cones: {}, reduced to {}\n", describeCones(original), describeCones(presolved.reduction.reduced));
+    fmt::print("cones: {}, reduced to {}\n", describeCones(original),
+               describeCones(presolved.reduction.reduced));
   fmt::print("presolve took {:.3g} ms and {}\n", 1000 * presolved.statistics.seconds,
              describe(presolved.statistics.ending));
 }
@@ -72,7 +74,8 @@ void printSolution(const Problem &problem, const Solution &solution) {
   if (solution.objective)
     fmt::print("objective  {:.10g}\n", *solution.objective);
   if (problem.hasCones() && solution.status == Status::Optimal && !hasDuals(problem, solution))
-    fmt::print("no dual solution: none lies along the certificates of the faces, and none need exist\n");
+    fmt::print(
+        "no dual solution: none lies along the certificates of the faces, and none need exist\n");
   if (problem.hasCones() && solution.status == Status::Infeasible && solution.rows.ray.empty())
     fmt::print("no Farkas ray: the proof takes a chain of faces, and no single ray need exist\n");
   if (!solution.columns.ray.empty())

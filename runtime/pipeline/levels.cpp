@@ -33,11 +33,14 @@ Pipeline levelPipeline(int level, const Catalog &catalog) {
   if (level == 0)
     return {};
   const std::string_view dearer = level == 1 ? quick : level == 2 ? thorough : exhaustive;
-  Pipeline pipeline = parsePipeline(fmt::format("fixpoint<gain={}>({}, {}), drop-bounds", level == 1 ? 0.05 : 0, cheap, dearer), catalog);
+  Pipeline pipeline = parsePipeline(
+      fmt::format("fixpoint<gain={}>({}, {}), drop-bounds", level == 1 ? 0.05 : 0, cheap, dearer),
+      catalog);
 
   const Catalog builtin = Builtin::catalog();
   for (const PassKind &kind : catalog.passes) {
-    const bool isBuiltin = std::ranges::any_of(builtin.passes, [&](const PassKind &other) { return other.info.name == kind.info.name; });
+    const bool isBuiltin = std::ranges::any_of(
+        builtin.passes, [&](const PassKind &other) { return other.info.name == kind.info.name; });
     if (!isBuiltin && (level > 1 || kind.info.tier == Tier::Cheap))
       pipeline.front().members.push_back({.pass = kind});
   }

@@ -12,7 +12,10 @@ constexpr double maxEffort = 1e8;
 class PassManager {
 public:
   PassManager(const Problem &problem, const PresolveOptions &options)
-      : options(options), driver(problem, options.basis, options.shouldStop, [&options](const Problem &auxiliary, std::int64_t &work) { return solveAuxiliary(auxiliary, work, options.shouldStop); }) {}
+      : options(options), driver(problem, options.basis, options.shouldStop,
+                                 [&options](const Problem &auxiliary, std::int64_t &work) {
+                                   return solveAuxiliary(auxiliary, work, options.shouldStop);
+                                 }) {}
 
   Presolved run() && {
     for (Task &task : plan(options.pipeline))
@@ -140,8 +143,8 @@ private:
 Presolved presolve(const Problem &problem, const PresolveOptions &options) {
   const Stopwatch stopwatch;
   // An empty pipeline needs no working copy.
-  Presolved result =
-      options.pipeline.empty() ? Presolved{identityReduction(problem, options.basis)} : PassManager(problem, options).run();
+  Presolved result = options.pipeline.empty() ? Presolved{identityReduction(problem, options.basis)}
+                                              : PassManager(problem, options).run();
   result.statistics.seconds = stopwatch.seconds();
   return result;
 }

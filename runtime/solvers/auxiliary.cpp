@@ -14,21 +14,26 @@ constexpr std::string_view conicPasses = R"(
 
 } // namespace
 
-Solution solveAuxiliary(const Problem &problem, std::int64_t &work, const std::function<bool()> &shouldStop) {
+Solution solveAuxiliary(const Problem &problem, std::int64_t &work,
+                        const std::function<bool()> &shouldStop) {
   const std::int64_t presolveWork = auxiliaryWorkPerEntry * Size::of(problem).total();
   if (presolveWork > work)
     return {.status = Status::Limit};
   work -= presolveWork;
 
   const Catalog catalog = Builtin::catalog();
-  const Pipeline pipeline = problem.hasCones() ? parsePipeline(conicPasses, catalog) : levelPipeline(1, catalog);
-  const Reduction reduction = presolve(problem, {.pipeline = pipeline, .shouldStop = shouldStop}).reduction;
+  const Pipeline pipeline =
+      problem.hasCones() ? parsePipeline(conicPasses, catalog) : levelPipeline(1, catalog);
+  const Reduction reduction =
+      presolve(problem, {.pipeline = pipeline, .shouldStop = shouldStop}).reduction;
   if (reduction.verdict)
     return *reduction.verdict;
 
   const bool isConic = reduction.reduced.hasCones();
-  const SolverSettings settings{.tolerance = isConic ? 1e-3 : 1e-9, .shouldStop = shouldStop, .work = &work};
-  Solution solution = solveCertified(chooseSolver(isConic ? "csdp" : "clp", reduction.reduced), reduction.reduced, settings);
+  const SolverSettings settings{
+      .tolerance = isConic ? 1e-3 : 1e-9, .shouldStop = shouldStop, .work = &work};
+  Solution solution = solveCertified(chooseSolver(isConic ? "csdp" : "clp", reduction.reduced),
+                                     reduction.reduced, settings);
   solution.rows.dual.clear();
   solution.columns.dual.clear();
   return postsolve(problem, reduction, solution);

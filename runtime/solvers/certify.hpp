@@ -5,8 +5,8 @@
 
 namespace conepass::detail {
 
-/// Solves any problem that `solver` takes. An infeasible LP comes with a Farkas ray, and an unbounded problem as
-/// InfeasibleOrUnbounded with an improving ray, unless no ray could be found.
+/// Solves any problem that `solver` takes. An infeasible LP comes with a Farkas ray, and an
+/// unbounded problem as InfeasibleOrUnbounded with an improving ray, unless no ray could be found.
 Solution solveCertified(const Solver &solver, const Problem &problem,
                         const SolverSettings &settings);
 

@@ -58,7 +58,8 @@ void startFrom(ClpSimplex &model, const Solution &start) {
 void restFreeColumns(ClpSimplex &model, const Problem &problem) {
   bool moved = false;
   for (Index j = 0; j < problem.numColumns(); ++j)
-    if (Interval{problem.columnLower[j], problem.columnUpper[j]}.isWhole() && model.getColumnStatus(j) != ClpSimplex::basic) {
+    if (Interval{problem.columnLower[j], problem.columnUpper[j]}.isWhole() &&
+        model.getColumnStatus(j) != ClpSimplex::basic) {
       model.setColumnStatus(j, ClpSimplex::isFree);
       moved |= std::exchange(model.primalColumnSolution()[j], 0) != 0;
     }
@@ -108,9 +109,11 @@ Solution solveWithClp(const Problem &problem, const SolverSettings &settings) {
   const StopHandler handler(settings.shouldStop);
   model.passInEventHandler(&handler);
 
-  const std::int64_t workPerIteration = 1000 + 3 * std::int64_t{problem.numRows()} + problem.numNonzeros() / 3;
+  const std::int64_t workPerIteration =
+      1000 + 3 * std::int64_t{problem.numRows()} + problem.numNonzeros() / 3;
   if (settings.work != nullptr)
-    model.setMaximumIterations(static_cast<int>(std::min<std::int64_t>(*settings.work / workPerIteration, 1'000'000'000)));
+    model.setMaximumIterations(
+        static_cast<int>(std::min<std::int64_t>(*settings.work / workPerIteration, 1'000'000'000)));
 
   constexpr int automaticPerturbation = 50;
   model.setPerturbation(automaticPerturbation);

@@ -7,9 +7,8 @@
 #include "conepass/runtime/solvers/solver.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
-
 #include <memory>
+#include <unistd.h>
 
 namespace conepass::detail {
 namespace {
@@ -35,13 +34,15 @@ public:
   Route(const Problem &problem, SdpaSide side)
       : dual(side == SdpaSide::X ? std::optional<DualProblem>(problem) : std::nullopt),
         equations(dual ? dual->problem() : problem, StandardForm::Kind::WithFreeColumns),
-        reduction(presolve(equations.problem(), {parsePipeline(preparation, Builtin::catalog())}).reduction),
+        reduction(presolve(equations.problem(), {parsePipeline(preparation, Builtin::catalog())})
+                      .reduction),
         form(reduction.reduced, SdpaSide::Y) {}
 
   [[nodiscard]] double flops() const { return reduction.verdict ? 0 : csdpFlops(form.data()); }
   [[nodiscard]] double bytes() const { return reduction.verdict ? 0 : csdpBytes(form.data()); }
 
-  [[nodiscard]] Solution solve(bool perturbObjective, const std::function<bool()> &shouldStop) const {
+  [[nodiscard]] Solution solve(bool perturbObjective,
+                               const std::function<bool()> &shouldStop) const {
     Solution solution = reduction.verdict.value_or(Solution{});
     if (!reduction.verdict && !hasEmptyConstraint()) {
       const auto [status, point] = runCsdp(form.data(), perturbObjective, shouldStop);
@@ -72,20 +73,24 @@ double physicalMemory() {
 }
 
 [[noreturn]] void failForMemory(double bytes) {
-  throw Error(fmt::format("CSDP would need {:.0f} GB for this problem, since its linear algebra is dense; "
-                          "'presolve' writes the reduced problem for another solver", bytes / 1e9));
+  throw Error(
+      fmt::format("CSDP would need {:.0f} GB for this problem, since its linear algebra is dense; "
+                  "'presolve' writes the reduced problem for another solver",
+                  bytes / 1e9));
 }
 
-double worstError(const CheckReport &report) {
-  double worst = 0;
-  for (const Finding &finding : report.findings)
-    worst = std::isnan(finding.error) ? infinity : std::max(worst, finding.error);
-  return worst;
+bool afford(double flops, std::int64_t *work) {
+  if (work == nullptr)
+    return true;
+  const bool enough = flops <= flopsPerWork * static_cast<double>(*work);
+  *work -= enough ? static_cast<std::int64_t>(flops / flopsPerWork) : 0;
+  return enough;
 }
 
 /// The sides worth trying, the cheaper first.
 std::vector<std::unique_ptr<Route>> planRoutes(const Problem &problem) {
-  const double fewest = std::min(numEquations(problem, SdpaSide::Y), numEquations(problem, SdpaSide::X));
+  const double fewest =
+      std::min(numEquations(problem, SdpaSide::Y), numEquations(problem, SdpaSide::X));
   std::vector<std::unique_ptr<Route>> routes;
   for (const SdpaSide side : {SdpaSide::Y, SdpaSide::X})
     if (numEquations(problem, side) <= 2 * fewest + 100)
@@ -102,29 +107,16 @@ Solution solveWithCsdp(const Problem &problem, const SolverSettings &settings) {
     failForMemory(routes.front()->bytes());
 
   // CSDP's return code says little, so each attempt is judged by its errors.
-  Solution best;
-  double leastError = infinity;
-  const double goodEnough = std::max(settings.tolerance, conicCheckTolerance / 4);
   for (const bool perturbObjective : {true, false})
     for (const auto &route : routes) {
-      if (leastError <= goodEnough || route->bytes() > physicalMemory())
+      if (route->bytes() > physicalMemory() || !afford(route->flops(), settings.work))
         continue;
-      if (settings.work != nullptr) {
-        if (route->flops() > flopsPerWork * static_cast<double>(*settings.work))
-          continue;
-        *settings.work -= static_cast<std::int64_t>(route->flops() / flopsPerWork);
-      }
       Solution solution = route->solve(perturbObjective, settings.shouldStop);
-      if (solution.status == Status::Limit)
+      if (solution.status == Status::Limit ||
+          check(problem, solution).passes(std::max(settings.tolerance, conicCheckTolerance)))
         return solution;
-      const double error = worstError(check(problem, solution));
-      if (getenv("DBG")) fmt::print(stderr, "csdp route {:.1e} flops m={:.0f}: {} {}\n", route->flops(), std::sqrt(route->bytes()/8), toString(solution.status), check(problem, solution).describeWorst());
-      if (error < leastError) {
-        leastError = error;
-        best = std::move(solution);
-      }
     }
-  return leastError <= std::max(settings.tolerance, conicCheckTolerance) ? best : Solution{};
+  return {};
 }
 
 } // namespace conepass::detail

@@ -1,10 +1,9 @@
 #include "conepass/runtime/solvers/csdp_call.hpp"
 
-#include <csdp/declarations.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <csdp/declarations.h>
 #include <deque>
 #include <memory>
 #include <utility>
@@ -16,9 +15,11 @@ thread_local const std::function<bool()> *stopRequest = nullptr;
 } // namespace
 
 /// CSDP calls this at each iteration, and lets the program define it.
-extern "C" int user_exit(int /*n*/, int /*k*/, blockmatrix /*c*/, double * /*a*/, double /*dobj*/, // NOLINT(readability-identifier-naming)
+extern "C" int user_exit(int /*n*/, int /*k*/, blockmatrix /*c*/, double * /*a*/,
+                         double /*dobj*/, // NOLINT(readability-identifier-naming)
                          double /*pobj*/, double /*offset*/, constraintmatrix * /*constraints*/,
-                         blockmatrix /*x*/, double * /*y*/, blockmatrix /*z*/, paramstruc /*parameters*/) {
+                         blockmatrix /*x*/, double * /*y*/, blockmatrix /*z*/,
+                         paramstruc /*parameters*/) {
   return stopRequest != nullptr && *stopRequest && (*stopRequest)() ? 1 : 0;
 }
 
@@ -36,7 +37,9 @@ public:
 
   blockmatrix matrix(blockcat category = MATRIX) {
     const auto sizeOf = [&](Index order) -> std::size_t {
-      return order < 0 ? 1 - order : category == MATRIX ? static_cast<std::size_t>(order) * order : packedSize(order);
+      return order < 0            ? 1 - order
+             : category == MATRIX ? static_cast<std::size_t>(order) * order
+                                  : packedSize(order);
     };
     std::size_t total = 0;
     for (const Index order : orders)
@@ -44,7 +47,9 @@ public:
     double *next = vector(total);
     std::vector<blockrec> &blocks = records.emplace_back(1);
     for (const Index order : orders)
-      blocks.push_back({{std::exchange(next, next + sizeOf(order))}, order < 0 ? DIAG : category, std::abs(order)});
+      blocks.push_back({{std::exchange(next, next + sizeOf(order))},
+                        order < 0 ? DIAG : category,
+                        std::abs(order)});
     return {static_cast<int>(orders.size()), blocks.data()};
   }
 
@@ -55,7 +60,9 @@ private:
 };
 
 double &entryOf(const blockrec &block, Index i, Index j) {
-  return block.blockcategory == DIAG ? block.data.vec[i + 1] : block.data.mat[static_cast<std::size_t>(j) * block.blocksize + i];
+  return block.blockcategory == DIAG
+             ? block.data.vec[i + 1]
+             : block.data.mat[static_cast<std::size_t>(j) * block.blocksize + i];
 }
 
 /// The constraints, as lists of sparse blocks that are linked by constraint and by block.
@@ -64,16 +71,21 @@ public:
   std::vector<constraintmatrix> byConstraint;
   std::vector<sparseblock *> byBlock;
 
-  explicit Constraints(const SdpaData &data) : byConstraint(data.costs.size() + 1), byBlock(data.blocks.size() + 1) {
+  explicit Constraints(const SdpaData &data)
+      : byConstraint(data.costs.size() + 1), byBlock(data.blocks.size() + 1) {
     std::vector<SdpaData::Entry> entries = data.entries;
     std::erase_if(entries, [](const SdpaData::Entry &entry) { return entry.matrix == 0; });
-    std::ranges::sort(entries, {}, [](const SdpaData::Entry &e) { return std::tuple(e.matrix, e.block, e.j, e.i); });
+    std::ranges::sort(entries, {}, [](const SdpaData::Entry &e) {
+      return std::tuple(e.matrix, e.block, e.j, e.i);
+    });
     values.reserve(entries.size() + 1);
     rows.reserve(entries.size() + 1);
     columns.reserve(entries.size() + 1);
     for (const auto &[matrix, block, i, j, value] : entries) {
-      if (blocks.empty() || blocks.back().constraintnum != matrix || blocks.back().blocknum != block + 1)
-        blocks.push_back({nullptr, nullptr, &values.back(), &rows.back(), &columns.back(), 0, block + 1, std::abs(data.blocks[block]), matrix, 1});
+      if (blocks.empty() || blocks.back().constraintnum != matrix ||
+          blocks.back().blocknum != block + 1)
+        blocks.push_back({nullptr, nullptr, &values.back(), &rows.back(), &columns.back(), 0,
+                          block + 1, std::abs(data.blocks[block]), matrix, 1});
       ++blocks.back().numentries;
       values.push_back(value);
       rows.push_back(j + 1);
@@ -83,10 +95,12 @@ public:
     for (auto block = blocks.rbegin(); block != blocks.rend(); ++block) {
       block->next = std::exchange(byConstraint[block->constraintnum].blocks, &*block);
       block->nextbyblock = std::exchange(byBlock[block->blocknum], &*block);
-      // Dense products cost the cube of the order; sparse ones the entries squared, for each partner.
+      // Dense products cost the cube of the order; sparse ones the entries squared, for each
+      // partner.
       const double count = block->numentries;
       const bool isDense = data.blocks[block->blocknum - 1] > 0 && count > 5 &&
-                           8 * static_cast<double>(data.costs.size()) * count * count > std::pow(block->blocksize, 3);
+                           8 * static_cast<double>(data.costs.size()) * count * count >
+                               std::pow(block->blocksize, 3);
       block->issparse = isDense ? 0 : 1;
     }
   }
@@ -120,7 +134,8 @@ void setStartingPoint(const SdpaData &data, int order, blockmatrix x, blockmatri
     norms[matrix] += (i == j ? 1 : 2) * value * value;
   double primal = 0;
   for (std::size_t k = 0; k < data.costs.size(); ++k)
-    primal = std::max(primal, order * (1 + std::abs(data.costs[k])) / (1 + std::sqrt(norms[k + 1])));
+    primal =
+        std::max(primal, order * (1 + std::abs(data.costs[k])) / (1 + std::sqrt(norms[k + 1])));
   const double dual = (1 + std::sqrt(std::ranges::max(norms))) / std::sqrt(order);
   for (int block = 1; block <= x.nblocks; ++block)
     for (Index i = 0; i < x.blocks[block].blocksize; ++i) {
@@ -142,12 +157,16 @@ std::vector<std::vector<double>> packed(blockmatrix matrix) {
 
 Status statusOf(int code) {
   constexpr int stopped = 10;
-  return code == 1 ? Status::Infeasible : code == 2 ? Status::InfeasibleOrUnbounded : code == stopped ? Status::Limit : Status::Optimal;
+  return code == 1         ? Status::Infeasible
+         : code == 2       ? Status::InfeasibleOrUnbounded
+         : code == stopped ? Status::Limit
+                           : Status::Optimal;
 }
 
 } // namespace
 
-CsdpResult runCsdp(const SdpaData &data, bool perturbObjective, const std::function<bool()> &shouldStop) {
+CsdpResult runCsdp(const SdpaData &data, bool perturbObjective,
+                   const std::function<bool()> &shouldStop) {
   const auto k = static_cast<int>(data.costs.size());
   int n = 0;
   for (const Index order : data.blocks)
@@ -157,7 +176,8 @@ CsdpResult runCsdp(const SdpaData &data, bool perturbObjective, const std::funct
   const blockmatrix objective = space.matrix();
   for (const auto &[matrix, block, i, j, value] : data.entries)
     if (matrix == 0)
-      entryOf(objective.blocks[block + 1], i, j) = entryOf(objective.blocks[block + 1], j, i) = value;
+      entryOf(objective.blocks[block + 1], i, j) = entryOf(objective.blocks[block + 1], j, i) =
+          value;
   double *sides = space.vector(k);
   std::ranges::copy(data.costs, sides + 1);
   Constraints constraints(data);
@@ -178,16 +198,30 @@ CsdpResult runCsdp(const SdpaData &data, bool perturbObjective, const std::funct
   Fill fill;
   makefill(k, objective, constraints.byConstraint.data(), &fill, scratch, 0);
 
-  const paramstruc parameters{.axtol = 1e-8, .atytol = 1e-8, .objtol = 1e-8, .pinftol = 1e8, .dinftol = 1e8,
-                              .maxiter = 100, .minstepfrac = 0.9, .maxstepfrac = 0.97, .minstepp = 1e-8, .minstepd = 1e-8,
-                              .usexzgap = 1, .tweakgap = 0, .affine = 0, .perturbobj = perturbObjective ? 1.0 : 0.0, .fastmode = 0};
+  const paramstruc parameters{.axtol = 1e-8,
+                              .atytol = 1e-8,
+                              .objtol = 1e-8,
+                              .pinftol = 1e8,
+                              .dinftol = 1e8,
+                              .maxiter = 100,
+                              .minstepfrac = 0.9,
+                              .maxstepfrac = 0.97,
+                              .minstepp = 1e-8,
+                              .minstepd = 1e-8,
+                              .usexzgap = 1,
+                              .tweakgap = 0,
+                              .affine = 0,
+                              .perturbobj = perturbObjective ? 1.0 : 0.0,
+                              .fastmode = 0};
   double primalObjective = 0;
   double dualObjective = 0;
   stopRequest = &shouldStop;
-  const int code = sdp(n, k, objective, sides, 0, constraints.byConstraint.data(), constraints.byBlock.data(), fill, x, y, z,
-                       triangle(), triangle(), &primalObjective, &dualObjective, scratch, matrix(), matrix(),
-                       vector(), vector(), vector(), vector(), vector(), vector(), vector(), vector(), vector(),
-                       triangle(), vector(), triangle(), matrix(), schur, vector(), matrix(), matrix(), vector(), vector(), vector(), 0, parameters);
+  const int code =
+      sdp(n, k, objective, sides, 0, constraints.byConstraint.data(), constraints.byBlock.data(),
+          fill, x, y, z, triangle(), triangle(), &primalObjective, &dualObjective, scratch,
+          matrix(), matrix(), vector(), vector(), vector(), vector(), vector(), vector(), vector(),
+          vector(), vector(), triangle(), vector(), triangle(), matrix(), schur, vector(), matrix(),
+          matrix(), vector(), vector(), vector(), 0, parameters);
   stopRequest = nullptr;
   return {statusOf(code), {{y + 1, y + 1 + k}, packed(x)}};
 }
@@ -212,7 +246,8 @@ double csdpFlops(const SdpaData &data) {
   for (std::size_t block = 0; block < counts.size(); ++block) {
     const double cube = data.blocks[block] > 0 ? std::pow(data.blocks[block], 3) : 0;
     const double count = counts[block];
-    flops += 40 * cube + std::min(sparsePenalty * count * count, std::min(m, count) * (4 * cube + sparsePenalty * count));
+    flops += 40 * cube + std::min(sparsePenalty * count * count,
+                                  std::min(m, count) * (4 * cube + sparsePenalty * count));
   }
   return numIterations * flops;
 }

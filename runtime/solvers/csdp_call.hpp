@@ -16,7 +16,8 @@ struct CsdpResult {
 /// Each constraint has an entry, and there is one. CSDP's usual entry point reads a parameter file
 /// from the working folder, prints, and exits on bad input or lack of memory. This does none of
 /// that: it calls the solver proper, with workspace of its own.
-CsdpResult runCsdp(const SdpaData &data, bool perturbObjective, const std::function<bool()> &shouldStop);
+CsdpResult runCsdp(const SdpaData &data, bool perturbObjective,
+                   const std::function<bool()> &shouldStop);
 
 double csdpBytes(const SdpaData &data);
 double csdpFlops(const SdpaData &data);

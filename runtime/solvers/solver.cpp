@@ -29,14 +29,17 @@ const Solver &chooseSolver(std::string_view name, const Problem &problem) {
     throw Error(fmt::format("this build has no solver '{}'; it has {}", name, known));
   }
   const auto lacking = [](std::string_view what) {
-    return Error(fmt::format("the problem has {}, which no back end solves; 'presolve' still reduces it and writes it out", what));
+    return Error(fmt::format("the problem has {}, which no back end solves; 'presolve' still "
+                             "reduces it and writes it out",
+                             what));
   };
   if (!hasOnlySymmetricCones(problem))
     throw lacking("exponential or power cones");
   if (problem.hasCones() && problem.hasIntegers())
     throw lacking("integer columns beside cones (--relax drops the integrality)");
   if (problem.hasCones() && !chosen->takesCones)
-    throw Error(fmt::format("the problem has cones, which {} cannot solve; use --solver csdp", chosen->name));
+    throw Error(fmt::format("the problem has cones, which {} cannot solve; use --solver csdp",
+                            chosen->name));
   if (problem.hasIntegers() && !chosen->takesIntegers)
     throw Error(fmt::format("the problem has integer columns, which {} cannot solve: they need "
                             "HiGHS{}; --relax drops the integrality",

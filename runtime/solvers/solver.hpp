@@ -24,17 +24,17 @@ struct Solver {
   std::string_view name;
   bool takesIntegers;
   bool takesCones;
-  /// Runs with the solver's own presolve off, and prints nothing. The problem has no crossed bounds,
-  /// and a nonzero or a cone. A simplex method gives an optimum with duals and a basis; its other
-  /// answers may lack their ray, or have it with either sign.
+  /// Runs with the solver's own presolve off, and prints nothing. The problem has no crossed
+  /// bounds, and a nonzero or a cone. A simplex method gives an optimum with duals and a basis; its
+  /// other answers may lack their ray, or have it with either sign.
   Solution (*solve)(const Problem &problem, const SolverSettings &settings);
 };
 
 /// The back ends of this build, the default first.
 std::span<const Solver> solvers();
 
-/// The back end called `name`, or if that is empty the first that takes `problem`. Throws an Error that says what is
-/// missing if it cannot solve `problem`.
+/// The back end called `name`, or if that is empty the first that takes `problem`. Throws an Error
+/// that says what is missing if it cannot solve `problem`.
 const Solver &chooseSolver(std::string_view name, const Problem &problem);
 
 Solution solveWithClp(const Problem &problem, const SolverSettings &settings);

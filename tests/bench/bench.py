@@ -80,6 +80,22 @@ def bench_solve(runner, folder, args):
     print(f"{f'mean of {len(pairs)}':<16}{ours:12.3f}{theirs:12.3f}{ours / theirs:8.2f}\n")
 
 
+def bench_sdp(runner, models, args):
+    """Whole processes, since the csdp command reports no times."""
+    print(f"{'':<16}{'conepass':>10}{'objective':>14}{'s':>8}{'presolve':>9}{'MB':>6}", end="")
+    print(f"{'CSDP exit':>11}{'s':>8}{'ratio':>8}")
+    for model in models:
+        plain = runner.unpack(model)
+        job = partial(runner.conepass, "solve", plain, *args.options.split())
+        ours = best_of({"": job}, args.repeats, "all")[""]
+        status, seconds = runner.csdp(plain, args.solve or 60)
+        share = ours.seconds("presolve") / ours.seconds("all")
+        line = f"{model.name.split('.')[0][:15]:<16}{ours.stats['status']:>10}"
+        line += f"{ours.stats['objective'] or 0:14.6g}{ours.seconds('all'):8.3f}{share:9.1%}"
+        line += f"{ours.megabytes:6.0f}{status:>11}{seconds:8.2f}"
+        print(f"{line}{ours.seconds('all') / seconds:8.3f}", flush=True)
+
+
 def bench_scaling(runner, args):
     print(f"{'family':<14}{'nonzeros':>10}{'kept':>7}{'s':>8}{'MB':>7}{'time x':>8}{'MB x':>6}")
     model = runner.scratch / "generated.mps"
@@ -119,7 +135,7 @@ def plot(means, path):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folders", type=Path, nargs="*", help="folders of MPS files")
+    parser.add_argument("folders", type=Path, nargs="*", help="folders of MPS files, or SDPA files")
     parser.add_argument("--build", type=Path, required=True)
     parser.add_argument("--repeats", type=int, default=3, help="take the best of this many runs")
     parser.add_argument("--plot", type=Path, metavar="PNG", help="draw size kept against time")
@@ -134,6 +150,8 @@ def main():
         runner = Runner(args.build, scratch)
         if args.scaling:
             bench_scaling(runner, args)
+        elif ".dat-s" in args.folders[0].name:
+            bench_sdp(runner, args.folders, args)
         elif args.solve:
             for folder in args.folders:
                 bench_solve(runner, folder, args)

@@ -6,6 +6,7 @@ import json
 import os
 import shutil
 import subprocess
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -32,7 +33,7 @@ class Runner:
         opener = {".gz": gzip.open, ".bz2": bz2.open}.get(model.suffix)
         if opener is None:
             return model
-        plain = self.scratch / "model.mps"
+        plain = self.scratch / f"model{model.with_suffix('').suffix}"
         with opener(model) as source, plain.open("wb") as target:
             shutil.copyfileobj(source, target)
         return plain
@@ -40,14 +41,28 @@ class Runner:
     def measure(self, command, output):
         stats = self.scratch / "stats.json"
         stats.unlink(missing_ok=True)
+        start = time.perf_counter()
         with (self.scratch / output).open("w") as stdout:
             child = subprocess.Popen(command, stdout=stdout, stderr=subprocess.PIPE, text=True)
             errors = child.stderr.read()
             _, status, usage = os.wait4(child.pid, 0)
+        seconds = time.perf_counter() - start
         child.returncode = os.waitstatus_to_exitcode(status)
         if child.returncode not in (0, 1):
             raise SystemExit(f"{' '.join(map(str, command))}: {errors.strip()}")
-        return Run(json.loads(stats.read_text()), usage.ru_maxrss / 1024)
+        run = Run(json.loads(stats.read_text()), usage.ru_maxrss / 1024)
+        run.stats["seconds"]["all"] = seconds
+        return run
+
+    def csdp(self, model, limit):
+        """The exit status of CSDP alone, and its time."""
+        start = time.perf_counter()
+        try:
+            command, options = ["csdp", model.resolve()], {"cwd": self.scratch, "timeout": limit}
+            status = subprocess.run(command, capture_output=True, check=False, **options).returncode
+        except subprocess.TimeoutExpired:
+            status = "timed out"
+        return status, time.perf_counter() - start
 
     def peer(self, name, model, *more):
         return self.measure([self.build / "bench-peer", name, model, *more], "stats.json")

@@ -20,7 +20,11 @@ var y in [-inf, inf] integer
 var ship[3,-4] in [2, 1]
 var "inf" in [0, 1e+30]
 var "1 \"q\" \\ \x0a#" in [-0.1, 0]
-var café in [0, inf]
+var café in [-inf, inf]
+var p in [-inf, inf]
+var q in [-inf, inf]
+var r in [-inf, inf]
+var s in [-inf, inf]
 maximize cost: 2 x - y + 1.5
 row a: x + 2 y <= 4
 row b: 1 <= x - y <= 3
@@ -31,8 +35,8 @@ row empty: 0 <= 4
 row crossed: 2 <= 0 <= 1
 row e: 0 == 0
 row f: y == -1
-cone vars rotated: y, x
-cone vars power 0.25: ship[3,-4], "inf"
+cone vars rotated: q, p
+cone vars power 0.25: r, s
 cone vars psd 1000000000: (999999999,3) café
 cone rows psd 2: (0,0) e, (1,0) c
 cone rows soc: f
@@ -58,8 +62,13 @@ public:
     problem.objectiveName = below(2) == 0 ? "" : name(0);
     problem.sense = below(2) == 0 ? Sense::Minimize : Sense::Maximize;
     problem.offset = number();
-    if (columns > 3)
+    if (columns > 3) {
       problem.columnCones.push_back({ConeKind::Exponential, 3, 0, {{3, 0}, {0, 1}, {2, 2}}});
+      for (const Index j : {3, 0, 2}) {
+        problem.columnLower[j] = -infinity;
+        problem.columnUpper[j] = infinity;
+      }
+    }
     return problem;
   }
 
@@ -96,7 +105,7 @@ TEST_CASE("IR text has one meaning and one spelling") {
   CHECK(problem.columnNames[4] == "1 \"q\" \\ \n#");
   CHECK(problem.rowLower == std::vector{-infinity, 1., 3., 1., -infinity, -infinity, 2., 0., -1.});
   CHECK(problem.rowUpper == std::vector{4., 3., 3., infinity, infinity, 4., 1., 0., -1.});
-  CHECK(problem.columnCones[0] == ConeBlock{ConeKind::Rotated, 2, 0, {{1, 0}, {0, 1}}});
+  CHECK(problem.columnCones[0] == ConeBlock{ConeKind::Rotated, 2, 0, {{7, 0}, {6, 1}}});
   CHECK(problem.rowCones[0] == ConeBlock{ConeKind::Semidefinite, 2, 0, {{7, 0, 0}, {2, 1, 0}}});
   CHECK(printCir({}) == "cir 1\nminimize 0\n");
 }

@@ -305,7 +305,8 @@ TEST_CASE("What MPS cannot hold is refused or warned of") {
     printMps(fromCir("var x in [0, 1]\n" + statements), warnings.handler());
     return warnings.text;
   };
-  CHECK_THROWS_WITH(warningsOf("cone vars soc: x"), mentions("cannot hold the cones"));
+  CHECK_THROWS_WITH(warningsOf("row a: x == 0\ncone rows soc: a"),
+                    mentions("cannot hold the cones"));
   CHECK_THROWS_WITH(warningsOf("row a: 2 <= x <= 1"), mentions("row 'a', whose bounds [2, 1]"));
   CHECK_THAT(warningsOf("row a: -inf <= x <= inf"), mentions("row 'a' has no bounds"));
   CHECK_THAT(warningsOf("row a: x <= 1e25"), mentions("1e20 or more"));

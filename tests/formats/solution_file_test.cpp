@@ -159,7 +159,7 @@ TEST_CASE("A solution to another problem is refused") {
   CHECK_THROWS_WITH(against("var x", "var z in [0, 1]\nvar x"), mentions("lacks column 'z'"));
   CHECK_THROWS_WITH(written("s.json", optimum, {}), mentions("dimensions"));
   CHECK_THROWS_WITH(written("s.txt", optimum), mentions("must end in .json or .sol"));
-  CHECK_THROWS_WITH(written("s.sol", {}, fromCir("var x in [0, 1]\ncone vars soc: x")),
+  CHECK_THROWS_WITH(written("s.sol", {}, fromCir("var x in [-inf, inf]\ncone vars soc: x")),
                     mentions("write .json"));
 }
 

@@ -89,7 +89,8 @@ TEST_CASE("The checker wants integer columns whole") {
 TEST_CASE("The verifier names the invariant that is broken") {
   const ConeBlock pair{.order = 2, .members = {{0, 0, 0}, {1, 1, 0}}};
   CHECK(complaint([](Problem &) {}) == "valid");
-  CHECK_THAT(complaint([&](Problem &p) { p.columnCones = {pair}; }), mentions("bounds must be rows"));
+  CHECK_THAT(complaint([&](Problem &p) { p.columnCones = {pair}; }),
+             mentions("bounds must be rows"));
   CHECK_THAT(complaint([](Problem &p) { p.cost[1] = infinity; }),
              mentions("column 'y' has the cost"));
   CHECK_THAT(complaint([](Problem &p) { p.matrix.value[0] = 0; }), mentions("coefficient 0"));

@@ -1,3 +1,4 @@
 conepass_test(passes
-  SOURCES golden_test.cpp property_test.cpp random_problem.cpp reference_solvers.cpp
+  SOURCES conic_test.cpp golden_test.cpp property_test.cpp
+          random_conic_problem.cpp random_problem.cpp reference_solvers.cpp
   LIBRARIES conepass::conepass)

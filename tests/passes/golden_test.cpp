@@ -3,7 +3,8 @@
 //   # passes: PIPELINE         then any comment, and the statements of a problem
 //   # result:                  then the statements that are left, or a verdict's status
 //
-// Each case is also solved, to see that its answer comes back, with a basis if it says "--basis".
+// Each case is also solved, to see that its answer comes back, with a basis if it says "--basis",
+// and with duals unless a comment says "# no dual".
 #include "conepass/ir/formats/file.hpp"
 #include "conepass/runtime/builtin.hpp"
 #include "conepass/runtime/solve.hpp"
@@ -41,13 +42,16 @@ void runCase(std::string_view text) {
     CHECK(printCir(reduction.reduced) ==
           printCir(expected == "unchanged" ? problem : fromCir(expected)));
 
-  if (problem.hasCones())
-    return;
   const Solver solver{"branch and bound", true, false, testing::branchAndBound};
   const Answer answer =
-      solve(problem, reduction, options, problem.hasIntegers() ? solver : chooseSolver("clp", {}), false);
+      solve(problem, reduction, options,
+            problem.hasIntegers() ? solver
+                                  : chooseSolver(reduction.reduced.hasCones() ? "csdp" : "clp", {}),
+            false);
   INFO(answer.report.describeWorst());
   CHECK(answer.report.passes());
+  if (answer.solution.status == Status::Optimal && !problem.hasIntegers())
+    CHECK(hasDuals(problem, answer.solution) == (text.find("# no dual") == std::string_view::npos));
 }
 
 } // namespace

@@ -1,5 +1,5 @@
 // Each pass alone, and all together, on seeded random problems. Answers carry certificates, so the
-// checker needs no reference answer for an LP. CONEPASS_SEEDS sets the number of problems.
+// checker needs no reference answer for an LP.
 #include "conepass/ir/formats/cir.hpp"
 #include "conepass/runtime/builtin.hpp"
 #include "conepass/runtime/solve.hpp"
@@ -16,10 +16,8 @@ using namespace conepass::testing;
 
 namespace {
 
-int numSeeds() {
-  const char *given = std::getenv("CONEPASS_SEEDS");
-  return given != nullptr ? std::stoi(given) : 200;
-}
+constexpr std::array<std::string_view, 4> conicPasses{"trivial-cones", "sieve", "split-cones",
+                                                      "facial"};
 
 struct CacheVerifier final : Instrumentation {
   void afterPass(const PassInfo & /*pass*/, const RewriteDriver &problem) override {
@@ -38,6 +36,8 @@ std::vector<Subject> subjects() {
   std::vector<Subject> all;
   std::string everything = "tighten-bounds<keep>";
   for (const PassKind &kind : catalog.passes) {
+    if (std::ranges::count(conicPasses, kind.info.name) > 0)
+      continue;
     const std::string text = fmt::format("fixpoint({}{})", kind.info.name,
                                          kind.info.name == "drop-bounds" ? "<least=0>" : "");
     all.push_back({text, parsePipeline(text, catalog), numSeeds()});

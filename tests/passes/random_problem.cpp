@@ -76,6 +76,11 @@ double randomScale(Random &random, Flavour flavour) {
 
 } // namespace
 
+int numSeeds() {
+  const char *given = std::getenv("CONEPASS_SEEDS");
+  return given != nullptr ? std::stoi(given) : 200;
+}
+
 Problem randomProblem(std::uint64_t seed, Flavour flavour) {
   Random random(seed);
   const Dense matrix = randomMatrix(random);

@@ -7,6 +7,9 @@
 
 namespace conepass::testing {
 
+/// How many problems a property test tries, which the variable CONEPASS_SEEDS can raise.
+int numSeeds();
+
 /// The same numbers from a seed with every standard library.
 class Random {
 public:

@@ -159,7 +159,13 @@ TEST_CASE("Each back end settles infeasible against unbounded, with a ray") {
 TEST_CASE("A problem that no back end takes is refused with what is missing") {
   CHECK_THROWS_WITH(chooseSolver("clp", fromCir("var n in [0, 1] integer")),
                     mentions("need HiGHS"));
-  CHECK_THROWS_WITH(chooseSolver("", fromCir("var t in [0, 1]\ncone vars soc: t")),
-                    mentions("no conic solver"));
+  const std::string three =
+      "row a: 0 == -3\nrow b: 0 == -1\nrow c: 0 == 0\ncone rows soc: a, b, c\n";
+  CHECK(chooseSolver("", fromCir(three)).name == "csdp");
+  CHECK_THROWS_WITH(chooseSolver("clp", fromCir(three)), mentions("use --solver csdp"));
+  CHECK_THROWS_WITH(chooseSolver("", fromCir(edited(three, "soc", "exp"))),
+                    mentions("exponential or power cones"));
+  CHECK_THROWS_WITH(chooseSolver("", fromCir("var n in [0, 1] integer\n" + three)),
+                    mentions("integer columns beside cones"));
   CHECK_THROWS_WITH(chooseSolver("cplex", {}), mentions("no solver 'cplex'"));
 }

@@ -15,6 +15,7 @@ HERE = Path(__file__).resolve().parent
 EXAMPLES = HERE.parent.parent / "examples"
 BUILD = Path(os.environ["CONEPASS_BUILD"])
 PRODUCTION = EXAMPLES / "production.cone"
+THIN = EXAMPLES / "thin.dat-s"
 
 sys.dont_write_bytecode = True
 sys.path.append(str(HERE.parent / "bench"))
@@ -95,7 +96,9 @@ class Solving(ToolTest):
 
     def test_check_rejects_a_wrong_solution(self):
         self.run_tool("solve", PRODUCTION, "--solution", "a.json")
-        self.assertIn("basis", self.run_tool("check", PRODUCTION, "a.json", "--basis", status=1).stdout)
+        self.assertIn(
+            "basis", self.run_tool("check", PRODUCTION, "a.json", "--basis", status=1).stdout
+        )
         solution = self.read_json("a.json")
         solution["variables"]["value"][0] += 1
         self.write("a.json", json.dumps(solution))
@@ -118,7 +121,9 @@ class SeparateRuns(ToolTest):
         self.round_trip("--passes", "inline-definitions", tool="inline-definitions")
         reduced = self.run_tool("opt", "r.mps.gz", "-O0").stdout
         self.assertNotIn("var hours", reduced)
-        self.assertIn("inline-definitions", self.run_tool("passes", tool="inline-definitions").stdout)
+        self.assertIn(
+            "inline-definitions", self.run_tool("passes", tool="inline-definitions").stdout
+        )
 
     def test_a_users_transform_is_found_in_the_log(self):
         self.round_trip("--passes", "scale-rows<limit=4>", tool="scale-rows")
@@ -134,7 +139,9 @@ class SeparateRuns(ToolTest):
 
     def test_postsolve_finds_the_ray_that_a_sol_file_lacks(self):
         model = EXAMPLES / "diet.cone"
-        self.run_tool("presolve", model, "-Dmost=1", "--passes", "empty-rows", "-o", "r.mps", "--log", "u.log")
+        self.run_tool(
+            "presolve", model, "-Dmost=1", "--passes", "empty-rows", "-o", "r.mps", "--log", "u.log"
+        )
         self.run_tool("solve", "r.mps", "-O0", "--solution", "r.sol")
         self.run_tool("postsolve", "u.log", "r.sol", "--solution", "a.json")
         self.assertEqual(self.read_json("a.json")["status"], "infeasible")
@@ -143,8 +150,45 @@ class SeparateRuns(ToolTest):
     def test_files_of_version_1_still_open(self):
         """These hold every transform of version 1. They are never made again."""
         stored = HERE / "version1"
-        self.run_tool("postsolve", stored / "undo.log.gz", stored / "reduced.json", "--solution", "a.json")
-        self.run_tool("check", stored / "model.cir", "a.json")
+        for name in ("linear", "conic"):
+            log, given = stored / f"{name}.log.gz", stored / f"{name}.json"
+            self.run_tool("postsolve", log, given, "--solution", "a.json")
+            self.assertIn(
+                "duality gap", self.run_tool("check", stored / f"{name}.cir", "a.json").stdout
+            )
+
+
+class Cones(ToolTest):
+    def setUp(self):
+        super().setUp()
+        # CSDP's own command would stop after one iteration, and print.
+        self.write("param.csdp", "maxiter=1\nprintlevel=1\n")
+
+    def test_either_side_of_an_sdpa_file(self):
+        for side in ("y", "x"):
+            options = ["--sdpa-side", side]
+            done = self.run_tool(
+                "solve", THIN, *options, "--solution", "a.sol", "--stats", "s.json"
+            )
+            self.assertAlmostEqual(self.read_json("s.json")["objective"], 2, places=5)
+            self.assertEqual(self.read_json("s.json")["before"]["psd"], [4])
+            self.assertNotIn("Iter", done.stdout)
+            self.run_tool("check", THIN, "a.sol", *options)
+
+    def test_separate_runs_through_each_format(self):
+        for reduced, via in [("r.dat-s", "r.sol"), ("r.dat-s", "r.json"), ("r.cbf", "r.json")]:
+            self.run_tool("presolve", THIN, "--passes", "facial", "-o", reduced, "--log", "u.log")
+            self.run_tool("solve", reduced, "-O0", "--solution", via)
+            self.run_tool("postsolve", "u.log", via, "--solution", "a.json")
+            self.assertAlmostEqual(self.read_json("a.json")["objective"], 2, places=5)
+            self.run_tool("check", THIN, "a.json")
+
+    def test_no_dual_is_still_an_answer(self):
+        model = self.write("m.dat-s", "1\n1\n2\n0\n0 1 1 2 1\n1 1 1 1 1\n")
+        self.assertIn(
+            "no dual solution", self.run_tool("solve", model, "--solution", "a.sol").stdout
+        )
+        self.assertIn("without duals", self.run_tool("check", model, "a.sol").stdout)
 
 
 class Dumps(ToolTest):
@@ -163,7 +207,9 @@ class Dumps(ToolTest):
         self.assertEqual(self.run_tool("opt", files[-1], "-O0").stdout, done.stdout)
 
     def test_a_disabled_pass_does_not_run(self):
-        done = self.run_tool("opt", PRODUCTION, "--disable", "aggregate,sparsify", "--print-after-all")
+        done = self.run_tool(
+            "opt", PRODUCTION, "--disable", "aggregate,sparsify", "--print-after-all"
+        )
         self.assertIn("after singleton-rows", done.stderr)
         self.assertNotIn("after aggregate", done.stderr)
 

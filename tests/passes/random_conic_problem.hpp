@@ -1,0 +1,16 @@
+// Small conic problems with a planted optimum, on a face that several equations hide.
+#pragma once
+
+#include "conepass/ir/problem.hpp"
+
+namespace conepass::testing {
+
+struct PlantedProblem {
+  Problem problem;
+  double optimum = 0;
+};
+
+/// With `scaled`, the face's certificate is diagonally dominant only after scaling.
+PlantedProblem randomConicProblem(std::uint64_t seed, bool scaled);
+
+} // namespace conepass::testing
