@@ -8,7 +8,7 @@ namespace {
 
 /// A vector that adds less than this to the span of those before it is left out. That only leaves
 /// the face larger.
-constexpr double clearlyIndependent = 1e-5;
+constexpr double clearlyIndependent = 1e-3;
 
 /// Gaussian elimination on the equations v'x = 0.
 class Elimination {
@@ -85,7 +85,7 @@ std::optional<FaceBasis> faceOfSecondOrder(const ConeBlock &cone, std::vector<do
   FaceBasis basis{.rows = std::vector<std::vector<Coordinate>>(cone.order)};
   if (s[0] < 0 || s[heads - 1] < 0 || s[0] + s[heads - 1] == 0)
     return std::nullopt;
-  if (head - tail > clearlyIndependent * head)
+  if (head - tail > clearlyIndependent * clearlyIndependent * head)
     return basis;
   if (std::abs(head - tail) > tolerance::roundoff * head)
     return std::nullopt;

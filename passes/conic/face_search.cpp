@@ -1,5 +1,6 @@
 #include "conepass/passes/conic/face_search.hpp"
 
+#include "conepass/ir/conic/face_basis.hpp"
 #include "conepass/passes/conic/certificate_problem.hpp"
 #include "conepass/passes/conic/refinement.hpp"
 
@@ -59,6 +60,38 @@ std::set<std::vector<Index>> connectedSets(const ConeBlock &block, Index width, 
     sets = std::move(grown);
   }
   return sets;
+}
+
+/// Where the equations only touch the cone, a certificate that is exact to rounding leaves its face
+/// uncertain in the eighth digit, and a face that is off by so much may hold no feasible point. Two
+/// such certificates disagree, while exact ones are orthogonal to the same face.
+bool exposeOneFace(const WorkingProblem &problem, const FaceCertificate &first,
+                   const FaceCertificate &second) {
+  std::vector<std::vector<Generator>> byCone(problem.numConeIds());
+  for (const Generator &generator : first.generators)
+    byCone[indexOf(generator.cone)].push_back(generator);
+  std::vector<std::optional<detail::FaceBasis>> faces(byCone.size());
+  for (Index k = 0; k < problem.numConeIds(); ++k)
+    if (!byCone[k].empty())
+      faces[k] = detail::faceOf(problem.block(Cone{k}), byCone[k]);
+
+  const auto isOrthogonal = [&](const Generator &generator) {
+    const std::optional<detail::FaceBasis> &face = faces[indexOf(generator.cone)];
+    if (!face)
+      return false;
+    detail::SparseSum<Index> product;
+    double length = 0;
+    for (const auto [i, value] : generator.vector) {
+      length = std::hypot(length, value);
+      for (const Coordinate &entry : face->rows[i])
+        product.add(entry.i, value * entry.value);
+    }
+    return std::ranges::all_of(
+        product.take(), [&](const auto &term) { return std::abs(term.value) <= 1e-11 * length; });
+  };
+  return first.generators.size() == second.generators.size() &&
+         std::ranges::all_of(first.generators, isOrthogonal) &&
+         std::ranges::all_of(second.generators, isOrthogonal);
 }
 
 } // namespace
@@ -133,8 +166,12 @@ bool detail::reduceFaceByWidth(Rewriter &rewriter, Index width, std::int64_t wor
   const Problem &auxiliary = search.problem();
   const Solution solution = rewriter.solveAuxiliary(auxiliary, workLimit);
   // The traces add up to 1 if there is any certificate.
-  return solution.status == Status::Optimal && *solution.objective > 0.5 &&
-         rewriter.restrictToFace(search.certificateOf(refine(auxiliary, solution)));
+  if (solution.status != Status::Optimal || *solution.objective < 0.5)
+    return false;
+  const auto [point, nudged] = refine(auxiliary, solution);
+  const FaceCertificate certificate = search.certificateOf(point);
+  return exposeOneFace(rewriter, certificate, search.certificateOf(nudged)) &&
+         rewriter.restrictToFace(certificate);
 }
 
 } // namespace conepass

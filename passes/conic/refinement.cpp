@@ -38,7 +38,14 @@ public:
       point.factors.push_back(factorsOf(cone));
   }
 
-  FactoredPoint run() && {
+  void nudge() {
+    std::vector<double *> unknowns;
+    derivative(unknowns);
+    for (std::size_t k = 0; k < unknowns.size(); ++k)
+      *unknowns[k] *= 1 + 1e-4 * std::sin(static_cast<double>(k * k + 1));
+  }
+
+  FactoredPoint run() {
     for (int round = 0; round < 4; ++round) {
       for (int step = 0; step < maxSteps && improve(); ++step) {
       }
@@ -46,7 +53,7 @@ public:
         break;
     }
     updateValues();
-    return std::move(point);
+    return point;
   }
 
 private:
@@ -153,8 +160,11 @@ private:
 
 } // namespace
 
-FactoredPoint refine(const Problem &problem, const Solution &solution) {
-  return Refinement(problem, solution).run();
+std::array<FactoredPoint, 2> refine(const Problem &problem, const Solution &solution) {
+  Refinement refinement(problem, solution);
+  FactoredPoint first = refinement.run();
+  refinement.nudge();
+  return {std::move(first), refinement.run()};
 }
 
 } // namespace conepass::detail

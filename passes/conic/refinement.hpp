@@ -4,6 +4,8 @@
 #include "conepass/ir/problem.hpp"
 #include "conepass/ir/solution.hpp"
 
+#include <array>
+
 namespace conepass::detail {
 
 struct FactoredPoint {
@@ -15,6 +17,7 @@ struct FactoredPoint {
 /// `problem` has free columns and fully listed semidefinite blocks, and equations with the side
 /// zero; its other rows are ignored. The result is near `solution`, with the ranks that it
 /// suggests, and meets the equations to rounding error if that can be done. The caller checks.
-FactoredPoint refine(const Problem &problem, const Solution &solution);
+/// The second point is the same after a nudge: only what the two share is known to be exact.
+std::array<FactoredPoint, 2> refine(const Problem &problem, const Solution &solution);
 
 } // namespace conepass::detail

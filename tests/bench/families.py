@@ -1,7 +1,7 @@
 """Families of LPs that grow with n, with the shapes that make presolvers take quadratic time.
 
-A family returns its rows as (type, right-hand side), and its columns as (cost, upper bound, entries),
-with the entries as (row, value). All columns are nonnegative. Each has about 5 n nonzeros.
+A family returns its rows as (type, side), and its columns as (cost, upper bound, entries), with the
+entries as (row, value). All columns are nonnegative. Each has about 5 n nonzeros.
 """
 
 import random

@@ -1,7 +1,7 @@
 """Check conepass's answers on a folder of test problems.
 
-The folder has lp.tsv, sdp.tsv and cbf.tsv, with the known answers, and lies beside tools/judge.py, a
-checker that shares no code with conepass. No run may polish its answer.
+The folder has lp.tsv, sdp.tsv and cbf.tsv, with the known answers, and lies beside tools/judge.py,
+a checker that shares no code with conepass. No run may polish its answer.
 """
 
 import argparse

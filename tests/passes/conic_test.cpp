@@ -125,6 +125,22 @@ TEST_CASE("Each approximation finds faces that the one before it does not") {
   CHECK(reaches(solveWith(wide, "facial<approx=fw,k=3>"), least / (least + 3)));
 }
 
+TEST_CASE("A face that rounding leaves uncertain is left alone") {
+  // The certificates near the true one miss the equations only to second order.
+  const Problem problem = fromCir(R"(
+var a in [-inf, inf]
+var ab in [-inf, inf]
+var b in [-inf, inf]
+var ac in [-inf, inf]
+var c in [-inf, inf]
+row p: a == 2
+row q: ac == 2
+row r: 4 a + 4 ab + b + c == 2
+cone vars psd 3: (0,0) a, (1,0) ab, (1,1) b, (2,0) ac, (2,2) c
+)");
+  CHECK(reaches(solveWith(problem, "facial<approx=fw,k=3>"), 0));
+}
+
 TEST_CASE("A dual that does not exist is not made up") {
   const Problem problem = fromCir("var a in [-inf, inf]\nvar ab in [-inf, inf]\nminimize 2 ab\n"
                                   "row zero: a == 0\ncone vars psd 2: (0,0) a, (1,0) ab");
