@@ -18,6 +18,8 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Fused multiply-adds would break compensated sums and make results depend on the processor.
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off)
+# -O3 builds far more slowly, and runs no faster.
+add_compile_options($<$<CONFIG:Release>:-O2>)
 if(CONEPASS_SANITIZE)
   add_compile_options(-fsanitize=${CONEPASS_SANITIZE} -fno-sanitize-recover=all)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)

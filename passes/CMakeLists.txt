@@ -10,6 +10,7 @@ conepass_layer(passes
   conic/facial_reduction.cpp
   conic/refinement.cpp
   conic/sieve.cpp
+  conic/sum_of_squares.cpp
   conic/trivial_cones.cpp
   linear/aggregation.cpp
   linear/dependent_equations.cpp

@@ -21,6 +21,14 @@ double normOf(std::span<const double> vector) {
   return Eigen::Map<const Eigen::VectorXd>(vector.data(), std::ssize(vector)).norm();
 }
 
+void fillUnlisted(const ConeBlock &cone, std::vector<double> &point,
+                  const std::vector<double> &matrix, double factor) {
+  for (Index i = 0; i < cone.order && matrix.size() == point.size(); ++i)
+    for (Index j = 0; j <= i; ++j)
+      if (cone.find(i, j) == nullptr)
+        point[packedIndex(i, j)] = factor * matrix[packedIndex(i, j)];
+}
+
 /// For cones that have no formula for the step.
 double leastStep(auto isInside) {
   if (isInside(0.0))
@@ -95,13 +103,8 @@ std::pair<double, std::string> worstConeViolation(const Problem &problem, ConeSi
     for (std::size_t k = 0; k < cones.size(); ++k) {
       const ConeBlock &cone = cones[k];
       std::vector<double> point = assemble(cone, side, [&](Index index) { return own[index]; });
-      if (cone.isMatrix() && onRows == (side == ConeSide::Dual) && k < matrices.size() &&
-          matrices[k].size() == point.size()) {
-        for (Index i = 0; i < cone.order; ++i)
-          for (Index j = 0; j <= i; ++j)
-            if (cone.find(i, j) == nullptr)
-              point[packedIndex(i, j)] = factor * matrices[k][packedIndex(i, j)];
-      }
+      if (cone.isMatrix() && onRows == (side == ConeSide::Dual) && k < matrices.size())
+        fillUnlisted(cone, point, matrices[k], factor);
       if (const double violation = coneViolation(cone, side, point); violation > worst.first)
         worst = {violation, fmt::format("cone {} of the {}", k, onRows ? "rows" : "columns")};
     }

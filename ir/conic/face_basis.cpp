@@ -3,6 +3,8 @@
 #include "conepass/ir/conic/sparse_sum.hpp"
 #include "conepass/ir/rewrite/tolerances.hpp"
 
+#include <ranges>
+
 namespace conepass::detail {
 namespace {
 
@@ -41,10 +43,10 @@ public:
         basis.kept.push_back(i);
       }
     // Backwards, each needs only those that are final already.
-    for (auto i = order.rbegin(); i != order.rend(); ++i) {
-      solved[*i] = inFreeCoordinates(*solved[*i]);
-      for (const auto [free, value] : *solved[*i])
-        basis.rows[*i].push_back({basis.rows[free][0].i, value});
+    for (const Index i : std::views::reverse(order)) {
+      solved[i] = inFreeCoordinates(*solved[i]);
+      for (const auto [free, value] : *solved[i])
+        basis.rows[i].push_back({basis.rows[free][0].i, value});
     }
     return basis;
   }

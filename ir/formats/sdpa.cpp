@@ -21,7 +21,8 @@ void parseHeader(WordReader &reader, SdpaData &data) {
     if (reader.atEndOfLine())
       reader.expectLine("the order of each block");
     const Index order = reader.integer("the order of a block", -maxClaimedCount, maxClaimedCount);
-    if (order == 0 || (total += std::abs(order)) > maxClaimedCount)
+    total += std::abs(order);
+    if (order == 0 || total > maxClaimedCount)
       reader.fail(
           fmt::format("each block needs an order, and all together at most {}", maxClaimedCount));
     data.blocks.push_back(order);

@@ -13,9 +13,10 @@ NameList NameList::select(std::span<const Index> kept) const {
   for (std::size_t k = 0; k < kept.size();) {
     const std::size_t begin = kept[k] == 0 ? 0 : ends[kept[k] - 1];
     const std::size_t shift = begin - result.characters.size();
-    do
+    do {
       result.ends[k] = ends[kept[k]] - shift;
-    while (++k < kept.size() && kept[k] == kept[k - 1] + 1);
+      ++k;
+    } while (k < kept.size() && kept[k] == kept[k - 1] + 1);
     result.characters.append(characters, begin, ends[kept[k - 1]] - begin);
   }
   return result;

@@ -94,7 +94,7 @@ private:
 
   template <PlainData T>
   void read(T &value) {
-    std::memcpy(&value, take(1, sizeof(T)).data(), sizeof(T));
+    std::ranges::copy(take(1, sizeof(T)), reinterpret_cast<char *>(&value));
   }
   template <PlainData T>
   void read(std::vector<T> &list) {

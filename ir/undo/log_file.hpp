@@ -1,4 +1,4 @@
-// The file that carries a presolve over to a later postsolve. docs/logs.md gives its layout.
+// The file that carries a presolve over to a later postsolve. docs/formats.md gives its layout.
 #pragma once
 
 #include "conepass/ir/undo/reduction.hpp"

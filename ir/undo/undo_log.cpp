@@ -1,5 +1,7 @@
 #include "conepass/ir/undo/undo_log.hpp"
 
+#include <ranges>
+
 namespace conepass::detail {
 
 std::byte *UndoLog::append(const TransformKind &kind, std::size_t size) {
@@ -16,8 +18,8 @@ std::byte *UndoLog::append(const TransformKind &kind, std::size_t size) {
 }
 
 void UndoLog::undo(Postsolve &postsolve) const {
-  for (auto record = list.rbegin(); record != list.rend(); ++record)
-    record->kind->undo(record->payload, postsolve);
+  for (const Record &record : std::views::reverse(list))
+    record.kind->undo(record.payload, postsolve);
 }
 
 } // namespace conepass::detail

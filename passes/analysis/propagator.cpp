@@ -1,5 +1,7 @@
 #include "conepass/passes/analysis/propagator.hpp"
 
+#include <ranges>
+
 namespace conepass::detail {
 namespace {
 
@@ -211,10 +213,10 @@ void Propagator<Variable>::explain(const WorkingProblem &problem, Constraint vio
       onBounds[variable] = tolerance::cancellingSum(onBounds[variable], -multiplier * value);
   };
   add(violated, -direction(side));
-  for (auto step = trail.rbegin(); step != trail.rend(); ++step) {
-    const double multiplier = onBounds[step->variable.id] / step->variable.value;
-    if (direction(step->side) * multiplier < 0)
-      add(step->source, multiplier);
+  for (const Step &step : std::views::reverse(trail)) {
+    const double multiplier = onBounds[step.variable.id] / step.variable.value;
+    if (direction(step.side) * multiplier < 0)
+      add(step.source, multiplier);
   }
 }
 

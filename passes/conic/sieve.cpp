@@ -1,67 +1,10 @@
 #include "conepass/passes/conic/sieve.hpp"
 
 #include "conepass/ir/conic/face_basis.hpp"
-#include "conepass/ir/transforms/faces.hpp"
+#include "conepass/passes/conic/sum_of_squares.hpp"
 
 namespace conepass::detail {
 namespace {
-
-/// Writes a sparse symmetric matrix as a sum of squares by Cholesky's method with pivoting, if it
-/// is semidefinite beyond doubt.
-bool factorise(Rewriter &rewriter, Cone cone, std::span<const MatrixEntry> entries,
-               std::vector<Generator> &generators) {
-  std::vector<Index> support;
-  double largest = 0;
-  for (const auto [i, j, value] : entries)
-    if (i == j) {
-      if (value < 0)
-        return false;
-      support.push_back(i);
-      largest = std::max(largest, value);
-    }
-  if (support.size() == entries.size()) {
-    for (const auto [i, j, value] : entries)
-      generators.push_back({cone, {{i, 1}}, value});
-    return true;
-  }
-
-  // A large sparse matrix is left to the auxiliary problems.
-  const auto order = static_cast<Index>(support.size());
-  const auto isListed = [&](Index i) { return std::ranges::binary_search(support, i); };
-  if (packedSize(order) > 100 * entries.size() ||
-      !std::ranges::all_of(
-          entries, [&](MatrixEntry entry) { return isListed(entry.i) && isListed(entry.j); }))
-    return false;
-  const auto positionOf = [&](Index i) {
-    return static_cast<Index>(std::ranges::lower_bound(support, i) - support.begin());
-  };
-  std::vector<double> rest(packedSize(order));
-  for (const auto [i, j, value] : entries)
-    rest[packedIndex(positionOf(i), positionOf(j))] = value;
-
-  while (rewriter.spend(std::ssize(rest) / 4)) {
-    Index pivot = 0;
-    for (Index i = 1; i < order; ++i)
-      pivot = rest[packedIndex(i, i)] > rest[packedIndex(pivot, pivot)] ? i : pivot;
-    const double weight = rest[packedIndex(pivot, pivot)];
-    if (weight < tolerance::verdict * largest)
-      return std::ranges::all_of(
-          rest, [&](double value) { return std::abs(value) <= tolerance::cancellation * largest; });
-
-    std::vector<Coordinate> vector;
-    for (Index i = 0; i < order; ++i)
-      if (const double value = rest[packedIndex(i, pivot)];
-          std::abs(value) > tolerance::roundoff * largest)
-        vector.push_back({i, value / weight});
-    for (const auto [i, left] : vector)
-      for (const auto [j, right] : vector)
-        rest[packedIndex(i, j)] -= j <= i ? weight * left * right : 0;
-    for (Coordinate &entry : vector)
-      entry.i = support[entry.i];
-    generators.push_back({cone, std::move(vector), weight});
-  }
-  return false;
-}
 
 /// Adds up the certificates of all constraints, so that each cone is rewritten once.
 class Round {
@@ -150,7 +93,7 @@ private:
       for (const auto &[owner, multiplier] : own)
         entries.push_back(
             {owner.member.i, owner.member.j, multiplier / block.weight(owner.member)});
-      return factorise(rewriter, cone, entries, certificate.generators);
+      return splitIntoSquares(rewriter, cone, entries, certificate.generators);
     }
     Generator &generator = certificate.generators.emplace_back(Generator{cone});
     for (const auto &[owner, multiplier] : own)
@@ -170,8 +113,8 @@ private:
 } // namespace
 
 void Sieve::run(Rewriter &rewriter) {
-  while (rewriter.numConeIds() > 0 && rewriter.restrictToFace(Round(rewriter).collect())) {
-  }
+  for (bool found = rewriter.numConeIds() > 0; found;)
+    found = rewriter.restrictToFace(Round(rewriter).collect());
 }
 
 } // namespace conepass::detail

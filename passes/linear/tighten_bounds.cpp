@@ -1,5 +1,7 @@
 #include "conepass/passes/linear/tighten_bounds.hpp"
 
+#include <ranges>
+
 namespace conepass::detail {
 
 void BoundTightening::run(Rewriter &rewriter) {
@@ -25,72 +27,62 @@ void BoundTightening::run(Rewriter &rewriter) {
 }
 
 void BoundTightening::examine(Rewriter &rewriter, Row row) {
-  const auto [values, scales] = primal.range(rewriter, row);
+  const Propagator<Col>::Range range = primal.range(rewriter, row);
   const Interval sides = rewriter.bounds(row);
-  const auto passes = [&](Side side, Side end) {
-    // How far this end of the range is beyond the side, with what rounding could explain.
-    return std::pair(sides.excess(side, values[end]),
-                     rewriter.roundoff(row, side) + tolerance::roundoff * scales[end]);
+  // How far one end of the range is beyond a side, and how much of that rounding could explain.
+  const auto excess = [&](Side side, Side end) { return sides.excess(side, range.values[end]); };
+  const auto noise = [&](Side side, Side end) {
+    return range.values.isFinite(end)
+               ? rewriter.roundoff(row, side) + tolerance::roundoff * range.scales[end]
+               : 0;
+  };
+  const auto isRedundant = [&](Side side) {
+    return !sides.isFinite(side) ||
+           (!primal.isSource(row) && excess(side, side) <= noise(side, side));
   };
 
-  std::array<bool, 2> redundant{};
-  for (const Side side : bothSides) {
-    bool &isRedundant = redundant[indexOf(side)];
-    isRedundant = !sides.isFinite(side);
-    if (isRedundant)
-      continue;
-    if (const auto [excess, noise] = passes(side, side); values.isFinite(side))
-      isRedundant = excess <= noise && !primal.isSource(row);
-    if (const auto [excess, noise] = passes(side, opposite(side));
-        values.isFinite(opposite(side)) && excess >= -noise)
-      want(rewriter, row, side, Col{-1});
-  }
-
-  if (redundant[0] && redundant[1])
+  for (const Side side : bothSides)
+    if (sides.isFinite(side) && excess(side, opposite(side)) >= -noise(side, opposite(side)))
+      wantReasons(rewriter, row, side, {});
+  if (isRedundant(Side::Lower) && isRedundant(Side::Upper))
     rewriter.dropRow(row);
-  else if (redundant[0] != redundant[1] && !rewriter.isEquation(row))
-    rewriter.dropBound(row, redundant[0] ? Side::Lower : Side::Upper);
+  else if (isRedundant(Side::Lower) != isRedundant(Side::Upper) && !sides.isPoint())
+    rewriter.dropBound(row, isRedundant(Side::Lower) ? Side::Lower : Side::Upper);
 }
 
-/// Asks for the bounds that hold the row away from `side`.
-void BoundTightening::want(Rewriter &rewriter, Row row, Side side, Col except) {
+/// Asks for the bounds from which `side` of the row bounds `columns`, or is forcing.
+void BoundTightening::wantReasons(Rewriter &rewriter, Row row, Side side, Entries<Col> columns) {
   for (const auto [col, value] : rewriter.entries(row))
-    if (col != except)
+    if (columns.size() != 1 || col != columns.front().id)
       wanted[indexOf(opposite(side) * value)].insert(col);
   rewriter.spend(rewriter.size(row));
 }
 
-/// The rewriter derives each bound again from those that the problem has, so the reasons go first.
+/// The rewriter derives each bound again from those that the problem has. So the wanted bounds are
+/// gathered backwards, together with their reasons, and then adopted forwards.
 void BoundTightening::adoptWantedBounds(Rewriter &rewriter) {
-  std::vector<Propagator<Col>::Step> adopted;
-  const auto steps = primal.steps();
-  for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
-    const auto [col, value] = step->variable;
-    if (rewriter.isRemoved(step->source) ||
-        !(keep || rewriter.isInteger(col) || wanted[indexOf(step->side * value)].contains(col)))
+  struct Batch {
+    Row row;
+    Side side;
+    std::vector<Entry<Col>> columns;
+  };
+  std::vector<Batch> batches;
+  for (auto steps = primal.steps(); !steps.empty();) {
+    Batch batch{steps.back().source, steps.back().side};
+    for (; !steps.empty() && steps.back().source == batch.row && steps.back().side == batch.side;
+         steps = steps.first(steps.size() - 1))
+      if (const auto [col, value] = steps.back().variable;
+          keep || rewriter.isInteger(col) || wanted[indexOf(batch.side * value)].contains(col))
+        batch.columns.emplace_back(col, value);
+    if (batch.columns.empty() || rewriter.isRemoved(batch.row))
       continue;
-    const bool continuesBatch = !adopted.empty() && adopted.back().source == step->source &&
-                                adopted.back().side == step->side;
-    if (!continuesBatch)
-      want(rewriter, step->source, step->side, col);
-    else
-      wanted[static_cast<std::size_t>(opposite(step->side) * adopted.back().variable.value)].insert(
-          adopted.back().variable.id);
-    adopted.push_back(*step);
+    wantReasons(rewriter, batch.row, batch.side, batch.columns);
+    batches.push_back(std::move(batch));
   }
 
-  std::vector<Entry<Col>> batch;
-  while (!adopted.empty()) {
-    const Row row = adopted.back().source;
-    const Side side = adopted.back().side;
-    for (batch.clear();
-         !adopted.empty() && adopted.back().source == row && adopted.back().side == side;
-         adopted.pop_back())
-      batch.push_back(adopted.back().variable);
-    if (!rewriter.spend(rewriter.size(row)))
-      return;
-    rewriter.tightenBounds(row, side, batch);
-  }
+  for (const auto &[row, side, columns] : std::views::reverse(batches))
+    if (rewriter.spend(rewriter.size(row)))
+      rewriter.tightenBounds(row, side, columns);
 }
 
 } // namespace conepass::detail

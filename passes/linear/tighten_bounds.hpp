@@ -25,7 +25,7 @@ public:
 
 private:
   void examine(Rewriter &rewriter, Row row);
-  void want(Rewriter &rewriter, Row row, Side side, Col except);
+  void wantReasons(Rewriter &rewriter, Row row, Side side, Entries<Col> columns);
   void adoptWantedBounds(Rewriter &rewriter);
 
   bool keep = false;

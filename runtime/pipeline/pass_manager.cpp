@@ -6,7 +6,7 @@ namespace conepass::detail {
 namespace {
 
 /// Even on a tiny problem a pass may spend its effort times this.
-constexpr std::int64_t leastSize = 2000;
+constexpr std::int64_t leastSize = 1000;
 constexpr double maxEffort = 1e8;
 
 class PassManager {

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <csdp/declarations.h>
 #include <deque>
-#include <memory>
+#include <ranges>
 #include <utility>
 
 namespace {
@@ -92,16 +92,16 @@ public:
       columns.push_back(i + 1);
     }
 
-    for (auto block = blocks.rbegin(); block != blocks.rend(); ++block) {
-      block->next = std::exchange(byConstraint[block->constraintnum].blocks, &*block);
-      block->nextbyblock = std::exchange(byBlock[block->blocknum], &*block);
+    for (sparseblock &block : std::views::reverse(blocks)) {
+      block.next = std::exchange(byConstraint[block.constraintnum].blocks, &block);
+      block.nextbyblock = std::exchange(byBlock[block.blocknum], &block);
       // Dense products cost the cube of the order; sparse ones the entries squared, for each
       // partner.
-      const double count = block->numentries;
-      const bool isDense = data.blocks[block->blocknum - 1] > 0 && count > 5 &&
-                           8 * static_cast<double>(data.costs.size()) * count * count >
-                               std::pow(block->blocksize, 3);
-      block->issparse = isDense ? 0 : 1;
+      const double count = block.numentries;
+      const bool isDense =
+          data.blocks[block.blocknum - 1] > 0 && count > 5 &&
+          8 * static_cast<double>(data.costs.size()) * count * count > std::pow(block.blocksize, 3);
+      block.issparse = isDense ? 0 : 1;
     }
   }
 
