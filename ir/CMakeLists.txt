@@ -10,11 +10,13 @@ conepass_layer(ir
   conic/face_basis.cpp
   conic/sdpa_form.cpp
   conic/standard_form.cpp
+  rewrite/auxiliary_solver.cpp
   rewrite/cone_operations.cpp
   rewrite/cone_shrinker.cpp
   rewrite/editor.cpp
   rewrite/face_restriction.cpp
   rewrite/linked_matrix.cpp
+  rewrite/partition.cpp
   rewrite/rewrite_driver.cpp
   rewrite/rewriter.cpp
   rewrite/verdicts.cpp
@@ -28,6 +30,7 @@ conepass_layer(ir
   transforms/cones.cpp
   transforms/elimination.cpp
   transforms/faces.cpp
+  transforms/folding.cpp
   transforms/merging.cpp
   transforms/removal.cpp
   undo/log_file.cpp

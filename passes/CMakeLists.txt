@@ -1,4 +1,5 @@
 conepass_layer(passes
+  analysis/column_cone.cpp
   analysis/dependencies.cpp
   analysis/null_space.cpp
   analysis/parallel.cpp
@@ -13,6 +14,7 @@ conepass_layer(passes
   conic/sum_of_squares.cpp
   conic/trivial_cones.cpp
   linear/aggregation.cpp
+  linear/cone_face.cpp
   linear/dependent_equations.cpp
   linear/dominated_columns.cpp
   linear/doubleton_equations.cpp
@@ -31,5 +33,8 @@ conepass_layer(passes
   linear/singleton_stuffing.cpp
   linear/slack_columns.cpp
   linear/sparsification.cpp
-  linear/tighten_bounds.cpp)
+  linear/tighten_bounds.cpp
+  symmetry/cells.cpp
+  symmetry/colour_refinement.cpp
+  symmetry/folding.cpp)
 target_link_libraries(conepass_passes PUBLIC conepass::ir PRIVATE Eigen3::Eigen)

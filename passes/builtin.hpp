@@ -6,6 +6,7 @@
 #include "conepass/passes/conic/sieve.hpp"
 #include "conepass/passes/conic/trivial_cones.hpp"
 #include "conepass/passes/linear/aggregation.hpp"
+#include "conepass/passes/linear/cone_face.hpp"
 #include "conepass/passes/linear/dependent_equations.hpp"
 #include "conepass/passes/linear/dominated_columns.hpp"
 #include "conepass/passes/linear/doubleton_equations.hpp"
@@ -25,6 +26,7 @@
 #include "conepass/passes/linear/slack_columns.hpp"
 #include "conepass/passes/linear/sparsification.hpp"
 #include "conepass/passes/linear/tighten_bounds.hpp"
+#include "conepass/passes/symmetry/folding.hpp"
 
 namespace conepass::detail {
 
@@ -33,6 +35,6 @@ using BuiltinPasses =
              FreeSingletons, DoubletonSingletons, DoubletonEquations, DuplicateRows,
              DuplicateColumns, DominatedColumns, Aggregation, SlackColumns, SingletonStuffing,
              BoundTightening, PairwiseDominance, Sparsification, DependentEquations, NeedlessBounds,
-             TrivialCones, Sieve, ConeSplitting, FacialReduction>;
+             Folding, ConeFace, TrivialCones, Sieve, ConeSplitting, FacialReduction>;
 
 } // namespace conepass::detail

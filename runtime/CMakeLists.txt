@@ -19,6 +19,7 @@ conepass_layer(runtime
   pipeline/pass_manager.cpp
   pipeline/pipeline.cpp
   solvers/auxiliary.cpp
+  solvers/bound_probing.cpp
   solvers/certify.cpp
   solvers/clp.cpp
   solvers/csdp.cpp
@@ -45,7 +46,7 @@ if(CONEPASS_HIGHS AND HIGHS_INCLUDE_DIR AND HIGHS_LIBRARY)
   target_include_directories(conepass_highs SYSTEM INTERFACE ${HIGHS_INCLUDE_DIR})
   target_link_libraries(conepass_highs INTERFACE ${HIGHS_LIBRARY})
   target_compile_definitions(conepass_highs INTERFACE CONEPASS_HAS_HIGHS)
-  target_sources(conepass_runtime PRIVATE solvers/highs.cpp)
+  target_sources(conepass_runtime PRIVATE solvers/highs.cpp solvers/slack_form.cpp)
   target_link_libraries(conepass_runtime PRIVATE conepass_highs)
 else()
   message(STATUS "Building without HiGHS: Clp solves LPs, and integer models cannot be solved")
@@ -53,3 +54,11 @@ endif()
 
 add_executable(conepass cli/main.cpp)
 target_link_libraries(conepass PRIVATE conepass::conepass)
+
+option(CONEPASS_MPI "Also build conepass-mpi, which shares the LPs of cone-face among machines" OFF)
+if(CONEPASS_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI REQUIRED)
+  add_executable(conepass-mpi cli/mpi_main.cpp)
+  target_link_libraries(conepass-mpi PRIVATE conepass::conepass MPI::MPI_CXX)
+endif()

@@ -2,6 +2,7 @@
 
 #include "conepass/ir/conic/standard_form.hpp"
 #include "conepass/ir/transforms/faces.hpp"
+#include "conepass/ir/transforms/folding.hpp"
 #include "conepass/runtime/solvers/certify.hpp"
 
 namespace conepass::detail {
@@ -21,11 +22,7 @@ void checkAnswer(const Problem &problem, Answer &answer) {
   }
 }
 
-bool restrictsFaces(const Reduction &reduction) {
-  return std::ranges::any_of(reduction.log.records(), [](const UndoLog::Record &record) {
-    return record.kind == &kindOf<RaiseDual>;
-  });
-}
+bool restrictsFaces(const Reduction &reduction) { return reduction.log.contains<RaiseDual>(); }
 
 /// Duals that were right for a face, and were moved along its certificates, can still miss the
 /// cone.
@@ -38,6 +35,20 @@ Solution postsolveFaces(const Problem &original, const Reduction &reduction,
     solution.rows = {.value = std::move(solution.rows.value)};
   }
   return solution;
+}
+
+/// An unfolded optimum is no vertex, so the back end's crossover goes on from it.
+Solution postsolveToVertex(const Problem &original, const Reduction &reduction,
+                           const Solution &reduced, const Solver &solver,
+                           const std::function<bool()> &shouldStop) {
+  Solution solution = postsolveFaces(original, reduction, reduced);
+  const bool owesBasis = reduction.keepsBasis && solution.status == Status::Optimal &&
+                         solution.columns.basis.empty() && hasDuals(original, solution) &&
+                         (!reduced.columns.basis.empty() || reduction.log.contains<Fold>());
+  if (!owesBasis)
+    return solution;
+  return solveCertified(solver.takesCones ? solvers().front() : solver, original,
+                        {.start = &solution, .shouldStop = shouldStop});
 }
 
 class SolveRun {
@@ -89,7 +100,8 @@ private:
       return {.status = Status::Limit};
     const auto restore = [&](const Solution &reduced) {
       const Stopwatch stopwatch;
-      Solution solution = postsolveFaces(original, reduction, reduced);
+      Solution solution =
+          postsolveToVertex(original, reduction, reduced, solver, options.shouldStop);
       answer.postsolveSeconds += stopwatch.seconds();
       return solution;
     };
@@ -148,7 +160,7 @@ Answer restore(const Problem &problem, const Reduction &reduction, Solution redu
       reduced = unbounded;
   }
 
-  Answer answer{.solution = postsolveFaces(problem, reduction, reduced)};
+  Answer answer{.solution = postsolveToVertex(problem, reduction, reduced, solvers().front(), {})};
   // A solver's answer can only sharpen an improving ray that presolve found.
   if (reduction.verdict && (reduction.verdict->status == Status::Infeasible || !needsRay))
     answer.solution = *reduction.verdict;

@@ -2,11 +2,13 @@
 #pragma once
 
 #include "conepass/runtime/builtin.hpp"
+#include "conepass/runtime/solvers/cluster.hpp"
 
 namespace conepass {
 namespace detail {
 
-int runTool(int argc, const char *const *argv, const Catalog &catalog);
+int runTool(int argc, const char *const *argv, const Catalog &catalog,
+            const Cluster &cluster = thisProcess);
 
 } // namespace detail
 

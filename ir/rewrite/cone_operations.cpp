@@ -56,14 +56,4 @@ void Rewriter::boundHead(Cone cone, std::span<const Row> equations) {
   apply(detail::BoundHead{cone, isOnRows(cone), old.members.front().index, norm, tail});
 }
 
-Solution Rewriter::solveAuxiliary(const Problem &problem, std::int64_t limit) {
-  const std::int64_t granted = std::min(limit, remainingWork());
-  if (!auxiliarySolver || granted < 0)
-    return {.status = Status::Limit};
-  std::int64_t left = granted;
-  Solution solution = auxiliarySolver(problem, left);
-  spend(granted - left);
-  return solution;
-}
-
 } // namespace conepass

@@ -77,10 +77,10 @@ bool agree(double cached, double fresh) {
 } // namespace
 
 RewriteDriver::RewriteDriver(const Problem &original, bool basisRequired,
-                             std::function<bool()> shouldStop, AuxiliarySolver solver)
+                             std::function<bool()> shouldStop, const AuxiliarySolver *solver)
     : Rewriter(original, basisRequired) {
   meter.shouldStop = std::move(shouldStop);
-  auxiliarySolver = std::move(solver);
+  auxiliarySolver = solver;
   // No transform is made for crossed bounds, and they need no ray.
   const auto isCrossed = [&](auto id) { return bounds(id).lower > bounds(id).upper; };
   for (Index i = 0; i < numRowIds(); ++i)

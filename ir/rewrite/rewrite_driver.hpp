@@ -9,7 +9,7 @@ namespace conepass::detail {
 class RewriteDriver final : public Rewriter {
 public:
   RewriteDriver(const Problem &original, bool basisRequired, std::function<bool()> shouldStop = {},
-                AuxiliarySolver solver = {});
+                const AuxiliarySolver *solver = nullptr);
 
   /// Switches to the work lists of pass number `slot`, which may spend this much work.
   void beginPass(std::size_t slot, std::int64_t work);
@@ -18,6 +18,8 @@ public:
   /// Whether a verdict or a request to stop has ended presolve.
   [[nodiscard]] bool isOver() const { return meter.isStopped(); }
   [[nodiscard]] bool rejectedVerdict() const { return verdictRejected; }
+
+  std::vector<Remark> takeRemarks() { return std::exchange(remarks, {}); }
 
   /// The problem as it stands, renumbered, in its original sense.
   [[nodiscard]] Problem snapshot() const;

@@ -2,19 +2,22 @@
 #pragma once
 
 #include "conepass/ir/conic/face_certificate.hpp"
+#include "conepass/ir/rewrite/auxiliary_solver.hpp"
 #include "conepass/ir/rewrite/editor.hpp"
+#include "conepass/ir/rewrite/partition.hpp"
 #include "conepass/ir/rewrite/work_list.hpp"
 #include "conepass/ir/transforms/bounds.hpp"
 #include "conepass/ir/undo/undo_log.hpp"
 
+#include <variant>
+
 namespace conepass {
 
-namespace detail {
-
-/// Takes from `work` what it uses, and gives the status Limit if that is not enough.
-using AuxiliarySolver = std::function<Solution(const Problem &problem, std::int64_t &work)>;
-
-} // namespace detail
+/// A finding that is no reduction, for the statistics.
+struct Remark {
+  std::string name;
+  std::variant<bool, double> value;
+};
 
 /// A pass establishes that a reduction is valid and names it here. The rewriter applies it and logs
 /// its inverse for the primal point, the duals, the basis and both kinds of ray.
@@ -88,6 +91,9 @@ public:
   /// target += multiple * equation. Declines if a basis is needed.
   bool addEquation(Row target, Row equation, double multiple);
 
+  /// Checks that the partition is equitable. If so, only the leader of each class stays.
+  bool fold(const Partition &partition);
+
   /// Checks the certificate on the data. If it holds, restricts each cone to the face that it
   /// exposes and makes the bounds and sides that it uses tight, or proves infeasibility.
   bool restrictToFace(const FaceCertificate &certificate);
@@ -105,8 +111,16 @@ public:
   /// charges for it. The status is Limit if that is not enough.
   Solution solveAuxiliary(const Problem &problem, std::int64_t limit = unlimitedWork);
 
-  /// Ends presolve. The multipliers are a Farkas ray. It is
-  /// checked on the original problem, and if it fails there the solver gets to decide.
+  /// Finds the bounds that are tight all over {x : Ax = b, within bounds}, by an LP for each, up to
+  /// `lanes` at once. `rows.ray` is a y for which -A'y presses on those bounds, or a Farkas ray.
+  Solution probeBounds(const Problem &equations, int lanes);
+
+  void remark(std::string name, std::variant<bool, double> value) {
+    remarks.push_back({std::move(name), value});
+  }
+
+  /// Ends presolve. The multipliers are a Farkas ray. It is checked on the original problem, and if
+  /// it fails there the solver gets to decide.
   void proveInfeasible(Entries<Row> multipliers);
   /// Ends presolve likewise, with a direction that lowers the cost and meets no bound.
   void proveUnbounded(Entries<Col> ray);
@@ -140,7 +154,8 @@ private:
 
   detail::UndoLog log;
   detail::WorkMeter meter;
-  detail::AuxiliarySolver auxiliarySolver;
+  const detail::AuxiliarySolver *auxiliarySolver = nullptr;
+  std::vector<Remark> remarks;
   std::optional<Solution> verdict;
   bool basisRequired;
   bool verdictRejected = false;

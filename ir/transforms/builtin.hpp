@@ -5,6 +5,7 @@
 #include "conepass/ir/transforms/cones.hpp"
 #include "conepass/ir/transforms/elimination.hpp"
 #include "conepass/ir/transforms/faces.hpp"
+#include "conepass/ir/transforms/folding.hpp"
 #include "conepass/ir/transforms/merging.hpp"
 #include "conepass/ir/transforms/removal.hpp"
 
@@ -13,6 +14,7 @@ namespace conepass::detail {
 using BuiltinTransforms =
     TypeList<FixColumn, DropRow, DriveToInfinity, TightenBounds, DropColumnBound, DropRowSide,
              MakeTight, LimitDual, Pivot, AddEquation, MergeRows, MergeColumns, AbsorbSlack,
-             AddConeMember, ExpressColumn, ReleaseRow, ShrinkCone, RaiseDual, SplitCone, BoundHead>;
+             AddConeMember, ExpressColumn, ReleaseRow, ShrinkCone, RaiseDual, SplitCone, BoundHead,
+             Fold>;
 
 } // namespace conepass::detail

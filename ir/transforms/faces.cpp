@@ -64,6 +64,7 @@ double cancelled(double a, double b) {
 void RaiseDual::apply(Editor & /*editor*/) const {}
 
 void RaiseDual::undo(Postsolve &solution) const {
+  solution.loseBasis();
   if (solution.hasLostDual())
     return;
   const double unit = solution.constant(1.0);

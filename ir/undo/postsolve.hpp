@@ -44,6 +44,8 @@ public:
   void loseDual() { dualLost = true; }
   [[nodiscard]] bool hasLostDual() const { return dualLost; }
 
+  /// Says that the point before this transform is no vertex. A crossover then finds the basis.
+  void loseBasis() { kind = hasBasis() ? Kind::Point : kind; }
   /// Without a basis the statuses mean nothing, and no value may depend on them.
   [[nodiscard]] bool hasBasis() const { return kind == Kind::Vertex; }
 

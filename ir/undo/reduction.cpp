@@ -112,7 +112,7 @@ void undoPoint(const Problem &original, const Reduction &reduction, const Soluti
     result.rows.dual = scaled(gather<Row>(state, &Variable::dual, original.numRows()), sense);
     result.columns.dual = scaled(gather<Col>(state, &Variable::dual, original.numColumns()), sense);
   }
-  if (hasBasis) {
+  if (state.hasBasis()) {
     settleFixed<Row>(state, original.rowLower, original.rowUpper);
     settleFixed<Col>(state, original.columnLower, original.columnUpper);
     result.rows.basis = gather<Row>(state, &Variable::status, original.numRows());

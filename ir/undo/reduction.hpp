@@ -24,8 +24,8 @@ struct Reduction {
 /// A reduction that does nothing.
 Reduction identityReduction(const Problem &problem, bool keepsBasis);
 
-/// Turns an answer to the reduced problem into one to `original`, with the same parts. Only the
-/// dual side can be lost, and only through a cone's face.
+/// Turns an answer to the reduced problem into one to `original`, with the same parts. The dual
+/// side can be lost through a cone's face, and the basis through folding.
 Solution postsolve(const Problem &original, const Reduction &reduction, const Solution &solution);
 
 /// Takes one ray back through `log`. `state` holds it, with z = -A'y or with the rows' values.

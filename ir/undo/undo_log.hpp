@@ -4,6 +4,8 @@
 #include "conepass/ir/support/buffer.hpp"
 #include "conepass/ir/undo/transform.hpp"
 
+#include <algorithm>
+
 namespace conepass::detail {
 
 class UndoLog {
@@ -30,6 +32,11 @@ public:
   std::byte *append(const TransformKind &kind, std::size_t size);
 
   [[nodiscard]] std::span<const Record> records() const { return list; }
+
+  template <Transform T>
+  [[nodiscard]] bool contains() const {
+    return std::ranges::find(list, &kindOf<T>, &Record::kind) != list.end();
+  }
 
   /// Undoes all transforms, the last one first.
   void undo(Postsolve &postsolve) const;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "conepass/runtime/pipeline/pipeline.hpp"
+#include "conepass/runtime/solvers/cluster.hpp"
 
 #include <variant>
 
@@ -41,6 +42,7 @@ struct Arguments {
   bool basis = false;
   DumpRequest dumps;
   int threads = 0;
+  const Cluster *cluster = &thisProcess;
   double timeLimit = infinity;
 
   std::string solver;

@@ -56,6 +56,7 @@ public:
         supervisor(sinceStart, arguments.timeLimit, !dumper.isActive()) {
     options.shouldStop = [this] { return supervisor.shouldStop(); };
     options.instruments = {&supervisor, &dumper};
+    options.cluster = arguments.cluster;
   }
 
   [[nodiscard]] const Problem &original() const { return problem; }
@@ -239,12 +240,13 @@ ExitStatus fail(ExitStatus status, std::string_view label, std::string_view mess
 } // namespace
 } // namespace cli
 
-int runTool(int argc, const char *const *argv, const Catalog &catalog) {
+int runTool(int argc, const char *const *argv, const Catalog &catalog, const Cluster &cluster) {
   using namespace cli;
   try {
-    const auto parsed = parseArguments(argc, argv);
+    auto parsed = parseArguments(argc, argv);
     if (const auto *status = std::get_if<ExitStatus>(&parsed))
       return *status;
+    std::get<Arguments>(parsed).cluster = &cluster;
     const ExitStatus status = run(std::get<Arguments>(parsed), catalog);
     if (std::fflush(stdout) != 0)
       return fail(BadInput, "error: ", "cannot write to standard output");

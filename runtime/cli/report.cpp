@@ -62,6 +62,12 @@ void printReductions(const Problem &original, const Presolved &presolved) {
       printSize(fmt::format("  {}", pass.name),
                 {-pass.removed.rows, -pass.removed.columns, -pass.removed.nonzeros});
   printSize("reduced", Size::of(presolved.reduction.reduced));
+  for (const PassStatistics &pass : presolved.statistics.passes)
+    for (const auto &[name, value] : pass.remarks)
+      if (const bool *holds = std::get_if<bool>(&value))
+        fmt::print("{}: {}: {}\n", pass.name, name, *holds ? "yes" : "no");
+      else
+        fmt::print("{}: {}: {:.4g}\n", pass.name, name, std::get<double>(value));
   if (original.hasCones())
     fmt::print("cones: {}, reduced to {}\n", describeCones(original),
                describeCones(presolved.reduction.reduced));

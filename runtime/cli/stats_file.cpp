@@ -20,14 +20,17 @@ Json describe(const Problem &problem) {
 }
 
 Json describe(const PassStatistics &pass) {
-  return {{"name", pass.name},
-          {"runs", pass.runs},
-          {"rows", pass.removed.rows},
-          {"columns", pass.removed.columns},
-          {"nonzeros", pass.removed.nonzeros},
-          {"transforms", pass.transforms},
-          {"seconds", pass.seconds},
-          {"capped", pass.capped}};
+  Json described{{"name", pass.name},
+                 {"runs", pass.runs},
+                 {"rows", pass.removed.rows},
+                 {"columns", pass.removed.columns},
+                 {"nonzeros", pass.removed.nonzeros},
+                 {"transforms", pass.transforms},
+                 {"seconds", pass.seconds},
+                 {"capped", pass.capped}};
+  for (const Remark &remark : pass.remarks)
+    std::visit([&](auto value) { described["remarks"][remark.name] = value; }, remark.value);
+  return described;
 }
 
 std::string_view toString(Ending ending) {

@@ -7,9 +7,11 @@
 namespace conepass::detail {
 namespace {
 
-constexpr std::string_view cheap = R"(
-  fixed-columns, singleton-rows, forcing-rows, empty-rows, dual-fixing, empty-columns,
-  free-singletons, doubleton-singletons, doubleton-equations)";
+/// These treat alike what is alike, so they leave a problem's symmetry whole.
+constexpr std::string_view symmetric = R"(
+  fixed-columns, singleton-rows, forcing-rows, empty-rows, dual-fixing, empty-columns)";
+
+constexpr std::string_view cheap = "free-singletons, doubleton-singletons, doubleton-equations";
 
 constexpr std::string_view quick = R"(
   trivial-cones, sieve<effort=10>, duplicate-rows, duplicate-columns, aggregate<length=3,effort=3>,
@@ -25,24 +27,38 @@ constexpr std::string_view thorough = R"(
 constexpr std::string_view exhaustive = R"(
   trivial-cones, sieve, split-cones, duplicate-rows, duplicate-columns, dominated-columns,
   aggregate, slack-columns, singleton-stuffing, facial<approx=d,share=0.2>,
-  facial<approx=dd,share=0.2>, facial<approx=sdd,share=0.2>, tighten-bounds, pairwise-dominance, sparsify, dependent-equations)";
+  facial<approx=dd,share=0.2>, facial<approx=sdd,share=0.2>, tighten-bounds, pairwise-dominance, sparsify,
+  dependent-equations)";
+
+/// docs/performance.md derives the two shares.
+constexpr std::string_view folding = "fold<keep=0.8,keep-with-basis=0.5>";
+
+std::string levelText(int level) {
+  if (level == 1)
+    return fmt::format("fixpoint<gain=0.05>({}, {}, {}), drop-bounds", symmetric, cheap, quick);
+  const std::string all =
+      fmt::format("fixpoint({}, {}, {})", symmetric, cheap, level == 2 ? thorough : exhaustive);
+  const std::string face = level == 2 ? "" : "cone-face<pointed=false,effort=20000>, " + all + ",";
+  return fmt::format("fixpoint({}), {}, {}, {} drop-bounds", symmetric, folding, all, face);
+}
 
 } // namespace
 
 Pipeline levelPipeline(int level, const Catalog &catalog) {
   if (level == 0)
     return {};
-  const std::string_view dearer = level == 1 ? quick : level == 2 ? thorough : exhaustive;
-  Pipeline pipeline = parsePipeline(
-      fmt::format("fixpoint<gain={}>({}, {}), drop-bounds", level == 1 ? 0.05 : 0, cheap, dearer),
-      catalog);
+  Pipeline pipeline = parsePipeline(levelText(level), catalog);
 
   const Catalog builtin = Builtin::catalog();
   for (const PassKind &kind : catalog.passes) {
     const bool isBuiltin = std::ranges::any_of(
         builtin.passes, [&](const PassKind &other) { return other.info.name == kind.info.name; });
-    if (!isBuiltin && (level > 1 || kind.info.tier == Tier::Cheap))
-      pipeline.front().members.push_back({.pass = kind});
+    if (isBuiltin || (level == 1 && kind.info.tier != Tier::Cheap))
+      continue;
+    // Nothing says that a user's pass keeps symmetry, so it stays out of the fixpoint before fold.
+    for (Stage &stage : std::span(pipeline).subspan(level == 1 ? 0 : 1))
+      if (!stage.pass)
+        stage.members.push_back({.pass = kind});
   }
   return pipeline;
 }

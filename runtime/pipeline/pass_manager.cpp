@@ -2,6 +2,8 @@
 
 #include "conepass/runtime/solvers/auxiliary.hpp"
 
+#include <deque>
+
 namespace conepass::detail {
 namespace {
 
@@ -12,10 +14,8 @@ constexpr double maxEffort = 1e8;
 class PassManager {
 public:
   PassManager(const Problem &problem, const PresolveOptions &options)
-      : options(options), driver(problem, options.basis, options.shouldStop,
-                                 [&options](const Problem &auxiliary, std::int64_t &work) {
-                                   return solveAuxiliary(auxiliary, work, options.shouldStop);
-                                 }) {}
+      : options(options), auxiliarySolver(options),
+        driver(problem, options.basis, options.shouldStop, &auxiliarySolver) {}
 
   Presolved run() && {
     for (Task &task : plan(options.pipeline))
@@ -29,45 +29,56 @@ public:
   }
 
 private:
-  /// A stage with its state.
-  struct Task {
+  /// A pass with its state. Stages that ask for the same share one, so that a later fixpoint goes
+  /// on from the work lists of an earlier one.
+  struct Instance {
     const Stage *stage;
-    Tier tier;
-    std::vector<Task> members;
-
     std::unique_ptr<AnyPass> pass;
-    std::size_t slot = 0;
-    std::size_t statisticsIndex = 0;
+    std::size_t slot;
+    std::size_t statisticsIndex;
     std::int64_t work = 0;
     /// The length of the log when the pass last began.
     std::optional<std::size_t> lastStart;
   };
 
+  struct Task {
+    const Stage *stage;
+    Tier tier;
+    std::vector<Task> members;
+    /// Null for a fixpoint.
+    Instance *instance;
+  };
+
   std::vector<Task> plan(const std::vector<Stage> &stages) {
     std::vector<Task> tasks;
-    for (const Stage &stage : stages) {
-      if (stage.pass && driver.hasIntegers() && !stage.pass->info.validForIntegers)
-        continue;
-      Task &task = tasks.emplace_back(Task{&stage, stage.tier(), plan(stage.members)});
+    for (const Stage &stage : stages)
       if (!stage.pass)
-        continue;
-      const PassInfo &info = stage.pass->info;
-      task.pass = stage.createPass();
-      task.slot = numSlots++;
-      auto &passes = statistics.passes;
-      task.statisticsIndex =
-          std::ranges::find(passes, info.name, &PassStatistics::name) - passes.begin();
-      if (task.statisticsIndex == passes.size())
-        passes.push_back({.name = info.name});
-    }
+        tasks.push_back({&stage, stage.tier(), plan(stage.members), nullptr});
+      else if (!driver.hasIntegers() || stage.pass->info.validForIntegers)
+        tasks.push_back({&stage, stage.tier(), {}, &instanceFor(stage)});
     return tasks;
+  }
+
+  Instance &instanceFor(const Stage &stage) {
+    const std::string_view name = stage.pass->info.name;
+    for (Instance &instance : instances)
+      if (const Stage &other = *instance.stage; other.pass->info.name == name &&
+                                                other.settings == stage.settings &&
+                                                other.effort == stage.effort)
+        return instance;
+    auto &passes = statistics.passes;
+    const std::size_t index =
+        std::ranges::find(passes, name, &PassStatistics::name) - passes.begin();
+    if (index == passes.size())
+      passes.push_back({.name = name});
+    return instances.emplace_back(Instance{&stage, stage.createPass(), instances.size(), index});
   }
 
   /// Returns whether the problem changed.
   bool run(Task &task) {
     const std::size_t before = driver.numTransforms();
-    if (task.pass)
-      runPass(task);
+    if (task.instance != nullptr)
+      runPass(*task.instance);
     else
       settle(task, task.tier);
     return driver.numTransforms() != before;
@@ -98,32 +109,35 @@ private:
     }
   }
 
-  void runPass(Task &task) {
-    if (driver.isOver() || task.work < 0 || task.lastStart == driver.numTransforms())
+  void runPass(Instance &instance) {
+    if (driver.isOver() || instance.work < 0 || instance.lastStart == driver.numTransforms())
       return;
-    const PassInfo &info = task.stage->pass->info;
+    const PassInfo &info = instance.stage->pass->info;
     for (Instrumentation *instrument : options.instruments)
       instrument->beforePass(info, driver);
 
     const Size before = Size::of(driver);
     const Stopwatch stopwatch;
-    if (!task.lastStart)
-      task.work = static_cast<std::int64_t>(std::clamp(task.stage->effort, 0.0, maxEffort) *
-                                            std::max(before.total(), leastSize));
-    task.lastStart = driver.numTransforms();
-    driver.beginPass(task.slot, task.work);
+    if (!instance.lastStart)
+      instance.work = static_cast<std::int64_t>(std::clamp(instance.stage->effort, 0.0, maxEffort) *
+                                                std::max(before.total(), leastSize));
+    instance.lastStart = driver.numTransforms();
+    driver.beginPass(instance.slot, instance.work);
     if (driver.spend(1))
-      task.pass->run(driver);
-    task.work = driver.remainingWork();
+      instance.pass->run(driver);
+    instance.work = driver.remainingWork();
 
-    PassStatistics &total = statistics.passes[task.statisticsIndex];
+    PassStatistics &total = statistics.passes[instance.statisticsIndex];
     ++total.runs;
-    total.transforms += static_cast<std::int64_t>(driver.numTransforms() - *task.lastStart);
+    total.transforms += static_cast<std::int64_t>(driver.numTransforms() - *instance.lastStart);
     total.removed.rows += before.rows - driver.numRows();
     total.removed.columns += before.columns - driver.numColumns();
     total.removed.nonzeros += before.nonzeros - driver.numNonzeros();
     total.seconds += stopwatch.seconds();
-    if (task.work < 0 && !driver.isOver()) {
+    for (Remark &remark : driver.takeRemarks())
+      if (std::ranges::count(total.remarks, remark.name, &Remark::name) == 0)
+        total.remarks.push_back(std::move(remark));
+    if (instance.work < 0 && !driver.isOver()) {
       total.capped = true;
       statistics.ending = Ending::WorkCap;
     }
@@ -133,8 +147,9 @@ private:
   }
 
   const PresolveOptions &options;
+  BuiltinAuxiliarySolver auxiliarySolver;
   RewriteDriver driver;
-  std::size_t numSlots = 0;
+  std::deque<Instance> instances;
   Statistics statistics;
 };
 

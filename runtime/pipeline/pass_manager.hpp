@@ -4,6 +4,7 @@
 #include "conepass/runtime/pipeline/instrumentation.hpp"
 #include "conepass/runtime/pipeline/pipeline.hpp"
 #include "conepass/runtime/pipeline/statistics.hpp"
+#include "conepass/runtime/solvers/cluster.hpp"
 
 namespace conepass::detail {
 
@@ -14,6 +15,7 @@ struct PresolveOptions {
   /// Asked now and then. If it says yes, the result is the problem as reduced so far.
   std::function<bool()> shouldStop;
   std::vector<Instrumentation *> instruments;
+  const Cluster *cluster = &thisProcess;
 };
 
 struct Presolved {

@@ -8,6 +8,8 @@ namespace conepass::detail {
 struct Setting {
   std::string name;
   std::string value;
+
+  bool operator==(const Setting &) const = default;
 };
 
 /// A pass, or a fixpoint of other stages.

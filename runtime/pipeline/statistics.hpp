@@ -1,7 +1,7 @@
 // What a presolve did, and how long it took.
 #pragma once
 
-#include "conepass/ir/problem.hpp"
+#include "conepass/ir/rewrite/rewriter.hpp"
 
 #include <chrono>
 
@@ -27,6 +27,8 @@ struct PassStatistics {
   double seconds = 0;
   /// Whether it used up the work that it may spend.
   bool capped = false;
+  /// The first of each name.
+  std::vector<Remark> remarks;
 };
 
 /// Why presolve ended.

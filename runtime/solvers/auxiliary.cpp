@@ -1,7 +1,7 @@
 #include "conepass/runtime/solvers/auxiliary.hpp"
 
 #include "conepass/runtime/builtin.hpp"
-#include "conepass/runtime/pipeline/pass_manager.hpp"
+#include "conepass/runtime/solvers/bound_probing.hpp"
 #include "conepass/runtime/solvers/certify.hpp"
 
 namespace conepass::detail {
@@ -14,8 +14,7 @@ constexpr std::string_view conicPasses = R"(
 
 } // namespace
 
-Solution solveAuxiliary(const Problem &problem, std::int64_t &work,
-                        const std::function<bool()> &shouldStop) {
+Solution BuiltinAuxiliarySolver::solveAuxiliary(const Problem &problem, std::int64_t &work) const {
   const std::int64_t presolveWork = auxiliaryWorkPerEntry * Size::of(problem).total();
   if (presolveWork > work)
     return {.status = Status::Limit};
@@ -25,18 +24,23 @@ Solution solveAuxiliary(const Problem &problem, std::int64_t &work,
   const Pipeline pipeline =
       problem.hasCones() ? parsePipeline(conicPasses, catalog) : levelPipeline(1, catalog);
   const Reduction reduction =
-      presolve(problem, {.pipeline = pipeline, .shouldStop = shouldStop}).reduction;
+      presolve(problem, {.pipeline = pipeline, .shouldStop = outer.shouldStop}).reduction;
   if (reduction.verdict)
     return *reduction.verdict;
 
   const bool isConic = reduction.reduced.hasCones();
   const SolverSettings settings{
-      .tolerance = isConic ? 1e-3 : 1e-9, .shouldStop = shouldStop, .work = &work};
+      .tolerance = isConic ? 1e-3 : 1e-9, .shouldStop = outer.shouldStop, .work = &work};
   Solution solution = solveCertified(chooseSolver(isConic ? "csdp" : "clp", reduction.reduced),
                                      reduction.reduced, settings);
-  solution.rows.dual.clear();
-  solution.columns.dual.clear();
+  if (problem.hasCones())
+    solution.rows.dual = solution.columns.dual = {};
   return postsolve(problem, reduction, solution);
+}
+
+Solution BuiltinAuxiliarySolver::probeBounds(const Problem &equations, int lanes,
+                                             std::int64_t &work) const {
+  return detail::probeBounds(equations, lanes, work, outer.shouldStop, *outer.cluster);
 }
 
 } // namespace conepass::detail

@@ -1,4 +1,6 @@
 // The back end for COIN-OR's Clp.
+#include "conepass/runtime/solvers/clp.hpp"
+
 #include "conepass/ir/support/interval.hpp"
 #include "conepass/runtime/solvers/certify.hpp"
 
@@ -37,6 +39,26 @@ ClpSimplex::Status toClp(BasisStatus status) {
   constexpr std::array statuses{ClpSimplex::basic, ClpSimplex::atLowerBound,
                                 ClpSimplex::atUpperBound, ClpSimplex::isFree};
   return statuses.at(static_cast<std::size_t>(status));
+}
+
+void load(ClpSimplex &model, const Problem &problem, double tolerance) {
+  model.setLogLevel(0);
+  model.loadProblem(problem.numColumns(), problem.numRows(), problem.matrix.start.data(),
+                    problem.matrix.index.data(), problem.matrix.value.data(),
+                    problem.columnLower.data(), problem.columnUpper.data(), problem.cost.data(),
+                    problem.rowLower.data(), problem.rowUpper.data());
+  model.setOptimizationDirection(sign(problem.sense));
+  model.setPrimalTolerance(tolerance);
+  model.setDualTolerance(tolerance);
+}
+
+std::int64_t workPerIteration(const Problem &problem) {
+  return 1000 + 3 * std::int64_t{problem.numRows()} + problem.numNonzeros() / 3;
+}
+
+void limitWork(ClpSimplex &model, const Problem &problem, std::int64_t work) {
+  model.setMaximumIterations(static_cast<int>(
+      std::clamp<std::int64_t>(work / workPerIteration(problem), 0, 1'000'000'000)));
 }
 
 void startFrom(ClpSimplex &model, const Solution &start) {
@@ -98,22 +120,12 @@ Solution readOptimum(const ClpSimplex &model, const Problem &problem) {
 
 Solution solveWithClp(const Problem &problem, const SolverSettings &settings) {
   ClpSimplex model;
-  model.setLogLevel(0);
-  model.loadProblem(problem.numColumns(), problem.numRows(), problem.matrix.start.data(),
-                    problem.matrix.index.data(), problem.matrix.value.data(),
-                    problem.columnLower.data(), problem.columnUpper.data(), problem.cost.data(),
-                    problem.rowLower.data(), problem.rowUpper.data());
-  model.setOptimizationDirection(sign(problem.sense));
-  model.setPrimalTolerance(settings.tolerance);
-  model.setDualTolerance(settings.tolerance);
+  load(model, problem, settings.tolerance);
   const StopHandler handler(settings.shouldStop);
   model.passInEventHandler(&handler);
 
-  const std::int64_t workPerIteration =
-      1000 + 3 * std::int64_t{problem.numRows()} + problem.numNonzeros() / 3;
   if (settings.work != nullptr)
-    model.setMaximumIterations(
-        static_cast<int>(std::min<std::int64_t>(*settings.work / workPerIteration, 1'000'000'000)));
+    limitWork(model, problem, *settings.work);
 
   constexpr int automaticPerturbation = 50;
   model.setPerturbation(automaticPerturbation);
@@ -124,7 +136,7 @@ Solution solveWithClp(const Problem &problem, const SolverSettings &settings) {
   } else {
     model.dual();
     if (settings.work != nullptr)
-      *settings.work -= workPerIteration * model.numberIterations();
+      *settings.work -= workPerIteration(problem) * model.numberIterations();
     if (model.isProvenPrimalInfeasible())
       if (Solution claim = readInfeasibility(model); orientRay(problem, claim))
         return claim;
@@ -142,6 +154,28 @@ Solution solveWithClp(const Problem &problem, const SolverSettings &settings) {
     return {.status = Status::InfeasibleOrUnbounded,
             .columns = {.ray = takeRay(model.unboundedRay(), problem.numColumns())}};
   return {.status = model.isAbandoned() ? Status::Failed : Status::Limit};
+}
+
+WarmLp::WarmLp(const Problem &problem, const Solution &start)
+    : problem(problem), model(std::make_unique<ClpSimplex>()) {
+  load(*model, problem, 1e-9);
+  startFrom(*model, start);
+}
+
+WarmLp::~WarmLp() = default;
+
+Solution WarmLp::minimize(Index column, double cost, std::int64_t &work) {
+  limitWork(*model, problem, work);
+  model->setObjectiveCoefficient(column, cost);
+  model->primal();
+  work -= workPerIteration(problem) * (model->numberIterations() + 5);
+  Solution solution{.status = Status::Failed};
+  if (model->isProvenOptimal())
+    solution = readOptimum(*model, problem);
+  else if (model->isProvenDualInfeasible())
+    solution.status = Status::Unbounded;
+  model->setObjectiveCoefficient(column, 0);
+  return solution;
 }
 
 } // namespace conepass::detail

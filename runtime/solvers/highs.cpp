@@ -1,4 +1,5 @@
 // The back end for HiGHS, through its C interface, which is the stable one.
+#include "conepass/runtime/solvers/slack_form.hpp"
 #include "conepass/runtime/solvers/solver.hpp"
 
 #include <algorithm>
@@ -98,11 +99,30 @@ private:
   }
 
   void startFrom(const Solution &start) {
-    if (start.columns.basis.empty())
-      Highs_setSolution(highs(), start.columns.value.data(), nullptr, nullptr, nullptr);
+    if (!start.columns.basis.empty())
+      setBasis(start);
+    else if (const std::optional<Solution> vertex = crossOver(start))
+      setBasis(*vertex);
     else
-      Highs_setBasis(highs(), toHighs(start.columns.basis).data(),
-                     toHighs(start.rows.basis).data());
+      Highs_setSolution(highs(), start.columns.value.data(), nullptr, nullptr, nullptr);
+  }
+
+  void setBasis(const Solution &start) {
+    Highs_setBasis(highs(), toHighs(start.columns.basis).data(), toHighs(start.rows.basis).data());
+  }
+
+  /// HiGHS's crossover takes only equations, and a point that is exactly complementary.
+  [[nodiscard]] std::optional<Solution> crossOver(const Solution &start) const {
+    if (std::ssize(start.rows.dual) != problem.numRows())
+      return std::nullopt;
+    const SlackForm form(problem, start);
+    HighsRun run(form.equations, settings);
+    run.configure();
+    if (!run.load() ||
+        Highs_crossover(run.highs(), form.equations.numColumns(), problem.numRows(), form.x.data(),
+                        form.z.data(), form.y.data()) == kHighsStatusError)
+      return std::nullopt;
+    return form.basisOfOriginal(run.point(Status::Optimal));
   }
 
   [[nodiscard]] Solution point(Status status) const {

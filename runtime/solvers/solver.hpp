@@ -11,7 +11,7 @@ namespace conepass::detail {
 struct SolverSettings {
   /// For primal and dual feasibility.
   double tolerance = 1e-7;
-  /// A solution of the same problem to begin from: its basis, or else its point.
+  /// A solution of the same problem to begin from: its basis, or else a crossover from its point.
   const Solution *start = nullptr;
   /// Asked now and then; yes ends the solve with the status Limit.
   std::function<bool()> shouldStop;

@@ -9,18 +9,11 @@ from pathlib import Path
 from statistics import fmean, geometric_mean
 
 import families
-from runs import Runner, best_of
+import geometry
+from runs import SHIFT, WHOLE, Runner, best_of, models_in
 
-LEVELS = {"-O1": ["-O1"], "-O2": ["-O2"], "-O2 --basis": ["-O2", "--basis"]}
-WHOLE = ("presolve", "solve", "postsolve")
-SHIFT = 0.01
-
-
-def models_in(folder):
-    models = sorted(folder.glob("*.mps*"))
-    if not models:
-        raise SystemExit(f"{folder}: there is no MPS file here")
-    return models
+UNFOLDED = ["--disable", "fold"]
+LEVELS = {"-O1": ["-O1"], "-O2": UNFOLDED, "-O2 --basis": [*UNFOLDED, "--basis"]}
 
 
 def bench_presolve(runner, folder, args):
@@ -141,6 +134,8 @@ def main():
     parser.add_argument("--plot", type=Path, metavar="PNG", help="draw size kept against time")
     parser.add_argument("--solve", type=float, metavar="SECONDS", help="compare whole solves")
     parser.add_argument("--scaling", type=int, metavar="NONZEROS", help="grow generated models")
+    parser.add_argument("--fold", action="store_true", help="folding on against off")
+    parser.add_argument("--face", action="store_true", help="what cone-face finds, and how fast")
     parser.add_argument("--options", default="", help="for conepass, with --solve or --scaling")
     args = parser.parse_args()
     if not args.folders and not args.scaling:
@@ -152,6 +147,10 @@ def main():
             bench_scaling(runner, args)
         elif ".dat-s" in args.folders[0].name:
             bench_sdp(runner, args.folders, args)
+        elif args.fold or args.face:
+            models = [model for folder in args.folders for model in models_in(folder)]
+            folding = geometry.bench_fold if args.solve else geometry.bench_fold_overhead
+            (folding if args.fold else geometry.bench_face)(runner, models, args)
         elif args.solve:
             for folder in args.folders:
                 bench_solve(runner, folder, args)

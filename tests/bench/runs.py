@@ -10,6 +10,16 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+WHOLE = ("presolve", "solve", "postsolve")
+SHIFT = 0.01
+
+
+def models_in(folder):
+    models = sorted(folder.glob("*.mps*")) if folder.is_dir() else [folder]
+    if not models:
+        raise SystemExit(f"{folder}: there is no MPS file here")
+    return models
+
 
 @dataclass
 class Run:
@@ -21,6 +31,9 @@ class Run:
 
     def seconds(self, *phases):
         return sum(self.stats["seconds"][phase] for phase in phases)
+
+    def of_pass(self, name):
+        return next(entry for entry in self.stats["passes"] if entry["name"] == name)
 
 
 class Runner:
@@ -67,11 +80,15 @@ class Runner:
     def peer(self, name, model, *more):
         return self.measure([self.build / "bench-peer", name, model, *more], "stats.json")
 
-    def conepass(self, command, model, *options):
-        shared = ["--relax", "--threads", "1", "--stats", self.scratch / "stats.json"]
+    def conepass(self, command, model, *options, threads=1, ranks=0):
+        tool = [self.build / "conepass"]
+        if ranks:
+            tool = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", str(ranks)]
+            tool += [self.build / "conepass-mpi"]
+        shared = ["--relax", "--threads", str(threads), "--stats", self.scratch / "stats.json"]
         if command == "presolve":
             shared += ["-o", self.scratch / "reduced.mps"]
-        return self.measure([self.build / "conepass", command, model, *shared, *options], "out.txt")
+        return self.measure([*tool, command, model, *shared, *options], "out.txt")
 
 
 def best_of(jobs, repeats, *phases):

@@ -18,6 +18,7 @@ from harness import Skipped, load_judge
 # The sets and modes that are left out here take minutes for each file.
 DEFAULT_SETS = "traps,netlib,infeasible,face,formats,facial,waki,sdplib,cbf"
 DEFAULT_MODES = "basis,plain,O1,clp,apart,inexact,size"
+MORE_MODES = "cbf,fold,fold-basis,face"
 
 
 def check_file(args, table, known):
@@ -50,7 +51,7 @@ def main():
     parser.add_argument("data", type=lambda text: Path(text).resolve())
     parser.add_argument("--conepass", required=True)
     parser.add_argument("--sets", default=DEFAULT_SETS, help="prefixes of the paths in the tables")
-    parser.add_argument("--modes", default=DEFAULT_MODES, help=f"of {DEFAULT_MODES},cbf")
+    parser.add_argument("--modes", default=DEFAULT_MODES, help=f"of {DEFAULT_MODES},{MORE_MODES}")
     parser.add_argument("--time-limit", type=float, default=120)
     parser.add_argument("--allow-limit", action="store_true", help="skip what runs out of time")
     parser.add_argument("--known-only", action="store_true", help="leave out unsolved files")

@@ -17,6 +17,9 @@ MODES = {
     "plain": [],
     "O1": ["-O1"],
     "clp": ["--basis", "--solver", "clp"],
+    "fold": ["--passes", "fold"],
+    "fold-basis": ["--passes", "fold", "--basis"],
+    "face": ["--passes", "cone-face", "--basis"],
     "apart": ["--basis"],
     "inexact": [],
 }
@@ -112,9 +115,21 @@ def verify_inexact(args, known, judge, lp):
         assert after <= 10 * before, f"the residual grew from {before:.1e} to {after:.1e}"
 
 
+def verify_folded_size(args, known):
+    if not known["folded_rows"]:
+        raise Skipped
+    with tempfile.TemporaryDirectory() as folder:
+        stats = Path(folder) / "stats.json"
+        options = ["--relax", "--passes", "fold", "--stats", stats, "-o", Path(folder) / "r.mps"]
+        run(args.conepass, "presolve", args.data / known["file"], *options)
+        after = json.loads(stats.read_text())["after"]
+    assert all(after[part] <= int(known[f"folded_{part}"]) for part in ("rows", "columns")), after
+
+
 def checks_for(args, known, judge):
     if ".mps" not in known["file"]:
         return {}
     lp = judge.read_mps(args.data / known["file"])
     checks = {mode: partial(verify, args, known, mode, judge, lp) for mode in MODES}
-    return checks | {"inexact": partial(verify_inexact, args, known, judge, lp)}
+    checks["inexact"] = partial(verify_inexact, args, known, judge, lp)
+    return checks | {"size": partial(verify_folded_size, args, known)}

@@ -91,7 +91,7 @@ TEST_CASE("A pass that is not valid for integers is skipped on them") {
 
 TEST_CASE("A user's pass joins the levels that run its tier") {
   const auto runs = [](int level, std::string_view name) {
-    return std::ranges::any_of(levelPipeline(level, catalog()).front().members,
+    return std::ranges::any_of(levelPipeline(level, catalog()).end()[-2].members,
                                [&](const Stage &stage) { return stage.pass->info.name == name; });
   };
   CHECK(levelPipeline(0, catalog()).empty());

@@ -1,0 +1,110 @@
+// Rewriter::fold: checking that a partition is equitable, and acting on it.
+#include "conepass/ir/rewrite/rewriter.hpp"
+#include "conepass/ir/transforms/folding.hpp"
+
+#include <stdexcept>
+
+namespace conepass {
+namespace {
+
+using detail::Fold;
+
+template <RowOrCol Id>
+std::vector<Fold::Follower<Id>> followersOf(const std::vector<Id> &leaders, Index numIds) {
+  const auto isLeader = [&](Id id) {
+    return 0 <= indexOf(id) && indexOf(id) < numIds && leaders[indexOf(id)] == id;
+  };
+  if (std::ssize(leaders) != numIds || !std::ranges::all_of(leaders, isLeader))
+    throw std::logic_error("fold needs a leader for each id, and each leader must lead itself");
+  std::vector<Fold::Follower<Id>> followers;
+  for (Index i = 0; i < numIds; ++i)
+    if (leaders[i] != Id{i})
+      followers.push_back({Id{i}, leaders[i]});
+  std::ranges::stable_sort(followers, {}, &Fold::Follower<Id>::leader);
+  return followers;
+}
+
+bool areAlike(const WorkingProblem &problem, Row a, Row b) {
+  return problem.bounds(a) == problem.bounds(b) && !problem.isPinned(a) && !problem.isPinned(b);
+}
+
+bool areAlike(const WorkingProblem &problem, Col a, Col b) {
+  return problem.bounds(a) == problem.bounds(b) && problem.cost(a) == problem.cost(b) &&
+         problem.isContinuous(a) && problem.isContinuous(b);
+}
+
+/// The sums of one vector over the classes, to compare other vectors with.
+template <RowOrCol Id>
+class ClassSums {
+public:
+  ClassSums(const Partition &partition, Index numIds) : partition(partition), sums(numIds, {}) {}
+
+  void assign(Entries<Id> entries) {
+    for (const Id id : std::exchange(classes, {}))
+      sums[id] = {};
+    for (const auto [id, value] : entries) {
+      Sum &sum = sums[partition.leader(id)];
+      if (sum.size == 0)
+        classes.push_back(partition.leader(id));
+      sum.value += value;
+      sum.size += std::abs(value);
+    }
+    std::erase_if(classes, [&](Id id) { return sums[id].clearIfCancelled(); });
+  }
+
+  /// Costs by the length of `other`, however long this vector is.
+  [[nodiscard]] bool equals(const ClassSums &other) const {
+    return classes.size() == other.classes.size() && std::ranges::all_of(other.classes, [&](Id id) {
+             return Sum{sums[id].value - other.sums[id].value, sums[id].size + other.sums[id].size}
+                 .clearIfCancelled();
+           });
+  }
+
+private:
+  struct Sum {
+    double value = 0;
+    double size = 0;
+
+    bool clearIfCancelled() {
+      if (std::abs(value) > tolerance::cancellation * size)
+        return false;
+      *this = {};
+      return true;
+    }
+  };
+
+  const Partition &partition;
+  detail::IdArray<Id, Sum> sums;
+  std::vector<Id> classes;
+};
+
+template <RowOrCol Id>
+bool isEquitable(const WorkingProblem &problem, const Partition &partition,
+                 const std::vector<Fold::Follower<Id>> &followers, Index numIdsAcross) {
+  ClassSums<Across<Id>> expected(partition, numIdsAcross);
+  ClassSums<Across<Id>> found(partition, numIdsAcross);
+  Id current{-1};
+  for (const auto [id, leader] : followers) {
+    if (std::exchange(current, leader) != leader)
+      expected.assign(problem.entries(leader));
+    found.assign(problem.entries(id));
+    if (problem.isRemoved(id) || problem.isRemoved(leader) || !areAlike(problem, id, leader) ||
+        !expected.equals(found))
+      return false;
+  }
+  return true;
+}
+
+} // namespace
+
+bool Rewriter::fold(const Partition &partition) {
+  const auto rows = followersOf(partition.rows, numRowIds());
+  const auto columns = followersOf(partition.columns, numColumnIds());
+  if ((rows.empty() && columns.empty()) || !isEquitable(*this, partition, rows, numColumnIds()) ||
+      !isEquitable(*this, partition, columns, numRowIds()))
+    return false;
+  apply(Fold{rows, columns});
+  return true;
+}
+
+} // namespace conepass
