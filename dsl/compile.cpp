@@ -1,6 +1,8 @@
 #include "conepass/dsl/compile.hpp"
 
+#include "conepass/dsl/functions.hpp"
 #include "conepass/dsl/phases.hpp"
+#include "conepass/ir/support/suggestion.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
@@ -12,11 +14,10 @@ namespace {
   throw Error(fmt::format("-D {}={}: {}", definition.name, definition.value, reason));
 }
 
-/// A parameter that the model sets to a string takes any text. Every other one takes a number.
 Value readValue(const Definition &definition, const Statement &parameter, StringPool &strings) {
-  if (parameter.value && parameter.value->literal.isString()) {
+  if (parameter.holdsText()) {
     if (!std::ranges::all_of(definition.value, isStringCharacter))
-      reject(definition, "a string cannot hold quotes, backslashes or control characters");
+      reject(definition, "a string cannot hold control characters");
     return strings.intern(definition.value);
   }
   const std::optional<double> number = parseNumber(definition.value);
@@ -27,22 +28,42 @@ Value readValue(const Definition &definition, const Statement &parameter, String
 
 void define(Model &model, const Definition &definition, const Source &source) {
   const auto found = std::ranges::find(model.statements, definition.name, &Statement::name);
-  if (found == model.statements.end() || found->kind != StatementKind::Parameter)
-    reject(definition, fmt::format("{} has no parameter '{}'", source.name, definition.name));
+  if (found == model.statements.end() || found->kind != StatementKind::Parameter) {
+    Suggestion suggestion(definition.name);
+    for (const Statement &statement : model.statements)
+      if (statement.kind == StatementKind::Parameter)
+        suggestion.consider(statement.name);
+    reject(definition, fmt::format("{} has no parameter '{}'{}", source.name, definition.name,
+                                   suggestion.phrase()));
+  }
   if (found->indexing)
     reject(definition, fmt::format("'{}' is indexed, and -D sets only scalars", definition.name));
   const Value value = readValue(definition, *found, model.strings);
   found->value = Expr{.kind = ExprKind::Literal, .text = found->name, .literal = value};
 }
 
+std::vector<Atom> allAtoms(std::span<const Atom> added) {
+  std::vector<Atom> atoms(builtinAtoms().begin(), builtinAtoms().end());
+  for (const Atom &atom : added) {
+    if (std::ranges::count(atoms, atom.name, &Atom::name) > 0 ||
+        std::ranges::count(functions, atom.name, &Function::name) > 0)
+      throw Error(fmt::format("the language already has a function '{}'", atom.name));
+    atoms.push_back(atom);
+  }
+  return atoms;
+}
+
 } // namespace
 
-Problem compile(const Source &source, std::span<const Definition> definitions) {
-  Model model = parse(source);
-  check(source, model);
-  for (const Definition &definition : definitions)
+OutlinedProblem compile(const Source &source, const CompileOptions &options) {
+  Diagnostics diagnostics;
+  Model model = parse(source, diagnostics);
+  model.atoms = allAtoms(options.atoms);
+  check(source, model, diagnostics);
+  diagnostics.report();
+  for (const Definition &definition : options.definitions)
     define(model, definition, source);
-  return lower(source, model);
+  return lower(source, model, options, diagnostics);
 }
 
 } // namespace conepass::detail::dsl

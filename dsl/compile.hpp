@@ -1,11 +1,9 @@
 // The modelling language: from the text of a .cone file to the IR.
 #pragma once
 
-#include "conepass/ir/problem.hpp"
+#include "conepass/dsl/atom.hpp"
+#include "conepass/ir/outline.hpp"
 #include "conepass/ir/support/error.hpp"
-
-#include <span>
-#include <string>
 
 namespace conepass::detail::dsl {
 
@@ -14,7 +12,17 @@ struct Definition {
   std::string name, value;
 };
 
-/// Parses, checks and lowers a model. Of two definitions of one name, the last counts.
-Problem compile(const Source &source, std::span<const Definition> definitions = {});
+struct CompileOptions {
+  /// Of two definitions of one name, the last counts.
+  std::vector<Definition> definitions;
+  /// JSON files whose members replace the sets and parameters of those names.
+  std::vector<std::string> dataFiles;
+  /// Beside the built-in ones.
+  std::vector<Atom> atoms;
+  WarningHandler warn;
+};
+
+/// Parses, checks and lowers a model. The files that it names lie relative to `source.name`.
+OutlinedProblem compile(const Source &source, const CompileOptions &options = {});
 
 } // namespace conepass::detail::dsl

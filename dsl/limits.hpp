@@ -21,5 +21,11 @@ struct Limit {
 inline constexpr Limit stepLimit{500'000'000, "index combinations"};
 inline constexpr Limit termLimit{100'000'000, "terms"};
 inline constexpr Limit entryLimit{50'000'000, "parameter values, variables and constraints"};
+inline constexpr Limit memberLimit{50'000'000, "members in one set"};
+inline constexpr Limit matrixLimit{25'000'000, "entries in one matrix"};
+inline constexpr Limit productLimit{2'000'000'000, "multiplications in one matrix product"};
+
+/// After this many errors the rest are not reported.
+inline constexpr std::size_t maxErrors = 20;
 
 } // namespace conepass::detail::dsl

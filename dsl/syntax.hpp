@@ -1,6 +1,7 @@
 // The syntax tree. Every node views its own text in the source, which is also its position.
 #pragma once
 
+#include "conepass/dsl/atom.hpp"
 #include "conepass/dsl/value.hpp"
 #include "conepass/ir/support/error.hpp"
 
@@ -13,28 +14,37 @@ namespace conepass::detail::dsl {
 /// The comment on each kind shows its operands.
 enum class ExprKind : std::uint8_t {
   Literal,
-  Name,       ///< name[a, b], or no subscripts. The checker turns it into one of the next four.
+  Name,       ///< name[a, b], or no subscripts. The checker turns it into one of the next five.
+  NewIndex,   ///< in a binder's pattern; an operand is the value that the filter wants of it
   BoundIndex, ///< `slot` counts the indices in scope from the outermost
   NamedSet,   ///< `slot` is the statement that declares it, as for the next two
   Parameter,
   Variable,
-  Slice,      ///< : as a subscript
-  Call,       ///< name(a, b)
-  Reduction,  ///< name(indexing) body
-  Negate,     ///< -a
-  Not,        ///< not a
-  Power,      ///< a ^ b
-  Product,    ///< a * b / c mod d
-  Sum,        ///< a + b - c
-  Range,      ///< a..b
-  Comparison, ///< a <= b <= c
-  And,        ///< a and b and c
-  Or,         ///< a or b or c
-  SetLiteral, ///< {a, b}
-  List,       ///< [a, b]
-  Indexing,   ///< binder, binder : filter
-  Binder,     ///< name in set
-  Axis,       ///< set: a binder without a name
+  Slice,        ///< : as a subscript
+  Call,         ///< name(a, b); `slot` is its place among the functions
+  Reduction,    ///< name(indexing) body. Unless it is a sum, the checker turns it into:
+  Union,        ///< union(indexing) set
+  AtomCall,     ///< a Call or a Reduction; `slot` is its place among the atoms
+  Negate,       ///< -a
+  Not,          ///< not a
+  Transpose,    ///< a'
+  Power,        ///< a ^ b
+  Product,      ///< a * b / c mod d
+  Sum,          ///< a + b - c
+  Range,        ///< a..b
+  Cross,        ///< a cross b cross c
+  SetOperation, ///< a union b diff c, or a inter b
+  Comparison,   ///< a <= b <= c, or a in b
+  And,          ///< a and b and c
+  Or,           ///< a or b or c
+  If,           ///< if a then b else c
+  Tuple,        ///< (a, b)
+  SetLiteral,   ///< {a, b}
+  SetBuilder,   ///< {indexing}
+  List,         ///< [a, b]
+  Indexing,     ///< binder, binder : filter
+  Binder,       ///< pattern in set; `slot` is that of its first index
+  Axis,         ///< set: a binder without a pattern
 };
 
 enum class Operator : std::uint8_t {
@@ -53,6 +63,11 @@ enum class Operator : std::uint8_t {
   Greater,
   MatrixLess,
   MatrixGreater,
+  In,
+  NotIn,
+  Union,
+  Difference,
+  Intersection,
 };
 
 enum class Type : std::uint8_t {
@@ -60,6 +75,7 @@ enum class Type : std::uint8_t {
   Affine,   ///< holds a variable
   Condition,
   Set,
+  Tuple,
 };
 
 inline bool isNameCharacter(char c) {
@@ -79,20 +95,33 @@ struct Expr {
   ExprKind kind = ExprKind::Literal;
   /// What joins this operand to the one before it in a chain.
   Operator joiner = Operator::None;
-  /// Set by the checker, like `varies` and `slot`.
+
+  // Set by the checker.
   Type type = Type::Constant;
-  /// Whether a binder's set depends on an index.
+  /// Whether it depends on an index that is bound outside it.
   bool varies = false;
+  /// Whether it is evaluated as a matrix, which may yet have a single entry.
+  bool isArray = false;
+  /// The components of a tuple or of a set's members, or the indices of a binder. Zero for `{}`.
+  int arity = 0;
   Index slot = -1;
 
   std::string_view text;
   /// The text from the joiner on.
   std::string_view joinerText;
-  Value literal;
+  Value literal{};
   std::vector<Expr> operands;
 
   [[nodiscard]] std::string_view name() const { return leadingWord(text); }
   [[nodiscard]] bool isBinder() const { return kind == ExprKind::Binder || kind == ExprKind::Axis; }
+
+  /// The parts of a binder. An item of the pattern that is no NewIndex pins its component.
+  [[nodiscard]] const Expr &set() const { return operands.back(); }
+  [[nodiscard]] std::span<const Expr> pattern() const {
+    if (operands.front().kind == ExprKind::Tuple)
+      return operands.front().operands;
+    return std::span(operands).first(operands.size() - 1);
+  }
 
   /// The parts of an Indexing.
   [[nodiscard]] const Expr *filter() const {
@@ -103,13 +132,25 @@ struct Expr {
   }
 };
 
-/// One of the things that follow a variable's name.
+/// One of the things that follow the name and the indices in a declaration.
 struct Attribute {
-  enum class Kind : std::uint8_t { Lower, Upper, Integer, Binary, Symmetric, Semidefinite };
+  enum class Kind : std::uint8_t {
+    Lower,
+    Upper,
+    Integer,
+    Binary,
+    Symmetric,
+    Semidefinite,
+    Text,
+    Default,
+    Within,
+    From,
+  };
 
   Kind kind;
   std::string_view text;
-  std::optional<Expr> bound;
+  /// For From, a List of the file and the columns, in which `*` is a Slice.
+  std::optional<Expr> operand;
 };
 
 enum class StatementKind : std::uint8_t {
@@ -118,23 +159,47 @@ enum class StatementKind : std::uint8_t {
   Variable,
   Minimize,
   Maximize,
-  Constraint
+  Constraint,
+  Check,
 };
 
 struct Statement {
   StatementKind kind;
+  /// For a check, its keyword.
   std::string_view name;
   std::optional<Expr> indexing;
   /// What follows the `=` or `:`.
   std::optional<Expr> value;
   std::vector<Attribute> attributes;
 
-  [[nodiscard]] std::size_t arity() const { return indexing ? indexing->binders().size() : 0; }
+  /// It has an error. A statement that uses it is passed over, to spare follow-on errors.
+  bool isBroken = false;
+  /// Set by the checker: the statements that it refers to, and the components of a set's members.
+  std::vector<Index> uses;
+  int setArity = 0;
+
+  /// How many subscripts it takes.
+  [[nodiscard]] int arity() const { return indexing ? indexing->arity : 0; }
+
+  [[nodiscard]] const Attribute *find(Attribute::Kind wanted) const {
+    const auto found = std::ranges::find(attributes, wanted, &Attribute::kind);
+    return found == attributes.end() ? nullptr : &*found;
+  }
+  [[nodiscard]] const Expr *operandOf(Attribute::Kind wanted) const {
+    const Attribute *attribute = find(wanted);
+    return attribute ? &*attribute->operand : nullptr;
+  }
+  /// Whether values from outside the model are strings.
+  [[nodiscard]] bool holdsText() const {
+    const Expr *given = value ? &*value : operandOf(Attribute::Kind::Default);
+    return find(Attribute::Kind::Text) || (given && given->literal.isString());
+  }
 };
 
 struct Model {
   std::vector<Statement> statements;
   StringPool strings;
+  std::vector<Atom> atoms;
 };
 
 /// Fails with the caret at the start of `position`, a piece of the source.

@@ -7,18 +7,38 @@
 namespace conepass::detail::dsl {
 
 Value StringPool::intern(std::string_view text) {
-  const auto [entry, isNew] = ids.try_emplace(std::string(text), quoted.size());
+  const auto [entry, isNew] = ids.try_emplace(std::string(text), texts.size());
+  const Value value = Value::string(entry->second);
   if (isNew) {
     const bool isAmbiguous =
-        text.empty() || text.find_first_of(",[]") != std::string_view::npos || parseNumber(text);
-    quoted.append(fmt::format("\"{}\"", text));
-    subscripts.append(isAmbiguous ? quoted[entry->second] : text);
+        text.empty() || text.find_first_of(",[]\"") != std::string_view::npos || parseNumber(text);
+    texts.append(text);
+    subscripts.append(isAmbiguous ? quote(value) : text);
   }
-  return Value::string(entry->second);
+  return value;
 }
 
 std::string StringPool::quote(Value value) const {
-  return value.isString() ? std::string(quoted[value.stringId()]) : fmt::to_string(value.number());
+  if (!value.isString())
+    return fmt::to_string(value.number());
+  std::string result = "\"";
+  for (const char c : text(value)) {
+    if (c == '"' || c == '\\')
+      result += '\\';
+    result += c;
+  }
+  return result + '"';
+}
+
+std::string StringPool::quote(Tuple tuple) const {
+  std::string result;
+  for (const Value value : tuple)
+    result += (result.empty() ? "" : ", ") + quote(value);
+  return result;
+}
+
+std::string StringPool::quoteMember(Tuple tuple) const {
+  return tuple.size() == 1 ? quote(tuple) : "(" + quote(tuple) + ")";
 }
 
 void StringPool::appendSubscript(std::string &name, Value value) const {

@@ -15,11 +15,12 @@ namespace conepass::detail::dsl {
 /// A number or an interned string in eight bytes. No number is a NaN, so strings take those bits.
 class Value {
 public:
+  Value() = default;
   /// Adding zero turns -0 into 0, so that equal numbers have equal bits.
-  Value(double number = 0) : bits(std::bit_cast<std::uint64_t>(number + 0.0)) {}
+  Value(double number) : bits(std::bit_cast<std::uint64_t>(number + 0.0)) {}
 
   static Value string(Index id) {
-    Value value;
+    Value value{};
     value.bits = stringTag | static_cast<std::uint32_t>(id);
     return value;
   }
@@ -37,12 +38,20 @@ private:
   std::uint64_t bits;
 };
 
+using Tuple = std::span<const Value>;
+
 class StringPool {
 public:
   Value intern(std::string_view text);
 
-  /// `value` as a model would write it.
+  [[nodiscard]] std::string_view text(Value string) const { return texts[string.stringId()]; }
+
+  /// As a model would write it.
   [[nodiscard]] std::string quote(Value value) const;
+  /// The components, with commas between them.
+  [[nodiscard]] std::string quote(Tuple tuple) const;
+  /// Likewise, and in parentheses if there are several.
+  [[nodiscard]] std::string quoteMember(Tuple tuple) const;
 
   /// Appends `value` as a subscript in the name of a row or column. A string keeps its quotes only
   /// where it could be mistaken for something else, so different subscripts give different names.
@@ -50,13 +59,12 @@ public:
 
 private:
   std::unordered_map<std::string, Index> ids;
-  NameList quoted;
+  NameList texts;
   NameList subscripts;
 };
 
-/// The backslash is kept free for escapes.
 inline bool isStringCharacter(char c) {
-  return static_cast<unsigned char>(c) >= ' ' && c != '\x7f' && c != '"' && c != '\\';
+  return static_cast<unsigned char>(c) >= ' ' && c != '\x7f';
 }
 
 /// The number that all of `text` spells. It is infinite only if `text` is a signed "infinity".

@@ -9,6 +9,7 @@ conepass_layer(ir
   conic/dual_problem.cpp
   conic/face_basis.cpp
   conic/sdpa_form.cpp
+  conic/spectrum.cpp
   conic/standard_form.cpp
   rewrite/auxiliary_solver.cpp
   rewrite/cone_operations.cpp
@@ -25,6 +26,7 @@ conepass_layer(ir
   support/error.cpp
   support/name_index.cpp
   support/name_list.cpp
+  support/suggestion.cpp
   support/threads.cpp
   transforms/bounds.cpp
   transforms/cones.cpp

@@ -7,6 +7,7 @@ find_path(CLI11_INCLUDE_DIR CLI/CLI.hpp REQUIRED)
 conepass_layer(runtime
   model_file.cpp
   solve.cpp
+  cli/answer_table.cpp
   cli/arguments.cpp
   cli/commands.cpp
   cli/ir_dumper.cpp

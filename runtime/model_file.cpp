@@ -16,14 +16,14 @@ using Options = const ReadOptions &;
 
 struct Format {
   std::string_view extension;
+  /// Null for the modelling language, which gives more than a problem.
   Problem (*parse)(const Source &, Options, Warn);
   /// Null if it cannot be written.
   ModelPrinter print;
 };
 
 constexpr std::array formats{
-    Format{".cone", [](const Source &source, Options options,
-                       Warn) { return dsl::compile(source, options.definitions); }},
+    Format{".cone"},
     Format{".cir", [](const Source &source, Options, Warn) { return parseCir(source); },
            [](const Problem &problem, Warn) { return printCir(problem); }},
     Format{".mps", [](const Source &source, Options, Warn warn) { return parseMps(source, warn); },
@@ -53,13 +53,17 @@ const Format &formatOf(const std::filesystem::path &path, bool toWrite) {
 
 } // namespace
 
-Problem readModel(const std::filesystem::path &path, const ReadOptions &options,
-                  const WarningHandler &warn) {
+OutlinedProblem readModel(const std::filesystem::path &path, const ReadOptions &options) {
   const std::string name = path.string();
   const Format &format = formatOf(path, false);
-  if (format.extension != ".cone" && !options.definitions.empty())
-    throw Error(fmt::format("{}: -D sets a parameter of a .cone model, and this is not one", name));
-  return format.parse({name, readTextFile(path, warn)}, options, warn);
+  const dsl::CompileOptions &language = options.language;
+  if (format.parse != nullptr && !(language.definitions.empty() && language.dataFiles.empty()))
+    throw Error(fmt::format(
+        "{}: -D and --data set parameters of a .cone model, and this is not one", name));
+  const std::string text = readTextFile(path, language.warn);
+  if (format.parse == nullptr)
+    return dsl::compile({name, text}, language);
+  return {format.parse({name, text}, options, language.warn)};
 }
 
 ModelPrinter modelPrinterFor(const std::filesystem::path &path) {

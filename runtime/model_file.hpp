@@ -9,12 +9,12 @@
 namespace conepass::detail {
 
 struct ReadOptions {
-  std::vector<dsl::Definition> definitions;
+  /// For a .cone model, but for `warn`, which serves every format.
+  dsl::CompileOptions language;
   SdpaSide sdpaSide = SdpaSide::Y;
 };
 
-Problem readModel(const std::filesystem::path &path, const ReadOptions &options,
-                  const WarningHandler &warn);
+OutlinedProblem readModel(const std::filesystem::path &path, const ReadOptions &options = {});
 
 using ModelPrinter = std::string (*)(const Problem &, const WarningHandler &);
 

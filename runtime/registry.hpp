@@ -19,9 +19,12 @@ constexpr bool checkMember() {
     if constexpr (Pass<T>)
       static_assert(isPassName(T::info.name),
                     "a pass's name is lower-case letters, digits and hyphens, and not 'fixpoint'");
+  } else if constexpr (HoldsAtom<T>) {
+    static_assert(T::atom.arity() > 0 && T::atom.evaluate != nullptr && T::atom.expand != nullptr,
+                  "an atom needs a parameter, 'evaluate' and 'expand'");
   } else {
-    static_assert(Transform<T>, "this type is neither a pass (info, run) nor a transform (name, "
-                                "fields, const apply, const undo)");
+    static_assert(Transform<T>, "this type is neither a pass (info, run), nor a transform (name, "
+                                "fields, const apply, const undo), nor does it hold an 'atom'");
   }
   return true;
 }
@@ -50,7 +53,7 @@ constexpr bool checkNames(TypeList<First, Second, Rest...> /*members*/) {
 
 } // namespace detail
 
-/// Each member is a Pass or a Transform.
+/// Each member is a Pass, a Transform, or a type with a `static constexpr Atom atom`.
 template <class... Members>
 struct Registry {
   static_assert((detail::checkMember<Members>() && ...) &&

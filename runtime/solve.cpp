@@ -37,14 +37,17 @@ Solution postsolveFaces(const Problem &original, const Reduction &reduction,
   return solution;
 }
 
-/// An unfolded optimum is no vertex, so the back end's crossover goes on from it.
+/// An optimum that comes back through a fold or a face has no basis, so the back end's crossover
+/// goes on from it.
 Solution postsolveToVertex(const Problem &original, const Reduction &reduction,
                            const Solution &reduced, const Solver &solver,
                            const std::function<bool()> &shouldStop) {
   Solution solution = postsolveFaces(original, reduction, reduced);
   const bool owesBasis = reduction.keepsBasis && solution.status == Status::Optimal &&
                          solution.columns.basis.empty() && hasDuals(original, solution) &&
-                         (!reduced.columns.basis.empty() || reduction.log.contains<Fold>());
+                         !original.hasCones() &&
+                         (!reduced.columns.basis.empty() || reduction.log.contains<Fold>() ||
+                          restrictsFaces(reduction));
   if (!owesBasis)
     return solution;
   return solveCertified(solver.takesCones ? solvers().front() : solver, original,

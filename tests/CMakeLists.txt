@@ -29,6 +29,9 @@ add_subdirectory(runtime)
 
 find_package(Python3 COMPONENTS Interpreter)
 if(Python3_FOUND)
-  add_test(NAME tool COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/tool/test_tool.py)
-  set_tests_properties(tool PROPERTIES ENVIRONMENT CONEPASS_BUILD=${PROJECT_BINARY_DIR})
+  foreach(name IN ITEMS language tool)
+    add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest test_${name}
+             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/tool)
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT CONEPASS_BUILD=${PROJECT_BINARY_DIR})
+  endforeach()
 endif()

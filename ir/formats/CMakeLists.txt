@@ -17,11 +17,14 @@ target_sources(conepass_ir PRIVATE
   mps_outline.cpp
   mps_parser.cpp
   mps_printer.cpp
+  named_answer.cpp
   sdpa.cpp
   solution_csdp.cpp
+  solution_csv.cpp
   solution_file.cpp
   solution_highs.cpp
-  solution_json.cpp
+  solution_json_parser.cpp
+  solution_json_printer.cpp
   text.cpp
   warning_list.cpp
   word_reader.cpp)

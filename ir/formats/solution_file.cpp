@@ -32,9 +32,9 @@ public:
   Solution match() {
     const Solution &given = listed.solution;
     Solution result{given.status, given.objective};
-    if (!listed.columns.empty() || given.status == Status::Optimal)
+    if (!listed.columns.empty() || listed.numHelperColumns > 0 || given.status == Status::Optimal)
       result.columns = matchColumns();
-    if (!listed.rows.empty() || given.status == Status::Optimal)
+    if (!listed.rows.empty() || listed.numHelperRows > 0 || given.status == Status::Optimal)
       result.rows = matchRows(result.columns);
     if (given.status == Status::Optimal && std::ssize(result.columns.value) != problem.numColumns())
       throw Error(fmt::format("{}: the solution is called optimal, but has no values", file));
@@ -54,8 +54,8 @@ private:
   }
 
   SolutionPart matchColumns() {
-    const std::vector<Index> places =
-        locate("column", listed.columns, problem.columnNames, &MpsNames::columns);
+    const std::vector<Index> places = locate("column", listed.columns, listed.numHelperColumns,
+                                             problem.columnNames, &MpsNames::columns);
     for (Index j = 0; j < problem.numColumns(); ++j)
       if (places[j] == unlisted)
         refuse("it lacks column " + quote(problem.columnNames[j]));
@@ -64,9 +64,10 @@ private:
 
   /// A row without bounds may be unlisted, because MPS leaves it out. It is basic, with dual 0.
   SolutionPart matchRows(const SolutionPart &columns) {
-    const std::vector<Index> places = locate("row", listed.rows, problem.rowNames, &MpsNames::rows);
+    const std::vector<Index> places =
+        locate("row", listed.rows, listed.numHelperRows, problem.rowNames, &MpsNames::rows);
     SolutionPart rows = gather(listed.solution.rows, places);
-    if (listed.rows.empty()) {
+    if (listed.rows.empty() && listed.numHelperRows == 0) {
       // Only the columns can tell which parts of the answer are known.
       const auto size = [&](const auto &part) {
         return std::ssize(part) == problem.numColumns() ? places.size() : 0;
@@ -90,9 +91,9 @@ private:
     return rows;
   }
 
-  /// Where the file lists each of `names`.
-  std::vector<Index> locate(std::string_view what, const NameList &given, const NameList &names,
-                            NameList MpsNames::*aliases) {
+  /// Where the file lists each of `names`. Its helpers stand for the others, in order.
+  std::vector<Index> locate(std::string_view what, const NameList &given, Index numHelpers,
+                            const NameList &names, NameList MpsNames::*aliases) {
     std::vector<Index> places(names.size(), unlisted);
     const NameIndex byName(names);
     std::optional<NameIndex> byAlias;
@@ -109,6 +110,12 @@ private:
         throw Error(fmt::format("{}: {} {} is listed twice", file, what, quote(given[k])));
       places[*i] = k;
     }
+    if (numHelpers == 0)
+      return places;
+    if (numHelpers != names.size() - given.size())
+      refuse(fmt::format("it has another number of {}s", what));
+    for (Index next = given.size(); Index & place : places)
+      place = place == unlisted ? next++ : place;
     return places;
   }
 
@@ -193,13 +200,16 @@ Solution readSolution(const std::filesystem::path &path, const Problem &problem,
 }
 
 void writeSolution(const std::filesystem::path &path, const Problem &problem,
-                   const Solution &solution) {
+                   const Solution &solution, const Outline &outline) {
   checkSizes(solution.columns, problem.numColumns());
   checkSizes(solution.rows, problem.numRows());
-  const auto print = isJson(path)         ? printJsonSolution
-                     : problem.hasCones() ? printCsdpSolution
-                                          : printHighsSolution;
-  writeFile(path, print(problem, solution));
+  if (formatExtension(path) == ".csv")
+    writeFile(path, printCsvSolution(problem, outline, solution));
+  else if (isJson(path))
+    writeFile(path, printJsonSolution(problem, outline, solution));
+  else
+    writeFile(path,
+              (problem.hasCones() ? printCsdpSolution : printHighsSolution)(problem, solution));
 }
 
 } // namespace conepass::detail

@@ -1,7 +1,8 @@
 // Solution files, by extension: .json, or .sol for the raw solution file of HiGHS or that of CSDP.
+// A .csv file is only written.
 #pragma once
 
-#include "conepass/ir/problem.hpp"
+#include "conepass/ir/outline.hpp"
 #include "conepass/ir/solution.hpp"
 #include "conepass/ir/support/error.hpp"
 
@@ -15,6 +16,6 @@ Solution readSolution(const std::filesystem::path &path, const Problem &problem,
                       const WarningHandler &warn);
 
 void writeSolution(const std::filesystem::path &path, const Problem &problem,
-                   const Solution &solution);
+                   const Solution &solution, const Outline &outline = {});
 
 } // namespace conepass::detail

@@ -1,21 +1,27 @@
 // The layouts behind solution_file.hpp.
 #pragma once
 
-#include "conepass/ir/problem.hpp"
+#include "conepass/ir/outline.hpp"
 #include "conepass/ir/solution.hpp"
 #include "conepass/ir/support/error.hpp"
 
 namespace conepass::detail {
 
-/// A solution in the order of its file. Each vector is empty or as long as its list of names.
+/// A solution in the order of its file. Each vector is empty, or has an entry for each name
+/// and then one for each helper.
 struct ListedSolution {
   Solution solution;
   NameList columns;
   NameList rows;
+  Index numHelperColumns = 0;
+  Index numHelperRows = 0;
 };
 
 ListedSolution parseJsonSolution(const Source &source);
-std::string printJsonSolution(const Problem &problem, const Solution &solution);
+std::string printJsonSolution(const Problem &problem, const Outline &outline,
+                              const Solution &solution);
+std::string printCsvSolution(const Problem &problem, const Outline &outline,
+                             const Solution &solution);
 
 /// HiGHS gives no answer for a problem without columns, so that is worked out from `problem`.
 ListedSolution parseHighsSolution(const Source &source, const Problem &problem);

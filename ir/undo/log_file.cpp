@@ -34,6 +34,11 @@ void transferVerdict(auto &stream, auto &verdict) {
          verdict.columns.rayMatrices);
 }
 
+void transferDeclaration(auto &stream, auto &declaration) {
+  stream(declaration.name, declaration.line, declaration.source, declaration.first,
+         declaration.count, declaration.isSymmetric, declaration.hasAtoms, declaration.cone);
+}
+
 class Encoder {
 public:
   std::string bytes = fmt::format("{}{}\n", magic, version);
@@ -66,6 +71,11 @@ private:
     writeCount(cones.size());
     for (const ConeBlock &cone : cones)
       transferCone(*this, cone);
+  }
+  void write(const std::vector<Declaration> &declarations) {
+    writeCount(declarations.size());
+    for (const Declaration &declaration : declarations)
+      transferDeclaration(*this, declaration);
   }
 };
 
@@ -116,6 +126,11 @@ private:
     for (auto count = next<std::uint64_t>(); count > 0; --count)
       transferCone(*this, cones.emplace_back());
   }
+  void read(std::vector<Declaration> &declarations) {
+    for (auto count = next<std::uint64_t>(); count > 0; --count)
+      transferDeclaration(*this, declarations.emplace_back());
+  }
+  void read(bool &flag) { flag = next<std::uint8_t>() != 0; }
 
   std::string_view rest;
 };
@@ -175,6 +190,14 @@ std::string_view unwrap(std::string_view bytes) {
   return bytes.substr(lineEnd + 1, end - lineEnd - 1);
 }
 
+bool fits(std::span<const Declaration> declarations, const NameList &names, std::size_t numCones) {
+  return std::ranges::all_of(declarations, [&](const Declaration &d) {
+    return 0 <= d.first && 0 <= d.count && d.count <= names.size() - d.first &&
+           d.cone < static_cast<Index>(numCones) &&
+           (d.count == 0 || names[d.first].starts_with(d.name));
+  });
+}
+
 StoredReduction decode(std::string_view bytes, std::span<const TransformKind *const> kinds) {
   Decoder decoder(unwrap(bytes));
   StoredReduction stored;
@@ -186,10 +209,15 @@ StoredReduction decode(std::string_view bytes, std::span<const TransformKind *co
   if (decoder.next<std::uint8_t>() != 0)
     transferVerdict(decoder, reduction.verdict.emplace());
   reduction.log = decodeRecords(decoder, kinds);
+  Outline &outline = stored.outline;
+  if (!decoder.atEnd())
+    decoder(outline.file, outline.variables, outline.constraints);
 
   verify(stored.original);
   verify(reduction.reduced);
-  if (!decoder.atEnd() || std::ssize(reduction.rowOrigins) != reduction.reduced.numRows() ||
+  if (!decoder.atEnd() || !fits(outline.variables, stored.original.columnNames, 0) ||
+      !fits(outline.constraints, stored.original.rowNames, stored.original.rowCones.size()) ||
+      std::ssize(reduction.rowOrigins) != reduction.reduced.numRows() ||
       std::ssize(reduction.columnOrigins) != reduction.reduced.numColumns() ||
       reduction.coneOrigins.size() !=
           reduction.reduced.columnCones.size() + reduction.reduced.rowCones.size() ||
@@ -201,7 +229,7 @@ StoredReduction decode(std::string_view bytes, std::span<const TransformKind *co
 
 } // namespace
 
-std::string encodeLog(const Problem &original, const Reduction &reduction) {
+std::string encodeLog(const Problem &original, const Reduction &reduction, const Outline &outline) {
   Encoder encoder;
   transfer(encoder, original);
   transfer(encoder, reduction.reduced);
@@ -210,6 +238,8 @@ std::string encodeLog(const Problem &original, const Reduction &reduction) {
   if (reduction.verdict)
     transferVerdict(encoder, *reduction.verdict);
   encodeRecords(encoder, reduction.log);
+  if (!outline.empty())
+    encoder(outline.file, outline.variables, outline.constraints);
   encoder(checksum(encoder.bytes));
   return std::move(encoder.bytes);
 }

@@ -1,6 +1,7 @@
 // The file that carries a presolve over to a later postsolve. docs/formats.md gives its layout.
 #pragma once
 
+#include "conepass/ir/outline.hpp"
 #include "conepass/ir/undo/reduction.hpp"
 
 namespace conepass::detail {
@@ -8,9 +9,11 @@ namespace conepass::detail {
 struct StoredReduction {
   Problem original;
   Reduction reduction;
+  Outline outline;
 };
 
-std::string encodeLog(const Problem &original, const Reduction &reduction);
+std::string encodeLog(const Problem &original, const Reduction &reduction,
+                      const Outline &outline = {});
 
 /// Refuses a log that is damaged, from a newer version, or uses a transform that is not among
 /// `kinds`. `fileName` is for the message.

@@ -27,6 +27,8 @@ void addModel(CLI::App &app, Arguments &arguments) {
       ->type_name("");
   addList(app, "-D", arguments.definitions, "Set a parameter of a .cone model")
       ->type_name("NAME=VALUE");
+  addList(app, "--data", arguments.dataFiles, "Take sets and parameters of a .cone model from JSON")
+      ->type_name("FILE");
   app.add_flag("--relax", arguments.relax, "Drop integrality");
   app.add_option("--sdpa-side", arguments.sdpaSide,
                  "The primal of an SDPA file: y, the matrix (default), or x")
@@ -69,7 +71,8 @@ void addPipeline(CLI::App &app, Arguments &arguments) {
 }
 
 CLI::Option *addSolutionOutput(CLI::App &app, Arguments &arguments) {
-  return app.add_option("--solution", arguments.solution, "Write the answer as .json or .sol")
+  return app
+      .add_option("--solution", arguments.solution, "Write the answer as .json, .csv or .sol")
       ->type_name("FILE");
 }
 

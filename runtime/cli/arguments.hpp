@@ -33,6 +33,7 @@ struct Arguments {
   std::string stats;
 
   std::vector<std::string> definitions;
+  std::vector<std::string> dataFiles;
   bool relax = false;
   std::string sdpaSide = "y";
 

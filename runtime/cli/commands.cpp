@@ -4,6 +4,7 @@
 #include "conepass/ir/formats/solution_file.hpp"
 #include "conepass/ir/support/threads.hpp"
 #include "conepass/ir/undo/log_file.hpp"
+#include "conepass/runtime/cli/answer_table.hpp"
 #include "conepass/runtime/cli/ir_dumper.hpp"
 #include "conepass/runtime/cli/paths.hpp"
 #include "conepass/runtime/cli/report.hpp"
@@ -24,18 +25,20 @@ void warn(const std::string &message) {
   fmt::print(stderr, "{}{}\n", labelled ? "" : "warning: ", message);
 }
 
-Problem loadModel(const Arguments &arguments) {
-  ReadOptions options{.sdpaSide = arguments.sdpaSide == "x" ? SdpaSide::X : SdpaSide::Y};
+OutlinedProblem loadModel(const Arguments &arguments, const Catalog &catalog) {
+  ReadOptions options{{.dataFiles = arguments.dataFiles, .atoms = catalog.atoms, .warn = warn},
+                      arguments.sdpaSide == "x" ? SdpaSide::X : SdpaSide::Y};
   for (const std::string &text : arguments.definitions) {
     const std::size_t equals = text.find('=');
     if (equals == std::string::npos)
       throw Error(fmt::format("-D takes name=value, not '{}'", text));
-    options.definitions.push_back({text.substr(0, equals), text.substr(equals + 1)});
+    options.language.definitions.push_back({text.substr(0, equals), text.substr(equals + 1)});
   }
-  Problem problem = readModel(arguments.model, options, warn);
+  OutlinedProblem model = readModel(arguments.model, options);
+  checkOutputs(arguments, model.dataFiles);
   if (arguments.relax)
-    std::ranges::fill(problem.integer, 0);
-  return problem;
+    std::ranges::fill(model.problem.integer, 0);
+  return model;
 }
 
 Pipeline choosePipeline(const Arguments &arguments, const Catalog &catalog) {
@@ -51,7 +54,7 @@ class Job {
 public:
   Job(const Arguments &arguments, const Catalog &catalog)
       : arguments(arguments), options{choosePipeline(arguments, catalog), arguments.basis},
-        dumper(arguments.dumps, catalog), problem(loadModel(arguments)),
+        dumper(arguments.dumps, catalog), model(loadModel(arguments, catalog)),
         readSeconds(sinceStart.seconds()),
         supervisor(sinceStart, arguments.timeLimit, !dumper.isActive()) {
     options.shouldStop = [this] { return supervisor.shouldStop(); };
@@ -60,6 +63,7 @@ public:
   }
 
   [[nodiscard]] const Problem &original() const { return problem; }
+  [[nodiscard]] const Outline &outline() const { return model.outline; }
 
   Presolved presolve() {
     Presolved presolved = detail::presolve(problem, options);
@@ -93,7 +97,8 @@ private:
   Stopwatch sinceStart;
   PresolveOptions options;
   IrDumper dumper;
-  Problem problem;
+  OutlinedProblem model;
+  const Problem &problem = model.problem;
   double readSeconds;
   Supervisor supervisor;
 };
@@ -126,13 +131,13 @@ ExitStatus runSolve(const Arguments &arguments, const Catalog &catalog) {
 
   const Answer answer = job.solve(presolved.reduction, *solver);
   if (!arguments.solution.empty())
-    writeSolution(arguments.solution, job.original(), answer.solution);
+    writeSolution(arguments.solution, job.original(), answer.solution, job.outline());
   job.writeStats(presolved, &answer);
   fmt::print("\n");
   if (answer.polishedBecause)
     fmt::print("polished on the original model, after a failed check: {}\n",
                *answer.polishedBecause);
-  printSolution(job.original(), answer.solution);
+  printSolution(job.original(), job.outline(), answer.solution);
   return conclude(answer.solution, answer.report);
 }
 
@@ -152,12 +157,12 @@ ExitStatus runPresolve(const Arguments &arguments, const Catalog &catalog) {
     requireRegistered(reduction.log, catalog);
   job.writeReduced(reduction);
   if (!arguments.log.empty())
-    writeFile(arguments.log, encodeLog(job.original(), reduction));
+    writeFile(arguments.log, encodeLog(job.original(), reduction, job.outline()));
   job.writeStats(presolved);
   printReductions(job.original(), presolved);
   if (reduction.verdict) {
     fmt::print("\n");
-    printSolution(job.original(), *reduction.verdict);
+    printSolution(job.original(), job.outline(), *reduction.verdict);
   }
   return Answered;
 }
@@ -177,12 +182,12 @@ ExitStatus runOpt(const Arguments &arguments, const Catalog &catalog) {
 }
 
 ExitStatus runPostsolve(const Arguments &arguments, const Catalog &catalog) {
-  const auto [original, reduction] =
+  const auto [original, reduction, outline] =
       decodeLog(readFile(arguments.log), arguments.log, catalog.transforms);
   const Solution given = readSolution(arguments.givenSolution, reduction.reduced, warn);
   const Answer answer = restore(original, reduction, given);
-  writeSolution(arguments.solution, original, answer.solution);
-  printSolution(original, answer.solution);
+  writeSolution(arguments.solution, original, answer.solution, outline);
+  printSolution(original, outline, answer.solution);
   if (reduction.keepsBasis && answer.solution.status == Status::Optimal &&
       answer.solution.columns.basis.empty() && original.numColumns() > 0)
     warn("the reduced solution has no basis, so the answer has none");
@@ -192,8 +197,8 @@ ExitStatus runPostsolve(const Arguments &arguments, const Catalog &catalog) {
   return isAnswer(answer.solution.status) ? Answered : NoAnswer;
 }
 
-ExitStatus runCheck(const Arguments &arguments) {
-  const Problem problem = loadModel(arguments);
+ExitStatus runCheck(const Arguments &arguments, const Catalog &catalog) {
+  const Problem problem = loadModel(arguments, catalog).problem;
   const Solution solution = readSolution(arguments.givenSolution, problem, warn);
   CheckReport report = check(problem, solution);
   if (arguments.basis && solution.status == Status::Optimal && solution.columns.basis.empty() &&
@@ -224,7 +229,7 @@ ExitStatus run(const Arguments &arguments, const Catalog &catalog) {
   case Command::Opt:
     return runOpt(arguments, catalog);
   case Command::Check:
-    return runCheck(arguments);
+    return runCheck(arguments, catalog);
   case Command::Passes:
     printPasses(catalog);
   }

@@ -20,14 +20,16 @@ bool isSameFile(const fs::path &a, const fs::path &b) {
 
 } // namespace
 
-void checkOutputs(const Arguments &arguments) {
+void checkOutputs(const Arguments &arguments, std::span<const std::string> dataFiles) {
   if (!arguments.output.empty())
     modelPrinterFor(arguments.output);
   if (const std::string format = formatExtension(arguments.solution);
-      !arguments.solution.empty() && format != ".json" && format != ".sol")
-    throw Error(fmt::format("{}: a solution is written as .json or .sol", arguments.solution));
+      !arguments.solution.empty() && format != ".json" && format != ".csv" && format != ".sol")
+    throw Error(
+        fmt::format("{}: a solution is written as .json, .csv or .sol", arguments.solution));
 
   std::vector<std::string> taken{arguments.model, arguments.givenSolution};
+  taken.insert(taken.end(), dataFiles.begin(), dataFiles.end());
   std::vector<std::string> outputs{arguments.output, arguments.solution, arguments.stats};
   (arguments.command == Command::Postsolve ? taken : outputs).push_back(arguments.log);
   std::erase(taken, "");

@@ -7,6 +7,6 @@ namespace conepass::detail::cli {
 
 /// Throws an Error if an output has no known format or no folder, or would overwrite an input or
 /// another output.
-void checkOutputs(const Arguments &arguments);
+void checkOutputs(const Arguments &arguments, std::span<const std::string> dataFiles = {});
 
 } // namespace conepass::detail::cli

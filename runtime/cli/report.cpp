@@ -5,8 +5,6 @@
 namespace conepass::detail::cli {
 namespace {
 
-constexpr std::size_t maxListed = 20;
-
 void printSize(std::string_view label, Size size) {
   fmt::print("{:<24}{:>10}{:>10}{:>11}\n", label, size.rows, size.columns, size.nonzeros);
 }
@@ -32,26 +30,6 @@ std::string describeCones(const Problem &problem) {
                     : fmt::format("{} of order {}{}", count, count > 1 ? "up to " : "", largest);
 }
 
-void printNonzeros(std::string_view title, const NameList &names,
-                   const std::vector<double> &values) {
-  std::vector<Index> nonzeros;
-  for (Index i = 0; i < std::ssize(values); ++i)
-    if (values[i] != 0)
-      nonzeros.push_back(i);
-  if (nonzeros.empty())
-    return;
-
-  const auto listed = std::span(nonzeros).first(std::min(nonzeros.size(), maxListed));
-  std::size_t width = 0;
-  for (const Index i : listed)
-    width = std::max(width, names[i].size());
-  fmt::print("\n{}:\n", title);
-  for (const Index i : listed)
-    fmt::print("  {:<{}}  {:.10g}\n", names[i], width, values[i]);
-  if (listed.size() < nonzeros.size())
-    fmt::print("  and {} more; --solution FILE has them all\n", nonzeros.size() - listed.size());
-}
-
 } // namespace
 
 void printReductions(const Problem &original, const Presolved &presolved) {
@@ -73,25 +51,6 @@ void printReductions(const Problem &original, const Presolved &presolved) {
                describeCones(presolved.reduction.reduced));
   fmt::print("presolve took {:.3g} ms and {}\n", 1000 * presolved.statistics.seconds,
              describe(presolved.statistics.ending));
-}
-
-void printSolution(const Problem &problem, const Solution &solution) {
-  fmt::print("status     {}\n", toString(solution.status));
-  if (solution.objective)
-    fmt::print("objective  {:.10g}\n", *solution.objective);
-  if (problem.hasCones() && solution.status == Status::Optimal && !hasDuals(problem, solution))
-    fmt::print(
-        "no dual solution: none lies along the certificates of the faces, and none need exist\n");
-  if (problem.hasCones() && solution.status == Status::Infeasible && solution.rows.ray.empty())
-    fmt::print("no Farkas ray: the proof takes a chain of faces, and no single ray need exist\n");
-  if (!solution.columns.ray.empty())
-    printNonzeros("the objective improves without end along", problem.columnNames,
-                  solution.columns.ray);
-  else if (!solution.rows.ray.empty())
-    printNonzeros("these multiples of constraints add up to a contradiction", problem.rowNames,
-                  solution.rows.ray);
-  else
-    printNonzeros("nonzero variables", problem.columnNames, solution.columns.value);
 }
 
 void printFindings(const CheckReport &report) {

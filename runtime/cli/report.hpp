@@ -9,9 +9,6 @@ namespace conepass::detail::cli {
 /// A table of what each pass removed.
 void printReductions(const Problem &original, const Presolved &presolved);
 
-/// The status, the objective, and the first nonzeros of the point or ray.
-void printSolution(const Problem &problem, const Solution &solution);
-
 /// A line for each kind of error.
 void printFindings(const CheckReport &report);
 

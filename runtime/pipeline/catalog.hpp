@@ -1,6 +1,7 @@
 // Passes and transforms with their types erased, for the code that finds them by name.
 #pragma once
 
+#include "conepass/dsl/atom.hpp"
 #include "conepass/passes/pass.hpp"
 
 #include <memory>
@@ -57,6 +58,7 @@ struct PassKind {
 struct Catalog {
   std::vector<PassKind> passes;
   std::vector<const TransformKind *> transforms;
+  std::vector<Atom> atoms;
 
   template <class T>
   void add() {
@@ -64,6 +66,8 @@ struct Catalog {
       passes.push_back({T::info, ErasedPass<T>::create});
     else if constexpr (Transform<T>)
       transforms.push_back(&kindOf<T>);
+    else if constexpr (HoldsAtom<T>)
+      atoms.push_back(T::atom);
   }
 
   /// Throws an Error, with the nearest name, if there is no such pass.

@@ -76,15 +76,26 @@ void startFrom(ClpSimplex &model, const Solution &start) {
   model.primal();
 }
 
-/// Clp may call a point optimal with a free column nonbasic far from zero, which is no vertex.
-void restFreeColumns(ClpSimplex &model, const Problem &problem) {
+/// Clp may call a point optimal with nonbasic variables between their bounds, which is no vertex.
+void restNonbasics(ClpSimplex &model, const Problem &problem) {
   bool moved = false;
+  const auto rest = [&](int sequence, double &value, Interval bounds) {
+    const ClpSimplex::Status status = model.getStatus(sequence);
+    if (status == ClpSimplex::basic ||
+        (status != ClpSimplex::superBasic && status != ClpSimplex::isFree && !bounds.isWhole()))
+      return;
+    const BasisStatus nearest = fromClp(status, value, bounds);
+    const double place = bounds.isWhole()                ? 0
+                         : nearest == BasisStatus::Lower ? bounds.lower
+                                                         : bounds.upper;
+    model.setStatus(sequence, toClp(nearest));
+    moved |= std::exchange(value, place) != place;
+  };
   for (Index j = 0; j < problem.numColumns(); ++j)
-    if (Interval{problem.columnLower[j], problem.columnUpper[j]}.isWhole() &&
-        model.getColumnStatus(j) != ClpSimplex::basic) {
-      model.setColumnStatus(j, ClpSimplex::isFree);
-      moved |= std::exchange(model.primalColumnSolution()[j], 0) != 0;
-    }
+    rest(j, model.primalColumnSolution()[j], {problem.columnLower[j], problem.columnUpper[j]});
+  for (Index i = 0; i < problem.numRows(); ++i)
+    rest(problem.numColumns() + i, model.primalRowSolution()[i],
+         {problem.rowLower[i], problem.rowUpper[i]});
   if (moved)
     model.primal();
 }
@@ -145,7 +156,7 @@ Solution solveWithClp(const Problem &problem, const SolverSettings &settings) {
   }
 
   if (model.isProvenOptimal())
-    restFreeColumns(model, problem);
+    restNonbasics(model, problem);
   if (model.isProvenOptimal())
     return readOptimum(model, problem);
   if (model.isProvenPrimalInfeasible())

@@ -118,6 +118,8 @@ private:
     const SlackForm form(problem, start);
     HighsRun run(form.equations, settings);
     run.configure();
+    // Crossover needs this thread's scheduler, which only a run starts. The model is still empty.
+    Highs_run(run.highs());
     if (!run.load() ||
         Highs_crossover(run.highs(), form.equations.numColumns(), problem.numRows(), form.x.data(),
                         form.z.data(), form.y.data()) == kHighsStatusError)

@@ -10,6 +10,7 @@ from statistics import fmean, geometric_mean
 
 import families
 import geometry
+from language import bench_language
 from runs import SHIFT, WHOLE, Runner, best_of, models_in
 
 UNFOLDED = ["--disable", "fold"]
@@ -136,15 +137,18 @@ def main():
     parser.add_argument("--scaling", type=int, metavar="NONZEROS", help="grow generated models")
     parser.add_argument("--fold", action="store_true", help="folding on against off")
     parser.add_argument("--face", action="store_true", help="what cone-face finds, and how fast")
+    parser.add_argument("--language", type=int, metavar="N", help="an N by N model, against GLPK")
     parser.add_argument("--options", default="", help="for conepass, with --solve or --scaling")
     args = parser.parse_args()
-    if not args.folders and not args.scaling:
-        parser.error("give a folder of models, or --scaling")
+    if not args.folders and not args.scaling and not args.language:
+        parser.error("give a folder of models, --scaling or --language")
 
     with tempfile.TemporaryDirectory() as scratch:
         runner = Runner(args.build, scratch)
         if args.scaling:
             bench_scaling(runner, args)
+        elif args.language:
+            bench_language(runner, args)
         elif ".dat-s" in args.folders[0].name:
             bench_sdp(runner, args.folders, args)
         elif args.fold or args.face:

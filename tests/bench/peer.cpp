@@ -28,7 +28,7 @@ struct Outcome {
 
 Outcome presolveWithClp(const char *path) {
   // Clp's own reader takes fixed MPS only, and is not what is compared.
-  const Problem problem = readModel(path, {}, {});
+  const Problem problem = readModel(path).problem;
   ClpSimplex model;
   model.setLogLevel(0);
   model.loadProblem(problem.numColumns(), problem.numRows(), problem.matrix.start.data(),

@@ -63,7 +63,8 @@ class Runner:
         child.returncode = os.waitstatus_to_exitcode(status)
         if child.returncode not in (0, 1):
             raise SystemExit(f"{' '.join(map(str, command))}: {errors.strip()}")
-        run = Run(json.loads(stats.read_text()), usage.ru_maxrss / 1024)
+        found = json.loads(stats.read_text()) if stats.exists() else {"seconds": {}}
+        run = Run(found, usage.ru_maxrss / 1024)
         run.stats["seconds"]["all"] = seconds
         return run
 

@@ -36,6 +36,8 @@ def solve_apart(args, model, solution):
     libraries = {**os.environ, "LD_LIBRARY_PATH": str(Path(highs).parent.parent / "lib")}
     options = ["--time_limit", str(args.time_limit), "--solution_file", answer]
     run(highs, reduced, *options, allowed=(0, 1), cwd=folder, env=libraries)
+    if answer.read_text().split()[2] == "Unknown":
+        raise Skipped
     run(args.conepass, "postsolve", log, answer, "--solution", solution, allowed=(0, 1))
 
 

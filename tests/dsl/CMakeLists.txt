@@ -1,1 +1,3 @@
-conepass_test(dsl SOURCES error_test.cpp lowering_test.cpp LIBRARIES conepass::dsl)
+conepass_test(dsl
+  SOURCES data_test.cpp error_test.cpp lowering_test.cpp
+  LIBRARIES conepass::dsl)

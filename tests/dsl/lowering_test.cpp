@@ -1,24 +1,13 @@
 // What models lower to.
-#include "conepass/dsl/compile.hpp"
+#include "dsl/models.hpp"
 
-#include "support/catch.hpp"
-
-#include <fmt/core.h>
 #include <fstream>
 #include <sstream>
 
 using namespace conepass;
-using detail::dsl::Definition;
+using namespace conepass::testing;
 
 namespace {
-
-using Lines = std::vector<std::string>;
-
-Problem compile(std::string_view text, const std::vector<Definition> &definitions = {}) {
-  Problem problem = detail::dsl::compile({"m.cone", text}, definitions);
-  verify(problem);
-  return problem;
-}
 
 Problem compileExample(const std::string &name) {
   std::stringstream text;
@@ -26,29 +15,17 @@ Problem compileExample(const std::string &name) {
   return compile(text.str());
 }
 
-Lines columns(const Problem &problem) {
-  Lines lines;
-  for (Index j = 0; j < problem.numColumns(); ++j)
-    lines.push_back(fmt::format("{} {} {}{}", problem.columnNames[j], problem.columnLower[j],
-                                problem.columnUpper[j], problem.integer[j] ? " integer" : ""));
-  return lines;
-}
-
-Lines rows(const Problem &problem) {
-  const SparseMatrix byRow = detail::transpose(problem.matrix, problem.numRows());
-  Lines lines;
-  for (Index i = 0; i < problem.numRows(); ++i) {
-    std::string terms;
-    for (Index k = byRow.start[i]; k < byRow.start[i + 1]; ++k)
-      terms += fmt::format(" {:+}{}", byRow.value[k], problem.columnNames[byRow.index[k]]);
-    lines.push_back(fmt::format("{}: {} <={} <= {}", problem.rowNames[i], problem.rowLower[i],
-                                terms, problem.rowUpper[i]));
-  }
-  return lines;
-}
-
 double evaluate(const std::string &expression) {
   return compile("minimize o: " + expression + ";").offset;
+}
+
+/// The members of a set, as subscripts.
+std::string membersOf(const std::string &set, const std::string &before = "") {
+  const Problem problem = compile(before + "var x[" + set + "];");
+  std::string text;
+  for (Index j = 0; j < problem.numColumns(); ++j)
+    text += problem.columnNames[j].substr(1);
+  return text;
 }
 
 } // namespace
@@ -122,7 +99,7 @@ TEST_CASE("different subscripts give different names") {
 
 TEST_CASE("definitions replace scalar parameters") {
   CHECK(columns(compile(R"(param n = 9; param top; param s = "a"; var x[1..n, {s}] <= top;)",
-                        {{"n", "5"}, {"n", "1"}, {"top", "-2.5"}, {"s", "b"}})) ==
+                        {.definitions = {{"n", "5"}, {"n", "1"}, {"top", "-2.5"}, {"s", "b"}}})) ==
         Lines{"x[1,b] -inf -2.5"});
 }
 
@@ -138,4 +115,100 @@ TEST_CASE("long chains and deep nesting are within the limits") {
     chain += "+1";
   CHECK(evaluate(chain) == 100'000);
   CHECK(evaluate(std::string(127, '(') + "1" + std::string(127, ')')) == 1);
+}
+
+TEST_CASE("sets combine") {
+  CHECK(membersOf("{3, 1} union 1..2 diff {9}") == "[3][1][2]");
+  CHECK(membersOf("1..3 union {7, 8} inter {8, 9}") == "[1][2][3][8]");
+  CHECK(membersOf(R"(1..2 cross {"a", "b"})") == "[1,a][1,b][2,a][2,b]");
+  CHECK(membersOf("{i in 1..3, j in 1..3 : i + 1 == j}") == "[1,2][2,3]");
+  CHECK(membersOf("{(1, 2), (2, 9)} inter 1..1e6 cross 1..3") == "[1,2]");
+  CHECK(membersOf("union((i, j) in {(4, 2), (2, 5)}) {i, j}") == "[4][2][5]");
+  CHECK(membersOf("if 1 > 2 then 1..2 else {7}") == "[7]");
+  CHECK(membersOf("Below[3]", "set Below[i in 1..3] = 1..i - 1;") == "[1][2]");
+  CHECK(membersOf(R"({"say \"a\\b\""})") == R"(["say \"a\\b\""])");
+  CHECK(evaluate("card({} union {(1, 2)}) + card(1..0)") == 1);
+  CHECK(evaluate("sum(i in 1..9 : i in {2, 4} or (i, 1) not in 1..8 cross 1..1) i") == 15);
+}
+
+TEST_CASE("a name in scope pins its place in a pattern") {
+  const std::string arcs = "set A = {(1, 2), (3, 2), (1, 3)}; param s = 1;";
+  CHECK(membersOf("j in 2..3, (i, j) in A", arcs) == "[2,1][2,3][3,1]");
+  CHECK(membersOf("(s, j) in A", arcs) == "[2][3]");
+  CHECK(membersOf("(i, s + 1) in A", arcs) == "[1][3]");
+  CHECK(membersOf("k in 2..3, (i, j) in A : j == k and i < 3", arcs) == "[2,1,2][3,1,3]");
+}
+
+TEST_CASE("a sparse set costs by its size") {
+  // By the product of nodes and arcs, this would pass the limit on index combinations.
+  const Problem path = compile(
+      "set V = 1..30000; set A within V cross V = {i in V, j in {i + 1} : j in V}; var f[A];"
+      "subject to c[k in V]: sum((k, j) in A) f[k, j] == sum((i, j) in A : j == k) f[i, j];");
+  CHECK(path.numNonzeros() == 2 * 29999);
+}
+
+TEST_CASE("functions and conditionals of constants") {
+  CHECK(evaluate("sqrt(9) + floor(2.5) + ceil(2.5) + round(2.4) + log(exp(0)) + cos(sin(0))") ==
+        11);
+  CHECK(evaluate("max(1, 5, 2) + min(i in 3..4) i + abs(-2) + pos(-1)") == 10);
+  CHECK(evaluate("sum(i in 1..3) if i == 1 then 10 else if i == 2 then 1") == 11);
+  CHECK(evaluate("norm2([3, 4]) + norm1(1, -2) + norm_inf([1, -7]) + sum_squares([1, 2])") == 20);
+  CHECK(evaluate("quad_over_lin([2, 2], 4) + quad_form([1, 2], [[1, 1], [1, 0]])") == 7);
+  CHECK(evaluate("lambda_max([[2, 1], [1, 2]]) * 10 + lambda_min([[2, 1], [1, 2]])") == Approx(31));
+  CHECK(evaluate("norm_spectral([[0, -3, 0], [2, 0, 0]]) * 10 + norm_nuclear([[0, -3], [2, 0]])") ==
+        Approx(35));
+}
+
+TEST_CASE("matrices of constants") {
+  CHECK(evaluate("[1, 2]' * [[1, 2], [3, 4]] * [1, 10]") == 107);
+  CHECK(evaluate("[1, 2] * [3, 4]") == 11);
+  CHECK(evaluate("trace([[1, 2], [3, 4]] * [[0, 1], [10, 0]]) + trace(2 * identity(3))") == 29);
+  CHECK(evaluate("sum(diag([[1, 2], [3, 4]])) + sum(diag([1, 2]) + ones(2, 2) - zeros(2, 2))") ==
+        12);
+  CHECK(evaluate(
+            "inner([[1, 2], [3, 4]], [[1, 0], [1, 0]]) + vec([[1, 2], [3, 4]]) * [0, 1, 0, 0]") ==
+        7);
+  CHECK(evaluate("trace([[identity(2), [5, 6]], [[7, 8]', 9]])") == 11);
+  CHECK(evaluate("sum(sum(i in 1..2) [i, 1]^2 / 2)") == 3.5);
+}
+
+TEST_CASE("parameters and bounds take whole vectors and matrices") {
+  CHECK(columns(compile("param A[1..2, 1..2] = [[1, 2], [3, 4]]; param B[1..2, 1..2] = A' * 10;"
+                        "param d[1..2] default 7; var x[1..2] >= B[1, :], <= d * 10;")) ==
+        Lines{"x[1] 10 70", "x[2] 30 70"});
+}
+
+TEST_CASE("a constraint on vectors has a row for each entry, under its labels") {
+  CHECK(rows(compile(R"(param A[{"p", "q"}, 1..3] = [[1, 0, 2], [0, 3, 0]]; var x[1..3];
+                        subject to a: A * x <= [4, 5]; subject to b[k in {7}]: 0 <= x[2..3] - x[1..2] <= k;)")) ==
+        Lines{"a[p]: -inf <= +1x[1] +2x[3] <= 4", "a[q]: -inf <= +3x[2] <= 5",
+              "b[7,2]: 0 <= -1x[1] +1x[2] <= 7", "b[7,3]: 0 <= -1x[2] +1x[3] <= 7"});
+}
+
+TEST_CASE("a symmetric matrix has columns for one triangle") {
+  const Problem problem = compile("var X[1..2, 1..2] psd, <= 3; minimize o: sum(X) + X[2, 1];");
+  CHECK(columns(problem) == Lines{"X[1,1] -inf inf", "X[1,2] -inf inf", "X[2,2] -inf inf"});
+  CHECK(problem.cost == std::vector<double>{1, 3, 1});
+  CHECK(problem.columnCones.at(0).members ==
+        std::vector<ConeMember>{{0, 0, 0}, {1, 1, 0}, {2, 1, 1}});
+  CHECK(rows(problem).at(1) == "X.2: -3 <= -1X[1,2] <= inf");
+}
+
+TEST_CASE("a matrix inequality lists its nonzeros") {
+  const Problem problem =
+      compile("var t; subject to c: [[0, t], [t, 1]] << 2 * identity(2) - [[2, 0], [0, 0]];");
+  CHECK(rows(problem) == Lines{"c[1,2]: 0 <= -1t <= 0", "c[2,2]: -1 <= <= -1"});
+  CHECK(problem.rowCones.at(0).members == std::vector<ConeMember>{{0, 1, 0}, {1, 1, 1}});
+}
+
+TEST_CASE("an atom's helpers are named after it, and follow the modeller's rows") {
+  CHECK(rows(compile("var x[1..2]; subject to c[i in 1..1]: abs(x[i]) <= 2;")) ==
+        Lines{"c[1]: -inf <= +1c.abs.1 <= 2", "c.abs.1.1: 0 <= -1x[1] +1c.abs.1 <= inf",
+              "c.abs.1.2: 0 <= +1x[1] +1c.abs.1 <= inf"});
+}
+
+TEST_CASE("compositions that the rules allow") {
+  for (const char *objective : {"square(norm2(x))", "max(abs(x[1]), -min(x))", "norm2(abs(x) + 1)",
+                                "quad_over_lin(x, min(x))", "pos(x[1]^2 - 1)", "0 * -abs(x[1])"})
+    CHECK(errorOf(fmt::format("var x[1..2]; minimize o: {};", objective)) == "no error");
 }

@@ -10,7 +10,7 @@ using namespace conepass::detail;
 
 namespace {
 
-const char *const model = R"(
+const char *const sample = R"(
 var x in [0, 3]
 var y in [0, 9]
 var w in [-inf, inf]
@@ -76,7 +76,7 @@ TEST_CASE("The linked matrix follows a dense one through random edits") {
 }
 
 TEST_CASE("Each pass sees everything once, and then only what changed") {
-  const Problem problem = fromCir(model);
+  const Problem problem = fromCir(sample);
   RewriteDriver driver(problem, false);
   driver.beginPass(0, 100);
   CHECK(drain(driver.changedRows()) == std::vector{a, b, c});
@@ -94,7 +94,7 @@ TEST_CASE("Each pass sees everything once, and then only what changed") {
 }
 
 TEST_CASE("The rewriter refuses a call that plainly does not apply") {
-  const Problem problem = fromCir(model);
+  const Problem problem = fromCir(sample);
   RewriteDriver driver(problem, true);
   CHECK_THROWS_WITH(driver.fixColumn(x, 7), mentions("fixColumn does not apply to 'x'"));
   CHECK_THROWS_AS(driver.substitute(w, c), std::logic_error);
@@ -108,7 +108,7 @@ TEST_CASE("The rewriter refuses a call that plainly does not apply") {
 }
 
 TEST_CASE("A false verdict is never passed on") {
-  const Problem problem = fromCir(model);
+  const Problem problem = fromCir(sample);
   RewriteDriver driver(problem, false);
   const Entry multiplier{a, -1};
   driver.proveInfeasible({&multiplier, 1});
@@ -119,7 +119,7 @@ TEST_CASE("A false verdict is never passed on") {
 }
 
 TEST_CASE("A log file holds a whole reduction, and a bad one is refused") {
-  const Problem problem = fromCir(model);
+  const Problem problem = fromCir(sample);
   RewriteDriver driver(problem, true);
   driver.moveIntoBounds(c);
   driver.substitute(w, b);

@@ -126,10 +126,15 @@ TEST_CASE("An inexact optimum comes back with errors of the same order") {
     if (reduction.verdict || vertex.status != Status::Optimal)
       return "";
     const Solution inexact = withNoise(reduction.reduced, vertex, noise, trial.random);
+    const Solution restored = postsolve(trial.problem, reduction, inexact);
+    // A gap is relative to the objective without its constant, and presolve moves terms into that.
+    const double gapScale = (1 + std::abs(*inexact.objective - reduction.reduced.offset)) /
+                            (1 + std::abs(*restored.objective - trial.problem.offset));
     double given = noise;
     for (const Finding &finding : check(reduction.reduced, inexact).findings)
-      given = std::max(given, finding.error);
-    return faultOf(check(trial.problem, postsolve(trial.problem, reduction, inexact)), 30 * given);
+      given = std::max(given, finding.error *
+                                  (finding.kind == "duality gap" ? std::max(gapScale, 1.0) : 1));
+    return faultOf(check(trial.problem, restored), 30 * given);
   });
 }
 

@@ -6,41 +6,19 @@ import pty
 import signal
 import subprocess
 import sys
-import tempfile
 import time
 import unittest
-from pathlib import Path
 
-HERE = Path(__file__).resolve().parent
-EXAMPLES = HERE.parent.parent / "examples"
-BUILD = Path(os.environ["CONEPASS_BUILD"])
+from tool_case import BUILD, EXAMPLES, HERE, ToolCase
+
 PRODUCTION = EXAMPLES / "production.cone"
 THIN = EXAMPLES / "thin.dat-s"
 
-sys.dont_write_bytecode = True
 sys.path.append(str(HERE.parent / "bench"))
 import families  # noqa: E402
 
 
-class ToolTest(unittest.TestCase):
-    def setUp(self):
-        scratch = tempfile.TemporaryDirectory()
-        self.addCleanup(scratch.cleanup)
-        self.folder = Path(scratch.name)
-
-    def run_tool(self, *arguments, status=0, tool="conepass"):
-        command = [BUILD / tool, *arguments]
-        done = subprocess.run(command, cwd=self.folder, capture_output=True, text=True, check=False)
-        self.assertEqual(done.returncode, status, done.stderr)
-        return done
-
-    def read_json(self, name):
-        return json.loads((self.folder / name).read_text())
-
-    def write(self, name, text):
-        (self.folder / name).write_text(text)
-        return name
-
+class ToolTest(ToolCase):
     def assert_production_solved(self, name):
         """The optimum and the prices of hours and timber were worked out with SciPy."""
         solution = self.read_json(name)
@@ -191,6 +169,34 @@ class Cones(ToolTest):
         self.assertIn("without duals", self.run_tool("check", model, "a.sol").stdout)
 
 
+class Geometry(ToolTest):
+    def test_postsolve_unfolds_to_a_basis(self):
+        model = EXAMPLES / "cover.cone"
+        self.run_tool("presolve", model, "--basis", "-o", "r.mps", "--log", "u.log")
+        self.run_tool("solve", "r.mps", "-O0", "--basis", "--solution", "r.sol")
+        self.run_tool("postsolve", "u.log", "r.sol", "--solution", "a.json")
+        self.assertAlmostEqual(self.read_json("a.json")["objective"], 64 / 7)
+        self.run_tool("check", model, "a.json", "--basis")
+
+    def test_crossover_when_the_solver_has_not_run_before(self):
+        self.run_tool("solve", EXAMPLES / "cover.cone", "--basis", "--solution", "a.json")
+        self.run_tool("check", EXAMPLES / "cover.cone", "a.json", "--basis")
+
+    @unittest.skipUnless((BUILD / "conepass-mpi").exists(), "built without MPI")
+    def test_two_ranks_find_the_face_that_one_does(self):
+        model = self.write(
+            "m.cone",
+            "var x[1..9] >= 0; subject to a: sum(x) == 1;"
+            "subject to b: sum(x[1..4]) + 2 * sum(x[5..9]) == 1;",
+        )
+        arguments = ["opt", model, "--passes", "cone-face<method=columns>,fixed-columns"]
+        launch = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", "2"]
+        command = [*launch, BUILD / "conepass-mpi", *arguments]
+        shared = subprocess.check_output(command, cwd=self.folder, text=True, timeout=100)
+        self.assertEqual(shared, self.run_tool(*arguments).stdout)
+        self.assertEqual(shared.count("var "), 4)
+
+
 class Dumps(ToolTest):
     def test_to_standard_error(self):
         options = ["--passes", "singleton-rows,aggregate", "--print-after", "singleton-rows"]
@@ -228,7 +234,7 @@ class BadInput(ToolTest):
             (["solve", model, "--threads", "0"], "positive"),
             (["solve", model, "--disable", "nothing"], "no pass 'nothing'"),
             (["solve", model, "--print-after", "nothing"], "no pass 'nothing'"),
-            (["solve", model, "--solution", "a.txt"], ".json or .sol"),
+            (["solve", model, "--solution", "a.txt"], ".json, .csv or .sol"),
             (["presolve", model, "-o", f"./{model}"], "overwrite"),
             (["presolve", model, "-o", "r.mps", "--log", "r.mps"], "overwrite"),
             (["presolve", model, "-o", "r.mps", "--log", "none/u.log"], "folder"),
@@ -293,7 +299,3 @@ class LongRuns(ToolTest):
             self.run_tool("solve", name, "--stats", "s.json")
             objectives.append(self.read_json("s.json")["objective"])
         self.assertAlmostEqual(*objectives)
-
-
-if __name__ == "__main__":
-    unittest.main()

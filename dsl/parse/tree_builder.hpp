@@ -25,6 +25,8 @@ public:
   void node(Match match, ExprKind kind);
   /// Like `node`, but a lone operand stands for itself.
   void chain(Match match, ExprKind kind);
+  /// `match` is the operand on top of the stack, perhaps with a `'` after it.
+  void transpose(Match match);
   /// `match` is an operator and the operand on top of the stack.
   void join(Match match, Operator joiner);
 
@@ -33,6 +35,9 @@ public:
   void indexing(Match match);
   void value(Match match);
   void attribute(Match match, Attribute::Kind kind);
+
+  /// Drops what an error left unfinished of the statement that begins at `start`.
+  void abandon(const char *start);
 
   void enterNesting(const char *position);
   void leaveNesting() { --nesting; }

@@ -1,18 +1,13 @@
-#include "conepass/dsl/evaluator.hpp"
+// Single numbers, conditions, and the loops over indices.
+#include "conepass/dsl/lower/evaluator.hpp"
 
-#include <algorithm>
-#include <cmath>
+#include "conepass/dsl/diagnostics.hpp"
+#include "conepass/ir/support/suggestion.hpp"
+
 #include <fmt/core.h>
 
 namespace conepass::detail::dsl {
 namespace {
-
-/// Up to here a double counts in steps of one.
-constexpr double maxWhole = 1e15;
-
-bool isWhole(double x) {
-  return std::abs(x) <= maxWhole && x == static_cast<double>(static_cast<std::int64_t>(x));
-}
 
 /// The remainder with the sign of the divisor, so that `(i - 1) mod n` wraps around.
 double modulo(double a, double b) {
@@ -52,14 +47,30 @@ void scale(std::vector<Term> &terms, std::size_t first, Operator operation, doub
 
 } // namespace
 
+Entity &Evaluator::beginStatement(Index slot) {
+  depth = 0;
+  repeats = 1;
+  invariantSets.clear();
+  return entities[slot];
+}
+
 // Constants.
 
 Value Evaluator::compound(const Expr &expr) {
+  if (expr.isArray)
+    return entryOf(expr).constant;
   switch (expr.kind) {
   case ExprKind::Parameter:
     return entities[expr.slot].values[locate(expr)];
   case ExprKind::Negate:
     return -number(expr.operands[0]);
+  case ExprKind::If: {
+    const Expr *branch = choose(expr);
+    return branch ? constant(*branch) : Value(0);
+  }
+  case ExprKind::Call:
+  case ExprKind::AtomCall:
+    return entryOf(expr).constant;
   case ExprKind::Reduction: {
     double total = 0;
     const Expr &body = expr.operands[1];
@@ -76,6 +87,11 @@ Value Evaluator::compound(const Expr &expr) {
   }
 }
 
+const Expr *Evaluator::choose(const Expr &conditional) {
+  const std::size_t branch = condition(conditional.operands[0]) ? 1 : 2;
+  return branch < conditional.operands.size() ? &conditional.operands[branch] : nullptr;
+}
+
 /// Joins `right`, the value of `operand`, to `left`. Without a joiner it adds.
 double Evaluator::apply(double left, const Expr &operand, double right) const {
   const double result = compute(left, operand.joiner, right);
@@ -85,6 +101,27 @@ double Evaluator::apply(double left, const Expr &operand, double right) const {
   if (!inheritsInfinity || dividesByZero(operand.joiner, right))
     failToApply(left, operand, right);
   return result;
+}
+
+void Evaluator::apply(Affine &left, const Expr &operand, const Affine &right) {
+  const std::size_t first = left.terms.size();
+  left.terms.insert(left.terms.end(), right.terms.begin(), right.terms.end());
+  if (operand.joiner == Operator::Subtract) {
+    scale(left.terms, first, Operator::Multiply, -1);
+  } else if (operand.joiner != Operator::Add && operand.joiner != Operator::None &&
+             !left.isConstant()) {
+    const double factor = right.isConstant() ? right.constant : left.constant;
+    requireFiniteFactor(factor, operand);
+    scale(left.terms, 0, operand.joiner, factor);
+    if (factor == 0)
+      left.terms.clear();
+  }
+  left.constant = apply(left.constant, operand, right.constant);
+}
+
+void Evaluator::requireFiniteFactor(double factor, const Expr &operand) const {
+  if (std::isinf(factor))
+    fail(operand.joinerText, "a coefficient cannot be infinite");
 }
 
 // Conditions.
@@ -97,6 +134,12 @@ bool Evaluator::condition(const Expr &expr) {
     return std::ranges::all_of(expr.operands, holds);
   if (expr.kind == ExprKind::Or)
     return std::ranges::any_of(expr.operands, holds);
+
+  if (const Expr &last = expr.operands.back(); last.type == Type::Set) {
+    std::vector<Value> member;
+    appendMember(expr.operands[0], member);
+    return setProduct(last).contains(member) == (last.joiner == Operator::In);
+  }
 
   Value left = constant(expr.operands[0]);
   for (const Expr &operand : std::span(expr.operands).subspan(1)) {
@@ -119,44 +162,6 @@ bool Evaluator::compare(Value left, const Expr &operand, Value right) const {
          (operand.joiner == Operator::Less || operand.joiner == Operator::LessEqual);
 }
 
-// Sets.
-
-Set Evaluator::set(const Expr &expr) {
-  if (expr.kind == ExprKind::NamedSet)
-    return entities[expr.slot].set;
-  return expr.kind == ExprKind::Range ? range(expr) : setLiteral(expr);
-}
-
-Set Evaluator::range(const Expr &expr) {
-  const auto whole = [this](const Expr &end) {
-    const double value = number(end);
-    if (!isWhole(value))
-      fail(end.text, fmt::format("a range needs whole numbers within 1e15, not {}", value));
-    return value;
-  };
-  const double first = whole(expr.operands[0]);
-  const double size = std::max(whole(expr.operands[1]) - first + 1, 0.0);
-  if (size > static_cast<double>(stepLimit.count))
-    exceed(expr.text, stepLimit);
-  return {first, static_cast<Index>(size)};
-}
-
-Set Evaluator::setLiteral(const Expr &expr) {
-  std::vector<Value> members;
-  members.reserve(expr.operands.size());
-  for (const Expr &operand : expr.operands) {
-    members.push_back(constant(operand));
-    if (std::isinf(members.back().number()))
-      fail(operand.text, "a set cannot hold infinity");
-  }
-  Set result(std::move(members));
-  for (Index position = 0; position < result.size(); ++position)
-    if (result.find(result[position]) != position)
-      fail(expr.operands[position].text,
-           strings.quote(result[position]) + " is already in this set");
-  return result;
-}
-
 // Affine expressions.
 
 double Evaluator::affine(const Expr &expr, std::vector<Term> &terms) {
@@ -164,12 +169,15 @@ double Evaluator::affine(const Expr &expr, std::vector<Term> &terms) {
     return number(expr);
   const std::size_t first = terms.size();
   double offset = 0;
-  switch (expr.kind) {
+  switch (expr.isArray ? ExprKind::List : expr.kind) {
   case ExprKind::Variable:
-    if (++termCount > termLimit.count)
-      exceed(expr.text, termLimit);
-    terms.push_back({entities[expr.slot].firstColumn + locate(expr), 1});
+    chargeTerms(1, expr);
+    terms.push_back({entities[expr.slot].columnOf(locate(expr)), 1});
     return 0;
+  case ExprKind::If: {
+    const Expr *branch = choose(expr);
+    return branch ? affine(*branch, terms) : 0;
+  }
   case ExprKind::Negate:
     offset = affine(expr.operands[0], terms);
     scale(terms, first, Operator::Multiply, -1);
@@ -182,7 +190,7 @@ double Evaluator::affine(const Expr &expr, std::vector<Term> &terms) {
     return offset;
   case ExprKind::Product:
     return affineProduct(expr, terms);
-  default:
+  case ExprKind::Sum:
     for (const Expr &operand : expr.operands) {
       const std::size_t operandFirst = terms.size();
       offset = apply(offset, operand, affine(operand, terms));
@@ -190,6 +198,10 @@ double Evaluator::affine(const Expr &expr, std::vector<Term> &terms) {
         scale(terms, operandFirst, Operator::Multiply, -1);
     }
     return offset;
+  default:
+    const Affine entry = entryOf(expr);
+    terms.insert(terms.end(), entry.terms.begin(), entry.terms.end());
+    return entry.constant;
   }
 }
 
@@ -200,8 +212,8 @@ double Evaluator::affineProduct(const Expr &product, std::vector<Term> &terms) {
   for (const Expr &operand : std::span(product.operands).subspan(1)) {
     const double right = affine(operand, terms);
     const double factor = operand.type == Type::Affine ? offset : right;
-    if (terms.size() > first && std::isinf(factor))
-      fail(operand.joinerText, "a coefficient cannot be infinite");
+    if (terms.size() > first)
+      requireFiniteFactor(factor, operand);
     scale(terms, first, operand.joiner, factor);
     offset = apply(offset, operand, right);
   }
@@ -212,7 +224,7 @@ double Evaluator::affineProduct(const Expr &product, std::vector<Term> &terms) {
 
 Set Evaluator::enterAxis(const Loop &nest, std::size_t axis) {
   const Expr &binder = nest.indexing.operands[axis];
-  Set members = set(binder.operands[0]);
+  Set members = binderSet(binder);
   repeats = (binder.varies ? 1 : repeats) * members.size();
   steps += members.size();
   const Limit &limit = nest.indexing.filter() ? stepLimit : nest.limit;
@@ -221,7 +233,7 @@ Set Evaluator::enterAxis(const Loop &nest, std::size_t axis) {
   if (steps > stepLimit.count)
     exceed(binder.text, stepLimit);
   if (nest.domain)
-    nest.domain->enter(axis, members, binder.varies);
+    nest.domain->enter(axis, members, binder.arity, binder.varies);
   return members;
 }
 
@@ -233,43 +245,49 @@ bool Evaluator::passesFilter(const Loop &nest) {
 }
 
 Index Evaluator::locate(const Expr &reference) {
-  const Domain &domain = entities[reference.slot].domain;
-  Index node = 0;
-  std::size_t axis = 0;
+  std::array<Value, maxIndices> subscripts;
+  std::array<Index, maxIndices> hints;
+  std::size_t count = 0;
   for (const Expr &subscript : reference.operands) {
     // An index usually runs over the very set that it subscripts, and then no search is needed.
-    const Index hint =
-        subscript.kind == ExprKind::BoundIndex ? bindings[subscript.slot].position : 0;
-    node = domain.child(axis++, node, constant(subscript), hint);
-    if (node == absent)
-      failToLocate(reference, &subscript);
+    hints[count] = subscript.kind == ExprKind::BoundIndex ? positions[subscript.slot] : 0;
+    subscripts[count++] = constant(subscript);
   }
-  const Index entry = domain.entry(node);
+  const Domain &domain = entities[reference.slot].domain;
+  const Tuple key = Tuple(subscripts).first(count);
+  const Index entry = domain.find(key, hints.data());
   if (entry == absent)
-    failToLocate(reference, nullptr);
+    fail(reference.text, describeMissing(reference.name(), domain, key));
   return entry;
 }
 
-void Evaluator::appendSubscripts(std::string &name) const {
-  for (int slot = 0; slot < depth; ++slot) {
-    name += slot == 0 ? '[' : ',';
-    strings.appendSubscript(name, bindings[slot].value);
-  }
-  if (depth > 0)
-    name += ']';
-}
-
-const Expr &Evaluator::select(const Expr &list) const {
-  const Expr *item = &list;
-  for (const Binding &binding : std::span(bindings).first(depth))
-    item = &item->operands[binding.position];
-  return *item;
+Index Evaluator::find(const Domain &domain, Tuple subscripts) {
+  static constexpr std::array<Index, maxIndices> noHints{};
+  return domain.find(subscripts, noHints.data());
 }
 
 // Errors.
 
+std::string Evaluator::describeMissing(std::string_view name, const Domain &domain,
+                                       Tuple subscripts) const {
+  const std::string missing =
+      fmt::format("there is no {}[{}]: ", name, strings().quote(subscripts));
+  for (int k = 0; k < std::ssize(subscripts); ++k) {
+    const Set *members = domain.setOf(k);
+    if (!members || members->find(subscripts.subspan(k)) != absent)
+      continue;
+    Suggestion suggestion(subscripts[k].isString() ? strings().text(subscripts[k]) : "");
+    for (Index position = 0; subscripts[k].isString() && position < members->size(); ++position)
+      if (const Value member = members->at(position); member.isString())
+        suggestion.consider(strings().text(member));
+    return missing + strings().quote(subscripts[k]) + " is not in its index set" +
+           suggestion.phrase();
+  }
+  return missing + "its declaration leaves it out";
+}
+
 void Evaluator::failOnString(const Expr &expr, Value value) const {
-  fail(expr.text, "expected a number, found the string " + strings.quote(value));
+  fail(expr.text, "expected a number, found the string " + strings().quote(value));
 }
 
 void Evaluator::failToApply(double left, const Expr &operand, double right) const {
@@ -281,31 +299,26 @@ void Evaluator::failToApply(double left, const Expr &operand, double right) cons
                        left, right));
 }
 
-void Evaluator::failToLocate(const Expr &reference, const Expr *subscript) {
-  std::string subscripts;
-  for (const Expr &operand : reference.operands)
-    subscripts += (subscripts.empty() ? "" : ", ") + strings.quote(constant(operand));
-  const std::string missing = fmt::format("there is no {}[{}]: ", reference.name(), subscripts);
-  if (!subscript)
-    fail(reference.text, missing + "the filter of its declaration leaves it out");
-  fail(subscript->text, missing + strings.quote(constant(*subscript)) + " is not in its index set");
-}
-
 void Evaluator::fail(std::string_view position, std::string_view message) const {
   std::string where;
-  for (int slot = 0; slot < depth; ++slot) {
-    const Expr &binder = *bindings[slot].binder;
-    where += slot == 0 ? " (at " : ", ";
-    where += binder.kind == ExprKind::Binder ? binder.name() : fmt::format("index {}", slot + 1);
-    where += " = " + strings.quote(bindings[slot].value);
+  for (int slot = 0; slot < depth && binders[slot] != nullptr;) {
+    const Expr &binder = *binders[slot];
+    auto item = binder.pattern().begin();
+    for (int k = 0; k < binder.arity; ++k, ++slot) {
+      item = std::ranges::find(item, binder.pattern().end(), ExprKind::NewIndex, &Expr::kind);
+      where += slot == 0 ? " (at " : ", ";
+      where +=
+          binder.kind == ExprKind::Binder ? (item++)->name() : fmt::format("index {}", slot + 1);
+      where += " = " + strings().quote(indexValues[slot]);
+    }
   }
-  failAt(source, position, fmt::format("{}{}{}", message, where, depth > 0 ? ")" : ""));
+  failAt(source, position, fmt::format("{}{}{}", message, where, where.empty() ? "" : ")"));
 }
 
 void Evaluator::exceed(std::string_view position, const Limit &limit) const {
-  failAt(source, position,
-         fmt::format("the model expands to more than {} million {}", limit.count / 1'000'000,
-                     limit.what));
+  throw LimitError(source.describe(position.data() - source.text.data(), "error",
+                                   fmt::format("the model expands to more than {} million {}",
+                                               limit.count / 1'000'000, limit.what)));
 }
 
 } // namespace conepass::detail::dsl

@@ -5,7 +5,7 @@
 // node, because whatever follows a deciding token is `required`.
 #pragma once
 
-#include "conepass/dsl/tree_builder.hpp"
+#include "conepass/dsl/parse/tree_builder.hpp"
 
 #include <boost/spirit/home/x3.hpp>
 
@@ -72,7 +72,7 @@ constexpr auto keyword(std::string_view spelling) {
 
 inline auto symbol(const char *spelling) { return token(x3::lit(spelling)); }
 
-/// Fails the whole parse with "expected `what`" unless `subject` matches.
+/// Fails the statement with "expected `what`" unless `subject` matches.
 constexpr auto required(std::string_view what, const auto &subject) {
   return Custom([=](Iterator &at, Iterator end, const auto &context) {
     const Iterator start = at;

@@ -1,6 +1,7 @@
-#include "conepass/dsl/tree_builder.hpp"
+#include "conepass/dsl/parse/tree_builder.hpp"
 
 #include "conepass/dsl/limits.hpp"
+#include "conepass/ir/support/suggestion.hpp"
 
 #include <algorithm>
 #include <array>
@@ -38,12 +39,18 @@ void TreeBuilder::number(Match match) {
 }
 
 void TreeBuilder::string(Match match) {
-  if (match.text.size() < 2 || !match.text.ends_with('"'))
-    failAt(source, match.text, "this string has no closing quote");
-  const std::string_view content = match.text.substr(1, match.text.size() - 2);
-  for (const char &c : content)
-    if (!isStringCharacter(c))
-      failAt(source, {&c, 1}, "a string cannot hold backslashes or control characters");
+  std::string content;
+  for (std::string_view rest = match.text.substr(1); rest != "\""; rest.remove_prefix(1)) {
+    if (rest.empty())
+      failAt(source, match.text, "this string has no closing quote");
+    if (rest.starts_with("\\\"") || rest.starts_with("\\\\"))
+      rest.remove_prefix(1);
+    else if (rest[0] == '\\')
+      failAt(source, rest, R"(the only escapes in a string are \" and \\)");
+    if (!isStringCharacter(rest[0]))
+      failAt(source, rest, "a string cannot hold control characters");
+    content += rest[0];
+  }
   stack.push_back({.text = match.text, .literal = model.strings.intern(content)});
 }
 
@@ -59,6 +66,11 @@ void TreeBuilder::chain(Match match, ExprKind kind) {
     node(match, kind);
 }
 
+void TreeBuilder::transpose(Match match) {
+  if (match.text.ends_with('\'') && match.text.size() != stack.back().text.size())
+    node(match, ExprKind::Transpose);
+}
+
 void TreeBuilder::join(Match match, Operator joiner) {
   stack.back().joiner = joiner;
   stack.back().joinerText = match.text;
@@ -70,7 +82,12 @@ void TreeBuilder::declare(Match match, StatementKind kind) {
 
 void TreeBuilder::indexing(Match match) { model.statements.back().indexing = take(match); }
 
-void TreeBuilder::value(Match match) { model.statements.back().value = take(match); }
+void TreeBuilder::value(Match match) {
+  Statement &statement = model.statements.back();
+  if (statement.value)
+    failAt(source, match.text, fmt::format("'{}' already has a value", statement.name));
+  statement.value = take(match);
+}
 
 void TreeBuilder::attribute(Match match, Attribute::Kind kind) {
   model.statements.back().attributes.push_back({kind, match.text, take(match)});
@@ -82,6 +99,13 @@ std::optional<Expr> TreeBuilder::take(Match match) {
   Expr top = std::move(stack.back());
   stack.pop_back();
   return top;
+}
+
+void TreeBuilder::abandon(const char *start) {
+  stack.clear();
+  nesting = 0;
+  if (!model.statements.empty() && model.statements.back().name.data() >= start)
+    model.statements.back().isBroken = true;
 }
 
 void TreeBuilder::enterNesting(const char *position) {
@@ -96,8 +120,18 @@ void TreeBuilder::expected(std::string_view what, const char *previousEnd,
   // What is missing from the end of a line belongs there, not at the start of the next.
   const bool endsLine = rest.empty() || std::find(previousEnd, position, '\n') != position;
   const bool belongsBefore = endsLine && (rest.empty() || what.starts_with('\''));
-  source.fail((belongsBefore ? previousEnd : position) - source.text.data(),
-              fmt::format("expected {}, found {}", what, describeToken(rest)));
+  Suggestion suggestion(leadingWord(rest));
+  if (what.starts_with("a statement"))
+    for (const char *keyword : {"set", "param", "var", "minimize", "maximize", "subject", "check"})
+      suggestion.consider(keyword);
+  else if (!endsLine && !isReserved(leadingWord(rest)))
+    for (const char *keyword :
+         {"integer", "binary", "symmetric", "psd", "default", "within", "from"})
+      if (keyword != leadingWord(rest))
+        suggestion.consider(keyword);
+  source.fail(
+      (belongsBefore ? previousEnd : position) - source.text.data(),
+      fmt::format("expected {}, found {}{}", what, describeToken(rest), suggestion.phrase()));
 }
 
 } // namespace conepass::detail::dsl

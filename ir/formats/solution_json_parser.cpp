@@ -1,11 +1,8 @@
-// The JSON layout of a solution.
-#include "conepass/ir/formats/encoding.hpp"
-#include "conepass/ir/formats/mps_names.hpp"
+// Reading the JSON layout of a solution.
 #include "conepass/ir/formats/solution_layouts.hpp"
 #include "conepass/ir/formats/text.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
@@ -56,6 +53,8 @@ public:
       fail("\"objective\" must be a number or null");
     listed.solution.columns = parsePart(root, "variables", listed.columns);
     listed.solution.rows = parsePart(root, "constraints", listed.rows);
+    listed.numHelperColumns = parseHelpers(root, "variables", listed.solution.columns);
+    listed.numHelperRows = parseHelpers(root, "constraints", listed.solution.rows);
     return listed;
   }
 
@@ -84,17 +83,46 @@ private:
     for (const Json &name : list)
       names.append(name.get_ref<const std::string &>());
 
+    return parseArrays(part, key, list.size(), names);
+  }
+
+  /// Appends the helpers' entries to `named`, and counts them.
+  Index parseHelpers(const Json &root, const char *key, SolutionPart &named) const {
+    const Json &part = member(member(root, "certificate"), key);
+    if (part.is_null())
+      return 0;
+    const Json &count = member(part, "count");
+    if (!count.is_number_unsigned() || count > std::numeric_limits<Index>::max())
+      fail(fmt::format("\"certificate.{}.count\" must be a whole number", key));
+    const SolutionPart helpers = parseArrays(part, key, count, {});
+    const bool hasNames = !member(member(root, key), "name").empty();
+    const auto append = [&](auto &to, const auto &from) {
+      if (hasNames && to.empty() != from.empty())
+        fail(fmt::format("\"certificate.{0}\" must have the same arrays as \"{0}\"", key));
+      to.insert(to.end(), from.begin(), from.end());
+    };
+    append(named.value, helpers.value);
+    append(named.dual, helpers.dual);
+    append(named.basis, helpers.basis);
+    append(named.ray, helpers.ray);
+    return count;
+  }
+
+  SolutionPart parseArrays(const Json &part, const char *key, std::size_t size,
+                           const NameList &names) const {
     const auto parseArray = [&]<class T>(const char *field, std::optional<T> (*read)(const Json &),
                                          std::string_view expected) {
       std::vector<T> result;
       const Json &array = member(part, field);
-      if (!array.is_null() && (!array.is_array() || array.size() != list.size()))
+      if (!array.is_null() && (!array.is_array() || array.size() != size))
         fail(fmt::format("\"{}.{}\" must be an array with an entry for each name", key, field));
       for (const Json &entry : array) {
         const std::optional<T> value = read(entry);
         if (!value)
           fail(fmt::format("\"{}.{}\" of {} must be {}", key, field,
-                           quote(names[static_cast<Index>(result.size())]), expected));
+                           names.empty() ? "a helper"
+                                         : quote(names[static_cast<Index>(result.size())]),
+                           expected));
         result.push_back(*value);
       }
       return result;
@@ -123,69 +151,8 @@ private:
   const Source &source;
 };
 
-/// JSON is UTF-8, so a name that is not takes its spelling in MPS.
-Json namesOf(const Problem &problem, const NameList &names, NameList MpsNames::*aliases) {
-  std::optional<MpsNames> mps;
-  Json array = Json::array();
-  for (Index i = 0; i < names.size(); ++i) {
-    const bool valid = isUtf8(names[i]);
-    if (!valid && !mps)
-      mps = mpsNames(problem);
-    array.push_back(valid ? names[i] : ((*mps).*aliases)[i]);
-  }
-  return array;
-}
-
-/// Prints an array a line. `withValues` and `withBasis` ask for arrays even of no entries.
-std::string printPart(const Json &names, const SolutionPart &part, bool withValues,
-                      bool withBasis) {
-  std::string text = "{\n    \"name\": " + names.dump();
-  const auto add = [&](std::string_view key, const Json &array) {
-    text += fmt::format(",\n    \"{}\": {}", key, array.dump());
-  };
-  // JSON has no NaN or infinity, and a vector that holds one is no answer.
-  const auto addNumbers = [&](std::string_view key, const std::vector<double> &numbers,
-                              bool evenOfNone) {
-    if ((!numbers.empty() || (evenOfNone && names.empty())) &&
-        std::ranges::all_of(numbers, [](double x) { return std::isfinite(x); }))
-      add(key, numbers);
-  };
-  addNumbers("value", part.value, withValues);
-  addNumbers("dual", part.dual, withValues);
-  if (!part.basis.empty() || (withBasis && names.empty())) {
-    Json basis = Json::array();
-    for (const BasisStatus status : part.basis)
-      basis.push_back(toString(status));
-    add("basis", basis);
-  }
-  addNumbers("ray", part.ray, false);
-  if (!part.matrices.empty())
-    add("matrices", part.matrices);
-  if (!part.rayMatrices.empty())
-    add("ray_matrices", part.rayMatrices);
-  return text + "\n  }";
-}
-
 } // namespace
 
 ListedSolution parseJsonSolution(const Source &source) { return JsonParser(source).parse(); }
-
-std::string printJsonSolution(const Problem &problem, const Solution &solution) {
-  const bool optimal = solution.status == Status::Optimal;
-  const bool withBasis = optimal && std::ssize(solution.columns.basis) == problem.numColumns() &&
-                         std::ssize(solution.rows.basis) == problem.numRows();
-  return fmt::format("{{\n"
-                     "  \"status\": \"{}\",\n"
-                     "  \"objective\": {},\n"
-                     "  \"variables\": {},\n"
-                     "  \"constraints\": {}\n"
-                     "}}\n",
-                     toString(solution.status),
-                     (solution.objective ? Json(*solution.objective) : Json()).dump(),
-                     printPart(namesOf(problem, problem.columnNames, &MpsNames::columns),
-                               solution.columns, optimal, withBasis),
-                     printPart(namesOf(problem, problem.rowNames, &MpsNames::rows), solution.rows,
-                               optimal, withBasis));
-}
 
 } // namespace conepass::detail

@@ -1,0 +1,281 @@
+// The type of each kind of expression.
+#include "conepass/dsl/check/checker.hpp"
+#include "conepass/dsl/functions.hpp"
+#include "conepass/ir/support/suggestion.hpp"
+
+namespace conepass::detail::dsl {
+namespace {
+
+std::string_view describe(Type type) {
+  constexpr std::array<std::string_view, 5> phrases{"a constant", "an expression with variables",
+                                                    "a condition", "a set", "a tuple"};
+  return phrases.at(static_cast<std::size_t>(type));
+}
+
+/// The place in `table` of the entry called `name`, or -1.
+template <class Entry>
+Index placeIn(std::span<const Entry> table, std::string_view name) {
+  const auto found = std::ranges::find(table, name, &Entry::name);
+  return found == table.end() ? -1 : static_cast<Index>(found - table.begin());
+}
+
+bool takesAnyNumber(const Atom &atom) {
+  return atom.arity() == 1 && atom.parameters[0].shape == Atom::Shape::Entries;
+}
+
+} // namespace
+
+Type Checker::check(Expr &expr) {
+  trackIndices(expr, [&] { expr.type = infer(expr); });
+  return expr.type;
+}
+
+void Checker::require(Type type, Expr &expr) {
+  if (check(expr) != type)
+    fail(expr.text, "expected {}, found {}", describe(type), describe(expr.type));
+}
+
+Type Checker::arithmetic(Expr &expr) {
+  if (check(expr) != Type::Constant && expr.type != Type::Affine)
+    fail(expr.text, "expected a number or a variable, found {}", describe(expr.type));
+  return expr.type;
+}
+
+int Checker::member(Expr &expr) {
+  require(expr.kind == ExprKind::Tuple ? Type::Tuple : Type::Constant, expr);
+  return expr.kind == ExprKind::Tuple ? expr.arity : 1;
+}
+
+void Checker::unify(int &arity, int found, const Expr &expr) const {
+  if (arity != 0 && found != 0 && arity != found)
+    fail(expr.text, "expected members of {} component{}, found {}", arity, arity == 1 ? "" : "s",
+         found);
+  arity = std::max(arity, found);
+  if (arity > maxIndices)
+    fail(expr.text, "a member has more than {} components", maxIndices);
+}
+
+Type Checker::infer(Expr &expr) {
+  switch (expr.kind) {
+  case ExprKind::Name:
+    return resolve(expr);
+  case ExprKind::Call:
+    return inferCall(expr);
+  case ExprKind::Reduction:
+    return inferReduction(expr);
+  case ExprKind::List:
+    expr.isArray = true;
+    return inferArguments(expr);
+  case ExprKind::Transpose:
+  case ExprKind::Negate:
+  case ExprKind::Power:
+  case ExprKind::Product:
+  case ExprKind::Sum:
+    return inferArithmetic(expr);
+  case ExprKind::Range:
+  case ExprKind::Cross:
+  case ExprKind::SetOperation:
+  case ExprKind::SetLiteral:
+  case ExprKind::SetBuilder:
+    return inferSet(expr);
+  case ExprKind::Comparison:
+    return inferComparison(expr);
+  case ExprKind::If:
+    return inferConditional(expr);
+  case ExprKind::Not:
+  case ExprKind::And:
+  case ExprKind::Or:
+    for (Expr &operand : expr.operands)
+      require(Type::Condition, operand);
+    return Type::Condition;
+  case ExprKind::Tuple:
+    for (Expr &operand : expr.operands)
+      require(Type::Constant, operand);
+    unify(expr.arity, static_cast<int>(expr.operands.size()), expr);
+    return Type::Tuple;
+  case ExprKind::Slice:
+    fail(expr.text, "a family of sets cannot be sliced");
+  default:
+    return Type::Constant;
+  }
+}
+
+Type Checker::inferArithmetic(Expr &chain) {
+  chain.isArray = chain.kind == ExprKind::Transpose;
+  bool isAffine = false;
+  for (Expr &operand : chain.operands) {
+    const bool right = arithmetic(operand) == Type::Affine;
+    requireLinear(isAffine, operand, right);
+    isAffine = isAffine || right;
+    chain.isArray = chain.isArray || operand.isArray;
+  }
+  return isAffine ? Type::Affine : Type::Constant;
+}
+
+/// `left` and `right` say which sides of the operand's joiner hold variables.
+void Checker::requireLinear(bool left, const Expr &operand, bool right) const {
+  const std::string_view at = operand.joinerText;
+  if (operand.joiner == Operator::Multiply && left && right)
+    fail(at, "both factors hold variables, so this need not be convex; for a square, use x^2, "
+             "sum_squares or quad_form");
+  if (operand.joiner == Operator::Divide && right)
+    fail(at, "the divisor holds variables, so this need not be convex; quad_over_lin(x, y) gives "
+             "x^2 / y");
+  if (operand.joiner == Operator::Modulo && (left || right))
+    fail(at, "'mod' of a variable is not convex");
+  if (operand.joiner == Operator::Raise && right)
+    fail(at, "an exponent cannot hold variables");
+}
+
+Type Checker::inferComparison(Expr &comparison) {
+  std::vector<Expr> &sides = comparison.operands;
+  for (const Expr &side : sides) {
+    if (side.joiner == Operator::MatrixLess || side.joiner == Operator::MatrixGreater)
+      fail(side.joinerText, "only a constraint can compare matrices");
+    if (side.joiner != Operator::In && side.joiner != Operator::NotIn)
+      continue;
+    if (sides.size() > 2)
+      fail(side.joinerText, "'in' does not chain; join the conditions with 'and'");
+    const int found = member(sides[0]);
+    require(Type::Set, sides[1]);
+    int arity = sides[1].arity;
+    unify(arity, found, sides[0]);
+    return Type::Condition;
+  }
+  for (Expr &side : sides)
+    require(Type::Constant, side);
+  return Type::Condition;
+}
+
+Type Checker::inferConditional(Expr &conditional) {
+  require(Type::Condition, conditional.operands[0]);
+  Expr &first = conditional.operands[1];
+  Expr *second = conditional.operands.size() > 2 ? &conditional.operands[2] : nullptr;
+  if (check(first) == Type::Set) {
+    conditional.arity = first.arity;
+    if (second) {
+      require(Type::Set, *second);
+      unify(conditional.arity, second->arity, *second);
+    }
+    return Type::Set;
+  }
+  if (first.type != Type::Constant && first.type != Type::Affine)
+    fail(first.text, "expected a number, a variable or a set, found {}", describe(first.type));
+  const Type type = second ? std::max(first.type, arithmetic(*second)) : first.type;
+  conditional.isArray = first.isArray || (second && second->isArray);
+  return type;
+}
+
+Type Checker::inferSet(Expr &set) {
+  if (set.kind == ExprKind::SetBuilder) {
+    const std::size_t outer = indices.size();
+    bind(set.operands[0]);
+    set.arity = set.operands[0].arity;
+    indices.resize(outer);
+    return Type::Set;
+  }
+  for (Expr &operand : set.operands) {
+    if (set.kind == ExprKind::SetLiteral) {
+      unify(set.arity, member(operand), operand);
+      continue;
+    }
+    require(set.kind == ExprKind::Range ? Type::Constant : Type::Set, operand);
+    if (set.kind == ExprKind::Cross)
+      set.arity += std::max(operand.arity, 1);
+    unify(set.arity,
+          set.kind == ExprKind::Range   ? 1
+          : set.kind == ExprKind::Cross ? 0
+                                        : operand.arity,
+          operand);
+  }
+  return Type::Set;
+}
+
+Type Checker::inferReduction(Expr &reduction) {
+  const std::string_view name = reduction.name();
+  const Index atom = placeIn<Atom>(model.atoms, name);
+  if (name != "sum" && name != "union") {
+    if (atom < 0 && placeIn<Function>(functions, name) < 0)
+      failToCall(reduction);
+    if (atom < 0 || !takesAnyNumber(model.atoms[atom]))
+      fail(reduction.text,
+           "'{}' cannot run over an index, as sum, union, max, min and the norms can", name);
+  }
+
+  const std::size_t outer = indices.size();
+  bind(reduction.operands[0]);
+  Expr &body = reduction.operands[1];
+  if (name == "union") {
+    require(Type::Set, body);
+    reduction.kind = ExprKind::Union;
+    reduction.arity = body.arity;
+  } else if (arithmetic(body); name == "sum") {
+    reduction.isArray = body.isArray;
+  } else {
+    reduction.kind = ExprKind::AtomCall;
+    reduction.slot = atom;
+  }
+  indices.resize(outer);
+  return body.type;
+}
+
+Type Checker::inferArguments(Expr &call) {
+  Type type = Type::Constant;
+  for (Expr &argument : call.operands)
+    type = std::max(type, arithmetic(argument));
+  return type;
+}
+
+Type Checker::inferCall(Expr &call) {
+  const Index atom = placeIn<Atom>(model.atoms, call.name());
+  call.slot = placeIn<Function>(functions, call.name());
+  if (atom < 0 && call.slot < 0)
+    failToCall(call);
+  const std::size_t arity = atom < 0 ? functions.at(call.slot).arity : model.atoms[atom].arity();
+  if (call.operands.size() != arity && (atom < 0 || !takesAnyNumber(model.atoms[atom])))
+    fail(call.text, "'{}' takes {} argument{}, not {}", call.name(), arity, arity == 1 ? "" : "s",
+         call.operands.size());
+  if (atom >= 0)
+    return inferAtom(call, atom);
+
+  using enum Function::Kind;
+  const Function::Kind kind = functions.at(call.slot).kind;
+  if (kind == Card) {
+    require(Type::Set, call.operands[0]);
+    return Type::Constant;
+  }
+  const Type type = inferArguments(call);
+  if (type == Type::Affine && (kind == Numeric || kind >= Identity))
+    fail(call.text, "'{}' takes only constants", call.name());
+  if (std::ranges::count(call.operands, Type::Affine, &Expr::type) == 2)
+    fail(call.text, "both arguments hold variables, so this need not be convex");
+  call.isArray = kind == Numeric ? call.operands[0].isArray : kind >= Diag;
+  return type;
+}
+
+Type Checker::inferAtom(Expr &call, Index slot) {
+  const Atom &atom = model.atoms[slot];
+  call.kind = ExprKind::AtomCall;
+  call.slot = slot;
+  const Type type = inferArguments(call);
+  for (std::size_t k = 0; k < atom.arity(); ++k)
+    if (atom.parameters.at(k).trend == Atom::Trend::Constant &&
+        call.operands[k].type == Type::Affine)
+      fail(call.operands[k].text, "this argument of '{}' cannot hold variables", atom.name);
+  call.isArray = atom.parameters[0].shape == Atom::Shape::Each && call.operands[0].isArray;
+  return type;
+}
+
+void Checker::failToCall(const Expr &call) const {
+  if (declared.contains(call.name()))
+    fail(call.text, "'{}' is not a function; subscripts go in square brackets", call.name());
+  Suggestion suggestion(call.name());
+  for (const Atom &atom : model.atoms)
+    if (call.name() != "norm" || atom.name == "norm2")
+      suggestion.consider(atom.name);
+  for (const Function &function : functions)
+    suggestion.consider(function.name);
+  fail(call.text, "there is no function '{}'{}", call.name(), suggestion.phrase());
+}
+
+} // namespace conepass::detail::dsl

@@ -1,0 +1,174 @@
+// Indices coming into scope, and the meaning of a name.
+#include "conepass/dsl/check/checker.hpp"
+#include "conepass/ir/support/suggestion.hpp"
+
+#include <utility>
+
+namespace conepass::detail::dsl {
+namespace {
+
+/// In `(i, j) in Arcs : j == k` only the arcs into k need a visit, as if k stood in the pattern.
+void pinByFilter(Expr &indexing, const Expr &condition) {
+  if (condition.kind == ExprKind::And)
+    for (const Expr &part : condition.operands)
+      pinByFilter(indexing, part);
+  const std::vector<Expr> &sides = condition.operands;
+  if (condition.kind != ExprKind::Comparison || sides.size() != 2 ||
+      sides[1].joiner != Operator::Equal ||
+      std::ranges::count(sides, ExprKind::BoundIndex, &Expr::kind) != 2)
+    return;
+  const auto [outer, inner] = std::ranges::minmax(sides[0], sides[1], {}, &Expr::slot);
+  for (Expr &binder : indexing.operands) {
+    if (binder.kind != ExprKind::Binder || binder.slot <= outer.slot ||
+        binder.operands[0].kind != ExprKind::Tuple)
+      continue;
+    for (Expr &item : binder.operands[0].operands)
+      if (item.kind == ExprKind::NewIndex && item.slot == inner.slot) {
+        item.operands = {outer};
+        binder.varies = true;
+      }
+  }
+}
+
+} // namespace
+
+void Checker::requireFresh(std::string_view name) const {
+  if (declared.contains(name) || std::ranges::count(indices, name) > 0)
+    fail(name, "'{}' is already declared", name);
+}
+
+void Checker::trackIndices(Expr &expr, const std::function<void()> &step) {
+  const Index outside = static_cast<Index>(indices.size());
+  const Index before = std::exchange(outermostUse, maxIndices);
+  step();
+  expr.varies = outermostUse < outside;
+  outermostUse = std::min(outermostUse, before);
+}
+
+void Checker::bind(Expr &indexing) {
+  for (Expr &part : indexing.operands) {
+    if (!part.isBinder()) {
+      require(Type::Condition, part);
+      return pinByFilter(indexing, part);
+    }
+    part.slot = static_cast<Index>(indices.size());
+    trackIndices(part, [&] { bindPattern(part); });
+    part.arity = static_cast<int>(indices.size()) - part.slot;
+    indexing.arity += part.arity;
+  }
+}
+
+void Checker::bindPattern(Expr &binder) {
+  Expr &set = binder.operands.back();
+  require(Type::Set, set);
+  if (binder.kind == ExprKind::Axis) {
+    for (int k = 0; k < std::max(set.arity, 1); ++k)
+      declareIndex("", binder.text);
+    return;
+  }
+
+  Expr &pattern = binder.operands[0];
+  const bool isTuple = pattern.kind == ExprKind::Tuple;
+  const std::span<Expr> items = isTuple ? std::span(pattern.operands) : std::span(&pattern, 1);
+  if (set.arity != 0 && std::ssize(items) != set.arity)
+    fail(pattern.text, "the members of this set have {} component{}, not {}", set.arity,
+         set.arity == 1 ? "" : "s", items.size());
+  for (Expr &item : items)
+    if (isTuple && pinsComponent(item))
+      require(Type::Constant, item);
+    else if (item.kind == ExprKind::Name && item.operands.empty())
+      item.kind = ExprKind::NewIndex;
+    else
+      fail(item.text, "expected the name of an index");
+  for (Expr &item : items)
+    if (item.kind == ExprKind::NewIndex) {
+      requireFresh(item.name());
+      item.slot = static_cast<Index>(indices.size());
+      declareIndex(item.name(), item.text);
+    }
+  if (std::ssize(indices) == binder.slot)
+    fail(pattern.text, "this pattern has no new index: all of its names are already declared");
+}
+
+void Checker::declareIndex(std::string_view name, std::string_view position) {
+  if (indices.size() == maxIndices)
+    fail(position, "more than {} indices are in scope", maxIndices);
+  indices.push_back(name);
+}
+
+bool Checker::pinsComponent(const Expr &item) const {
+  if (item.kind != ExprKind::Name || !item.operands.empty() ||
+      std::ranges::count(indices, item.name()) > 0)
+    return true;
+  const auto found = declared.find(item.name());
+  return found != declared.end() &&
+         model.statements[found->second].kind == StatementKind::Parameter &&
+         !model.statements[found->second].indexing;
+}
+
+Type Checker::resolve(Expr &reference) {
+  const std::string_view name = reference.name();
+  if (const auto index = std::ranges::find(indices, name); index != indices.end()) {
+    if (!reference.operands.empty())
+      fail(reference.text, "'{}' is an index, and takes no subscripts", name);
+    reference.kind = ExprKind::BoundIndex;
+    reference.slot = static_cast<Index>(index - indices.begin());
+    outermostUse = std::min(outermostUse, reference.slot);
+    return Type::Constant;
+  }
+
+  const auto found = declared.find(name);
+  if (found == declared.end())
+    failToResolve(name);
+  const Statement &statement = model.statements[found->second];
+  if (statement.isBroken)
+    throw FollowOnError();
+  if (statement.kind > StatementKind::Variable)
+    fail(name, "'{}' labels an objective or a constraint, and has no value", name);
+  reference.slot = found->second;
+  current->uses.push_back(reference.slot);
+  checkSubscripts(reference, statement);
+  if (statement.kind == StatementKind::Set) {
+    reference.kind = ExprKind::NamedSet;
+    reference.arity = statement.setArity;
+    return Type::Set;
+  }
+  const bool isVariable = statement.kind == StatementKind::Variable;
+  reference.kind = isVariable ? ExprKind::Variable : ExprKind::Parameter;
+  return isVariable ? Type::Affine : Type::Constant;
+}
+
+void Checker::checkSubscripts(Expr &reference, const Statement &declaration) {
+  const int arity = declaration.arity();
+  const bool isSet = declaration.kind == StatementKind::Set;
+  reference.isArray = reference.operands.empty() && arity > 0 && !isSet;
+  if (!reference.isArray && std::ssize(reference.operands) != arity)
+    fail(reference.text, "'{}' takes {} subscript{}, not {}", reference.name(), arity,
+         arity == 1 ? "" : "s", reference.operands.size());
+
+  int numSlices = 0;
+  for (Expr &subscript : reference.operands) {
+    if (subscript.kind == ExprKind::Slice && !isSet)
+      subscript.type = Type::Set;
+    else if (check(subscript) != Type::Constant &&
+             (subscript.type != Type::Set || isSet || subscript.arity > 1))
+      fail(subscript.text, "a subscript is a constant{}",
+           isSet ? "" : ", ':' or a set of constants");
+    if (subscript.type == Type::Set && ++numSlices > 2)
+      fail(subscript.text, "a slice has two dimensions at most");
+  }
+  reference.isArray = reference.isArray || numSlices > 0;
+}
+
+void Checker::failToResolve(std::string_view name) const {
+  if (std::ranges::count(model.statements, name, &Statement::name) > 0)
+    fail(name, "'{}' is used before the end of its declaration", name);
+  Suggestion suggestion(name);
+  for (const std::string_view index : indices)
+    suggestion.consider(index);
+  for (const Statement &statement : std::span(model.statements.data(), current))
+    suggestion.consider(statement.name);
+  fail(name, "'{}' is not declared{}", name, suggestion.phrase());
+}
+
+} // namespace conepass::detail::dsl

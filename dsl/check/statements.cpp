@@ -1,0 +1,167 @@
+// What each kind of statement may hold.
+#include "conepass/dsl/check/checker.hpp"
+
+#include <utility>
+
+namespace conepass::detail::dsl {
+namespace {
+
+bool allows(StatementKind statement, Attribute::Kind attribute) {
+  using enum Attribute::Kind;
+  if (statement == StatementKind::Set)
+    return attribute == Within || attribute == From;
+  if (statement == StatementKind::Parameter)
+    return attribute != Symmetric && attribute != Semidefinite && attribute != Within;
+  return attribute != Text && attribute != Default && attribute != Within && attribute != From;
+}
+
+std::string_view nounFor(StatementKind kind) {
+  if (kind == StatementKind::Set)
+    return "set";
+  return kind == StatementKind::Parameter ? "parameter" : "variable";
+}
+
+} // namespace
+
+void Checker::run(Diagnostics &diagnostics) {
+  for (Index slot = 0; slot < std::ssize(model.statements); ++slot) {
+    current = &model.statements[slot];
+    indices.clear();
+    current->isBroken = current->isBroken || !diagnostics.attempt(current->name.data(), [&] {
+      checkStatement(*current);
+    });
+    if (current->kind != StatementKind::Check)
+      declared.emplace(current->name, slot);
+  }
+}
+
+void Checker::checkStatement(Statement &statement) {
+  if (statement.kind != StatementKind::Check)
+    requireFresh(statement.name);
+  if (statement.indexing)
+    bind(*statement.indexing);
+  for (Attribute &attribute : statement.attributes)
+    checkAttribute(statement, attribute);
+
+  switch (statement.kind) {
+  case StatementKind::Set:
+    return checkSet(statement);
+  case StatementKind::Parameter:
+    return checkParameter(statement);
+  case StatementKind::Variable:
+    if (statement.value)
+      fail(statement.value->text, "a variable has no value; fix it with bounds or a constraint");
+    return;
+  case StatementKind::Minimize:
+  case StatementKind::Maximize:
+    if (std::exchange(hasObjective, true))
+      fail(statement.name, "the model already has an objective");
+    arithmetic(*statement.value);
+    return;
+  case StatementKind::Constraint:
+    return checkConstraint(*statement.value);
+  case StatementKind::Check:
+    return require(Type::Condition, *statement.value);
+  }
+}
+
+void Checker::checkAttribute(const Statement &statement, Attribute &attribute) {
+  using Kind = Attribute::Kind;
+  const bool isBound = attribute.kind == Kind::Lower || attribute.kind == Kind::Upper;
+  const std::string_view word = isBound ? attribute.text.substr(0, 2) : leadingWord(attribute.text);
+  if (!allows(statement.kind, attribute.kind))
+    fail(attribute.text, "'{}' does not apply to a {}", word, nounFor(statement.kind));
+  if (statement.find(attribute.kind) != &attribute)
+    fail(attribute.text, "the {} already has this {}", nounFor(statement.kind),
+         isBound ? "bound" : "attribute");
+  if ((attribute.kind == Kind::Symmetric || attribute.kind == Kind::Semidefinite) &&
+      statement.arity() != 2)
+    fail(attribute.text, "'{}' needs a matrix, as in var X[1..n, 1..n]", word);
+  if (attribute.kind == Kind::From)
+    checkSource(statement, *attribute.operand);
+  else if (attribute.operand)
+    require(attribute.kind == Kind::Within ? Type::Set : Type::Constant, *attribute.operand);
+}
+
+void Checker::checkSource(const Statement &statement, Expr &from) {
+  if (statement.value)
+    fail(from.text, "'{}' cannot have both a value and a file", statement.name);
+  if (statement.kind == StatementKind::Set && statement.indexing)
+    fail(from.text, "a family of sets cannot come from a file; read a set of pairs instead");
+  require(Type::Constant, from.operands[0]);
+
+  const auto columns = std::span(from.operands).subspan(1);
+  const bool isParameter = statement.kind == StatementKind::Parameter;
+  for (const Expr &column : columns)
+    if (column.kind == ExprKind::Slice && (&column != &columns.back() || !isParameter))
+      fail(column.text, "'*' can only stand for a parameter's last index");
+  if (!isParameter || columns.empty())
+    return;
+  const bool isWide = columns.back().kind == ExprKind::Slice;
+  if (std::ssize(columns) != statement.arity() + (isWide ? 0 : 1))
+    fail(columns[0].text,
+         "name a column for each of the {} indices and one for the value, or end with '*' for the "
+         "last index",
+         statement.arity());
+}
+
+void Checker::checkSet(Statement &set) {
+  if (const Expr *within = set.operandOf(Attribute::Kind::Within))
+    set.setArity = within->arity;
+  if (const Expr *from = set.operandOf(Attribute::Kind::From))
+    unify(set.setArity, static_cast<int>(from->operands.size()) - 1, *from);
+  if (set.value) {
+    require(Type::Set, *set.value);
+    unify(set.setArity, set.value->arity, *set.value);
+  }
+  set.setArity = std::max(set.setArity, 1);
+}
+
+void Checker::checkParameter(Statement &parameter) {
+  if (!parameter.value)
+    return;
+  Expr &value = *parameter.value;
+  require(Type::Constant, value);
+  if (value.kind != ExprKind::List)
+    return;
+  if (!parameter.indexing)
+    fail(value.text, "a list needs indices to fill, as in param {}[1..{}]", parameter.name,
+         value.operands.size());
+  const Expr &indexing = *parameter.indexing;
+  if (indexing.filter() || std::ranges::any_of(indexing.binders(), &Expr::varies))
+    fail(value.text, "a list cannot fill indices that are filtered or depend on each other");
+}
+
+void Checker::checkConstraint(Expr &constraint) {
+  if (constraint.kind != ExprKind::Comparison)
+    fail(constraint.text, "a constraint needs '<=', '>=' or '=='");
+  const std::span<Expr> sides = constraint.operands;
+  const auto isOrdering = [](Operator relation) {
+    return relation == Operator::LessEqual || relation == Operator::GreaterEqual;
+  };
+  const auto isMatrixOrdering = [](Operator relation) {
+    return relation == Operator::MatrixLess || relation == Operator::MatrixGreater;
+  };
+  for (const Expr &side : sides.subspan(1))
+    if (!isOrdering(side.joiner) && !isMatrixOrdering(side.joiner) &&
+        side.joiner != Operator::Equal)
+      fail(side.joinerText, "a constraint compares only with '<=', '>=', '==', '<<' or '>>'");
+  for (Expr &side : sides) {
+    arithmetic(side);
+    constraint.isArray = constraint.isArray || side.isArray;
+  }
+  if (sides.size() == 2)
+    return;
+  if (sides.size() > 3 || sides[1].joiner != sides[2].joiner || sides[1].joiner == Operator::Equal)
+    fail(sides.back().joinerText, "a two-sided constraint has two '<=' or two '>='");
+  if (isOrdering(sides[1].joiner))
+    for (const Expr *side : {&sides.front(), &sides.back()})
+      if (side->type != Type::Constant)
+        fail(side->text, "only the middle of a two-sided constraint can hold variables");
+}
+
+void check(const Source &source, Model &model, Diagnostics &diagnostics) {
+  Checker(source, model).run(diagnostics);
+}
+
+} // namespace conepass::detail::dsl

@@ -1,0 +1,206 @@
+// Lowering the objective and the constraints.
+#include "conepass/dsl/lower/lowering.hpp"
+
+#include <fmt/core.h>
+
+namespace conepass::detail::dsl {
+namespace {
+
+Operator mirror(Operator relation) {
+  if (relation == Operator::Equal)
+    return relation;
+  return relation == Operator::LessEqual ? Operator::GreaterEqual : Operator::LessEqual;
+}
+
+/// A row is the left side minus the right, except that a constant left side is only a bound:
+/// `1 <= x` gives the same row, and so the same dual, as `x >= 1`.
+std::size_t bodyOf(std::span<const Expr> sides) {
+  return sides.size() == 3 || (sides[0].type == Type::Constant && sides[1].type == Type::Affine)
+             ? 1
+             : 0;
+}
+
+void negate(std::span<Term> terms) {
+  for (Term &term : terms)
+    term.coefficient = -term.coefficient;
+}
+
+void appendLabel(std::string &name, const std::optional<Set> &labels, Index position,
+                 const StringPool &strings) {
+  for (int k = 0; k < (labels ? labels->arity() : 1); ++k) {
+    strings.appendSubscript(name, labels ? labels->at(position, k) : Value(position + 1));
+    name += ',';
+  }
+}
+
+} // namespace
+
+void Lowering::lowerObjective(const Statement &objective) {
+  Problem &problem = emitter.builder.problem();
+  const bool minimises = objective.kind == StatementKind::Minimize;
+  problem.objectiveName = objective.name;
+  problem.sense = minimises ? Sense::Minimize : Sense::Maximize;
+  terms.clear();
+  problem.offset = evaluator.affine(*objective.value, terms);
+  if (std::isinf(problem.offset))
+    evaluator.fail(objective.value->text, "the objective's constant cannot be infinite");
+  if (!hasFiniteTerms(terms))
+    evaluator.fail(objective.value->text, "the coefficients overflow");
+  evaluator.requireCurvature(terms, minimises ? Curvature::Convex : Curvature::Concave,
+                             minimises ? "what is minimised must be convex"
+                                       : "what is maximised must be concave");
+  for (const auto [column, coefficient] : terms)
+    problem.cost[column] += coefficient;
+}
+
+void Lowering::lowerConstraint(const Statement &constraint) {
+  const Expr &comparison = *constraint.value;
+  const Operator relation = comparison.operands[1].joiner;
+  if (relation == Operator::MatrixLess || relation == Operator::MatrixGreater)
+    return forEachEntry(constraint, nullptr, [&] {
+      for (std::size_t left = 0; left + 1 < comparison.operands.size(); ++left)
+        addMatrixInequality(constraint, left);
+    });
+
+  const Problem &problem = emitter.builder.problem();
+  const Index first = problem.numRows();
+  const Index atomsBefore = emitter.numAtoms();
+  forEachEntry(constraint, nullptr,
+               [&] { comparison.isArray ? addRows(constraint) : addRow(constraint); });
+  declare(outline.constraints, constraint, first, problem.numRows()).hasAtoms =
+      emitter.numAtoms() > atomsBefore;
+}
+
+void Lowering::requireSide(std::span<const Term> side, const Expr &comparison,
+                           std::size_t place) const {
+  const Operator relation = comparison.operands[1].joiner;
+  if (comparison.operands.size() == 3)
+    evaluator.requireCurvature(side, Curvature::Affine,
+                               "the middle of a two-sided constraint must be affine");
+  else if (relation == Operator::Equal)
+    evaluator.requireCurvature(side, Curvature::Affine, "an equation must be affine");
+  else if ((relation == Operator::LessEqual) == (place == 0))
+    evaluator.requireCurvature(side, Curvature::Convex,
+                               "the smaller side of an inequality must be convex");
+  else
+    evaluator.requireCurvature(side, Curvature::Concave,
+                               "the greater side of an inequality must be concave");
+}
+
+void Lowering::finishRow(const Expr &comparison, Bounds bounds) {
+  if (!hasFiniteTerms(terms))
+    evaluator.fail(comparison.text, "the coefficients overflow");
+  for (const auto [column, coefficient] : terms)
+    emitter.builder.addTerm(column, coefficient);
+  emitter.builder.addRow(name, bounds.lower, bounds.upper);
+}
+
+/// `evaluate(place)` appends the terms of that side, and returns its constant.
+Lowering::Bounds Lowering::collectRow(const Expr &comparison,
+                                      const std::function<double(std::size_t)> &evaluate) {
+  const std::vector<Expr> &sides = comparison.operands;
+  const std::size_t body = bodyOf(sides);
+  terms.clear();
+  const double offset = evaluate(body);
+  requireSide(terms, comparison, body);
+  Bounds bounds;
+  if (body == 1)
+    tighten(bounds, mirror(sides[1].joiner), evaluate(0) - offset, sides[0]);
+  if (body + 1 < sides.size()) {
+    const std::size_t first = terms.size();
+    tighten(bounds, sides.back().joiner, evaluate(body + 1) - offset, sides.back());
+    requireSide(std::span(terms).subspan(first), comparison, body + 1);
+    negate(std::span(terms).subspan(first));
+  }
+  return bounds;
+}
+
+void Lowering::addRow(const Statement &constraint) {
+  const Expr &comparison = *constraint.value;
+  const Bounds bounds = collectRow(comparison, [&](std::size_t place) {
+    return evaluator.affine(comparison.operands[place], terms);
+  });
+  entryName(constraint);
+  finishRow(comparison, bounds);
+}
+
+/// A row for each entry, whose labels follow the constraint's own subscripts.
+void Lowering::addRows(const Statement &constraint) {
+  const Expr &comparison = *constraint.value;
+  std::vector<Array> sides;
+  sides.reserve(comparison.operands.size());
+  for (const Expr &side : comparison.operands)
+    sides.push_back(evaluator.array(side));
+  for (std::size_t k = 1; k < sides.size(); ++k)
+    evaluator.conform(sides[k - 1], sides[k], comparison.operands[k].joinerText);
+  evaluator.conform(sides[0], sides[1], comparison.operands[1].joinerText);
+
+  const Array &shape = sides[0];
+  if ((entryCount += shape.size()) > entryLimit.count)
+    evaluator.exceed(constraint.name, entryLimit);
+  const std::string stem = entryName(constraint);
+  for (Index k = 0; k < shape.size(); ++k) {
+    const Bounds bounds = collectRow(comparison, [&](std::size_t place) {
+      const Affine &entry = sides[place].entries[k];
+      terms.insert(terms.end(), entry.terms.begin(), entry.terms.end());
+      return entry.constant;
+    });
+    name = stem;
+    if (!shape.isNumber()) {
+      if (constraint.indexing)
+        name.back() = ',';
+      else
+        name += '[';
+      if (shape.rows > 1)
+        appendLabel(name, shape.rowLabels, k / shape.columns, model.strings);
+      if (shape.columns > 1)
+        appendLabel(name, shape.columnLabels, k % shape.columns, model.strings);
+      name.back() = ']';
+    }
+    finishRow(comparison, bounds);
+  }
+}
+
+/// Each is a declaration of its own, with a row for each entry of the upper triangle but the zeros.
+void Lowering::addMatrixInequality(const Statement &constraint, std::size_t left) {
+  const std::vector<Expr> &sides = constraint.value->operands;
+  const Expr &right = sides[left + 1];
+  Array gap = evaluator.array(sides[left]);
+  Array other = evaluator.array(right);
+  if (gap.isNumber() != other.isNumber() && !isZero((gap.isNumber() ? gap : other)(0, 0)))
+    evaluator.fail(right.joinerText, "a matrix compares with 0 or with a matrix; for a multiple of "
+                                     "the identity, write t * identity(n)");
+  evaluator.conform(gap, other, right.joinerText);
+  for (Index k = 0; k < gap.size(); ++k) {
+    Affine &entry = gap.entries[k];
+    evaluator.requireCurvature(entry.terms, Curvature::Affine,
+                               "a matrix inequality must be affine");
+    evaluator.requireCurvature(other.entries[k].terms, Curvature::Affine,
+                               "a matrix inequality must be affine");
+    entry = (right.joiner == Operator::MatrixGreater ? 1 : -1) * (entry - other.entries[k]);
+    if (!std::isfinite(entry.constant) || !hasFiniteTerms(entry.terms))
+      evaluator.fail(right.joinerText, "the entries of a matrix inequality must be finite");
+  }
+  evaluator.requireSymmetric(gap, sides[left].text, "a matrix inequality");
+
+  Problem &problem = emitter.builder.problem();
+  const std::string stem = entryName(constraint) + (sides.size() == 2 ? ""
+                                                    : left == 0       ? ".left"
+                                                                      : ".right");
+  const Index first = problem.numRows();
+  ConeBlock cone{ConeKind::Semidefinite, gap.rows};
+  for (Index i = 0; i < gap.rows; ++i)
+    for (Index j = 0; j <= i; ++j)
+      if (!isZero(gap(i, j)))
+        cone.members.push_back(
+            {emitter.addRow(fmt::format("{}[{},{}]", stem, j + 1, i + 1), gap(i, j), 0, 0), i, j});
+  if (cone.members.empty())
+    return;
+  Declaration &declaration = declare(outline.constraints, constraint, first, problem.numRows());
+  declaration.name = stem;
+  declaration.isSymmetric = true;
+  declaration.cone = static_cast<Index>(problem.rowCones.size());
+  problem.rowCones.push_back(std::move(cone));
+}
+
+} // namespace conepass::detail::dsl

@@ -1,0 +1,124 @@
+// Sets, and the numbering of the subscripts of a declaration.
+#pragma once
+
+#include "conepass/dsl/value.hpp"
+
+#include <map>
+#include <memory>
+#include <vector>
+
+namespace conepass::detail::dsl {
+
+/// What a failed search returns. An optional is measurably slower in the loop over terms.
+inline constexpr Index absent = -1;
+
+/// A bit for each component of a tuple.
+using Components = std::uint64_t;
+
+/// An ordered set that is cheap to copy. A range stores none of its members.
+class Set {
+public:
+  Set() = default;
+  /// The `size` whole numbers from `first` up.
+  Set(double first, Index size) : first(first), count(size) {}
+  /// Each member is `arity` consecutive values.
+  Set(std::vector<Value> values, int arity);
+
+  [[nodiscard]] Index size() const { return count; }
+  [[nodiscard]] int arity() const { return width; }
+  [[nodiscard]] Value at(Index position, int component = 0) const {
+    return listing ? listing->values[std::int64_t{position} * width + component]
+                   : Value(first + position);
+  }
+  void appendMember(Index position, std::vector<Value> &values) const;
+
+  /// The first position of `member`, trying `hint` before it searches.
+  [[nodiscard]] Index find(Tuple member, Index hint = 0) const {
+    return hint < count && holdsAt(hint, member) ? hint : search(member);
+  }
+
+  /// The positions, in order, of the tuples that agree with `pattern` in `components`. After the
+  /// first such search it takes logarithmic time.
+  [[nodiscard]] std::span<const Index> match(Tuple pattern, Components components) const;
+
+  /// The first of each member.
+  [[nodiscard]] Set distinct() const;
+  /// Whether the members are the same, and in the same order.
+  bool operator==(const Set &other) const;
+
+private:
+  struct Listing {
+    std::vector<Value> values;
+    /// The positions, sorted by some of the components.
+    std::map<Components, std::vector<Index>> orders;
+  };
+
+  [[nodiscard]] bool holdsAt(Index position, Tuple member) const {
+    for (int k = 0; k < width; ++k)
+      if (at(position, k) != member[k])
+        return false;
+    return true;
+  }
+  [[nodiscard]] Tuple tupleAt(Index position) const;
+  [[nodiscard]] Index search(Tuple member) const;
+
+  double first = 0;
+  Index count = 0;
+  int width = 1;
+  std::shared_ptr<Listing> listing;
+};
+
+/// Numbers the entries of a declaration in the order of its loops.
+///
+/// The subscripts form a tree with a level for each axis, and a node is known by its rank within
+/// its level. An axis that does not depend on earlier ones stores its set once, so a plain product
+/// takes no memory and its ranks are the usual strides.
+class Domain {
+public:
+  /// Records that the loops begin `axis` with `set`, which supplies `width` subscripts.
+  void enter(std::size_t axis, const Set &set, int width, bool varies);
+  /// Records the filter's verdict on the next leaf.
+  void filter(bool keep);
+
+  /// The number of the entry with these subscripts, or `absent`. `hints` are likely positions.
+  [[nodiscard]] Index find(Tuple subscripts, const Index *hints) const {
+    Index node = 0;
+    for (const Axis &axis : axes) {
+      const Branch &branch = axis.branches[axis.varies ? node : 0];
+      const Index position = branch.set.find(subscripts, *hints);
+      if (position == absent)
+        return absent;
+      node = (axis.varies ? branch.firstChild : node * branch.set.size()) + position;
+      subscripts = subscripts.subspan(axis.width);
+      hints += axis.width;
+    }
+    return filtered == 0 ? node : searchKept(node);
+  }
+
+  /// The set that `subscript` alone runs over, whatever the others are; or null.
+  [[nodiscard]] const Set *setOf(int subscript) const;
+  /// The sets of the axes if the entries are their plain product, and otherwise none.
+  [[nodiscard]] std::vector<Set> factors() const;
+
+  /// Gives the axes that the loops never reached their empty sets.
+  void complete(std::size_t numAxes);
+
+private:
+  struct Branch {
+    Set set;
+    Index firstChild;
+  };
+  struct Axis {
+    std::vector<Branch> branches;
+    int width;
+    bool varies;
+  };
+
+  [[nodiscard]] Index searchKept(Index leaf) const;
+
+  std::vector<Axis> axes;
+  Index filtered = 0;
+  std::vector<Index> kept;
+};
+
+} // namespace conepass::detail::dsl

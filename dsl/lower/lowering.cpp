@@ -1,0 +1,96 @@
+#include "conepass/dsl/lower/lowering.hpp"
+
+#include "conepass/ir/formats/text.hpp"
+
+#include <utility>
+
+namespace conepass::detail::dsl {
+
+OutlinedProblem Lowering::run(Diagnostics &diagnostics) && {
+  const auto isBroken = [&](Index slot) { return model.statements[slot].isBroken; };
+  for (Index slot = 0; slot < std::ssize(model.statements); ++slot) {
+    Statement &statement = model.statements[slot];
+    line += static_cast<Index>(std::count(counted, statement.name.data(), '\n'));
+    counted = statement.name.data();
+    statement.isBroken = std::ranges::any_of(statement.uses, isBroken) ||
+                         !diagnostics.attempt(statement.name.data(), [&] {
+                           emitter.beginStatement(statement.name);
+                           lowerStatement(statement, evaluator.beginStatement(slot));
+                           emitter.endStatement();
+                         });
+  }
+  diagnostics.report();
+  return {std::move(emitter.builder).finish(), std::move(outline), data.paths()};
+}
+
+void Lowering::lowerStatement(const Statement &statement, Entity &entity) {
+  switch (statement.kind) {
+  case StatementKind::Set:
+    return lowerSet(statement, entity);
+  case StatementKind::Parameter:
+    return lowerParameter(statement, entity);
+  case StatementKind::Variable:
+    return lowerVariable(statement, entity);
+  case StatementKind::Minimize:
+  case StatementKind::Maximize:
+    return lowerObjective(statement);
+  case StatementKind::Constraint:
+    return lowerConstraint(statement);
+  case StatementKind::Check:
+    return lowerCheck(statement);
+  }
+}
+
+void Lowering::lowerCheck(const Statement &check) {
+  const Expr &condition = *check.value;
+  forEachEntry(check, nullptr, [&] {
+    if (evaluator.condition(condition))
+      return;
+    std::string values;
+    if (condition.kind == ExprKind::Comparison && condition.operands.back().type == Type::Constant)
+      for (const Expr &side : condition.operands)
+        values += (values.empty() ? ": its sides are " : " and ") +
+                  model.strings.quote(evaluator.constant(side));
+    evaluator.fail(condition.text, "this check fails" + values);
+  });
+}
+
+Declaration &Lowering::declare(std::vector<Declaration> &list, const Statement &statement,
+                               Index first, Index end) {
+  constexpr std::size_t longestShown = 200;
+  const std::size_t at = statement.name.data() - source.text.data();
+  const std::size_t before = std::min(at, longestShown);
+  const std::size_t begin = at - before + (source.text.substr(at - before, before).rfind('\n') + 1);
+  const std::string_view text = source.text.substr(begin, at - begin + longestShown);
+  return list.emplace_back(Declaration{std::string(statement.name), line,
+                                       std::string(trim(text.substr(0, text.find('\n')))), first,
+                                       end - first});
+}
+
+std::string &Lowering::entryName(const Statement &statement) {
+  name = statement.name;
+  char separator = '[';
+  for (const Value index : evaluator.indices()) {
+    name += std::exchange(separator, ',');
+    model.strings.appendSubscript(name, index);
+  }
+  if (separator == ',')
+    name += ']';
+  return name;
+}
+
+void Lowering::tighten(Bounds &bounds, Operator relation, double bound, const Expr &origin) const {
+  if (relation != Operator::LessEqual)
+    bounds.lower = std::max(bounds.lower, bound);
+  if (relation != Operator::GreaterEqual)
+    bounds.upper = std::min(bounds.upper, bound);
+  if (std::isnan(bound) || bounds.lower == infinity || bounds.upper == -infinity)
+    evaluator.fail(origin.text, "no number can meet this infinite bound");
+}
+
+OutlinedProblem lower(const Source &source, Model &model, const CompileOptions &options,
+                      Diagnostics &diagnostics) {
+  return Lowering(source, model, options).run(diagnostics);
+}
+
+} // namespace conepass::detail::dsl

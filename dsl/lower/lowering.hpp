@@ -1,0 +1,101 @@
+// From statements to columns and rows, in the order of declaration.
+#pragma once
+
+#include "conepass/dsl/lower/data_loader.hpp"
+#include "conepass/dsl/phases.hpp"
+
+namespace conepass::detail::dsl {
+
+class Lowering {
+public:
+  Lowering(const Source &source, Model &model, const CompileOptions &options)
+      : source(source), model(model), evaluator(source, model, emitter),
+        data(source, model, options, evaluator) {}
+
+  OutlinedProblem run(Diagnostics &diagnostics) &&;
+
+private:
+  struct Bounds {
+    double lower = -infinity;
+    double upper = infinity;
+  };
+
+  /// An expression that gives each entry of a declaration a value: by being evaluated for each, or
+  /// as one vector or matrix of the declaration's shape.
+  struct Filler {
+    const Expr *expr = nullptr;
+    std::optional<Array> whole;
+  };
+
+  // lowering.cpp
+  void lowerStatement(const Statement &statement, Entity &entity);
+  void lowerCheck(const Statement &check);
+  /// Records the rows or columns from `first` on.
+  Declaration &declare(std::vector<Declaration> &list, const Statement &statement, Index first,
+                       Index end);
+  std::string &entryName(const Statement &statement);
+  void tighten(Bounds &bounds, Operator relation, double bound, const Expr &origin) const;
+
+  template <class Body>
+  void forEachEntry(const Statement &statement, Entity *entity, const Body &body);
+
+  // declarations.cpp
+  void lowerSet(const Statement &set, Entity &entity);
+  void lowerParameter(const Statement &parameter, Entity &entity);
+  void loadParameter(const Statement &parameter, Entity &entity, const LoadedTable *table);
+  void fillFromList(const Statement &parameter, Entity &entity);
+  /// What is wrong with a value, by the parameter's attributes.
+  std::string objectionTo(Value value, const Statement &parameter);
+  void addValue(Value value, const Statement &parameter, Entity &entity, const Expr &origin);
+  Value fill(Filler &filler, Index entry);
+  void requireShape(const Filler &filler, const Statement &statement, const Entity &entity);
+  void lowerVariable(const Statement &variable, Entity &entity);
+  Index squareOrder(const Statement &variable, const Attribute &attribute, Entity &entity);
+  void makeSemidefinite(const Entity &entity);
+
+  // constraints.cpp
+  void lowerObjective(const Statement &objective);
+  void lowerConstraint(const Statement &constraint);
+  void addRow(const Statement &constraint);
+  void addRows(const Statement &constraint);
+  void addMatrixInequality(const Statement &constraint, std::size_t left);
+  Bounds collectRow(const Expr &comparison, const std::function<double(std::size_t)> &evaluate);
+  /// Adds the row that `terms` and `name` hold.
+  void finishRow(const Expr &comparison, Bounds bounds);
+  void requireSide(std::span<const Term> side, const Expr &comparison, std::size_t place) const;
+
+  const Source &source;
+  Model &model;
+  Emitter emitter;
+  Evaluator evaluator;
+  DataLoader data;
+  Outline outline{std::string(source.name)};
+  std::int64_t entryCount = 0;
+  /// The line of a statement is counted on from that of the one before.
+  Index line = 1;
+  const char *counted = source.text.data();
+
+  // Reused from one entry to the next.
+  std::vector<Term> terms;
+  std::string name;
+};
+
+/// `entity`, if given, learns how the entries are numbered. During `body` its `numEntries` is the
+/// number of the present one.
+template <class Body>
+void Lowering::forEachEntry(const Statement &statement, Entity *entity, const Body &body) {
+  const auto visit = [&] {
+    if (++entryCount > entryLimit.count)
+      evaluator.exceed(statement.name, entryLimit);
+    body();
+    if (entity)
+      ++entity->numEntries;
+  };
+  if (!statement.indexing)
+    return visit();
+  evaluator.forEach(*statement.indexing, entryLimit, entity ? &entity->domain : nullptr, visit);
+  if (entity)
+    entity->domain.complete(statement.indexing->binders().size());
+}
+
+} // namespace conepass::detail::dsl
