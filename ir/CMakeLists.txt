@@ -18,6 +18,7 @@ conepass_layer(ir
   rewrite/face_restriction.cpp
   rewrite/linked_matrix.cpp
   rewrite/partition.cpp
+  rewrite/phrases.cpp
   rewrite/rewrite_driver.cpp
   rewrite/rewriter.cpp
   rewrite/verdicts.cpp
@@ -30,6 +31,7 @@ conepass_layer(ir
   support/threads.cpp
   transforms/bounds.cpp
   transforms/cones.cpp
+  transforms/descriptions.cpp
   transforms/elimination.cpp
   transforms/faces.cpp
   transforms/folding.cpp

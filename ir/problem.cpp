@@ -29,6 +29,13 @@ std::vector<double> Problem::multiplyTransposed(std::span<const double> y) const
   return product;
 }
 
+std::vector<double> Problem::reducedCosts(std::span<const double> y) const {
+  std::vector<double> z = multiplyTransposed(y);
+  for (Index j = 0; j < numColumns(); ++j)
+    z[j] = cost[j] - z[j];
+  return z;
+}
+
 SparseMatrix detail::transpose(const SparseMatrix &matrix, Index extent) {
   SparseMatrix result;
   result.start.assign(extent + 1, 0);

@@ -64,6 +64,8 @@ struct Problem {
   [[nodiscard]] std::vector<double> multiply(std::span<const double> x) const;
   /// A'y
   [[nodiscard]] std::vector<double> multiplyTransposed(std::span<const double> y) const;
+  /// cost - A'y
+  [[nodiscard]] std::vector<double> reducedCosts(std::span<const double> y) const;
 
   bool operator==(const Problem &) const = default;
 };

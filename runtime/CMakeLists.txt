@@ -7,14 +7,17 @@ find_path(CLI11_INCLUDE_DIR CLI/CLI.hpp REQUIRED)
 conepass_layer(runtime
   model_file.cpp
   solve.cpp
+  stats_file.cpp
   cli/answer_table.cpp
   cli/arguments.cpp
   cli/commands.cpp
   cli/ir_dumper.cpp
+  cli/job.cpp
+  cli/pass_list.cpp
   cli/paths.cpp
   cli/report.cpp
-  cli/stats_file.cpp
   cli/supervisor.cpp
+  cli/workbench_commands.cpp
   pipeline/catalog.cpp
   pipeline/levels.cpp
   pipeline/pass_manager.cpp
@@ -25,7 +28,16 @@ conepass_layer(runtime
   solvers/clp.cpp
   solvers/csdp.cpp
   solvers/csdp_call.cpp
-  solvers/solver.cpp)
+  solvers/solver.cpp
+  testing/random_problem.cpp
+  testing/reference_solvers.cpp
+  testing/test_kit.cpp
+  workbench/change_tracker.cpp
+  workbench/excerpt.cpp
+  workbench/explainer.cpp
+  workbench/fault_finder.cpp
+  workbench/html_report.cpp
+  workbench/shrinker.cpp)
 add_library(conepass::conepass ALIAS conepass_runtime)
 target_link_libraries(conepass_runtime
   PUBLIC conepass::passes conepass::dsl
@@ -33,8 +45,8 @@ target_link_libraries(conepass_runtime
           ${CSDP_LIBRARY} ${LAPACK_LIBRARY} ${BLAS_LIBRARY})
 target_include_directories(conepass_runtime SYSTEM PRIVATE ${CLI11_INCLUDE_DIR})
 target_compile_definitions(conepass_runtime PRIVATE CONEPASS_VERSION="${PROJECT_VERSION}")
-# These are large, run once, and dear to optimise.
-set_source_files_properties(cli/arguments.cpp cli/stats_file.cpp PROPERTIES COMPILE_OPTIONS -O1)
+# This is large, runs once, and is dear to optimise.
+set_source_files_properties(cli/arguments.cpp PROPERTIES COMPILE_OPTIONS -O1)
 
 # HiGHS is found by its files, because the CMake package in its wheel asks for a BLAS that the
 # library does not need. Give its prefix in CMAKE_PREFIX_PATH.

@@ -1,4 +1,5 @@
 #include "conepass/ir/formats/cir.hpp"
+#include "conepass/ir/formats/cir_lines.hpp"
 #include "conepass/ir/formats/cir_names.hpp"
 #include "conepass/ir/formats/text.hpp"
 
@@ -8,109 +9,115 @@
 namespace conepass::detail {
 namespace {
 
-class CirPrinter {
-public:
-  explicit CirPrinter(const Problem &problem)
-      : problem(problem), rows(transpose(problem.matrix, problem.numRows())) {}
-
-  std::string print() && {
-    put("cir ", cirVersion, "\n");
-    if (!problem.name.empty())
-      put("problem ", Name{problem.name}, "\n");
-    for (Index j = 0; j < problem.numColumns(); ++j)
-      put("var ", Name{problem.columnNames[j]}, " in [", problem.columnLower[j], ", ",
-          problem.columnUpper[j], problem.integer[j] != 0 ? "] integer\n" : "]\n");
-    printObjective();
-    for (Index i = 0; i < problem.numRows(); ++i)
-      printRow(i);
-    for (const ConeBlock &cone : problem.columnCones)
-      printCone("vars", cone, problem.columnNames);
-    for (const ConeBlock &cone : problem.rowCones)
-      printCone("rows", cone, problem.rowNames);
-    return std::move(text);
-  }
-
-private:
-  struct Name {
-    std::string_view spelling;
-  };
-
-  void append(std::string_view piece) { text += piece; }
-  void append(double number) { appendNumber(text, number); }
-  void append(Name name) { appendCirName(text, name.spelling); }
-  void put(auto... pieces) { (append(pieces), ...); }
-
-  void printSign(double value, bool first) {
-    if (value < 0)
-      put(first ? "-" : " - ");
-    else if (!first)
-      put(" + ");
-  }
-
-  void printTerm(double coefficient, Index column, bool first) {
-    printSign(coefficient, first);
-    if (std::abs(coefficient) != 1)
-      put(std::abs(coefficient), " ");
-    put(Name{problem.columnNames[column]});
-  }
-
-  void printObjective() {
-    put(problem.sense == Sense::Minimize ? "minimize " : "maximize ");
-    if (!problem.objectiveName.empty())
-      put(Name{problem.objectiveName}, ": ");
-    bool first = true;
-    for (Index j = 0; j < problem.numColumns(); ++j)
-      if (problem.cost[j] != 0)
-        printTerm(problem.cost[j], j, std::exchange(first, false));
-    if (first || problem.offset != 0) {
-      printSign(problem.offset, first);
-      put(std::abs(problem.offset));
-    }
-    put("\n");
-  }
-
-  void printRow(Index i) {
-    const double lower = problem.rowLower[i];
-    const double upper = problem.rowUpper[i];
-    // A free row is written as a range too.
-    const bool isRange = lower != upper && std::isfinite(lower) == std::isfinite(upper);
-    put("row ", Name{problem.rowNames[i]}, ": ");
-    if (isRange)
-      put(lower, " <= ");
-    if (rows.start[i] == rows.start[i + 1])
-      put("0");
-    for (Index k = rows.start[i]; k < rows.start[i + 1]; ++k)
-      printTerm(rows.value[k], rows.index[k], k == rows.start[i]);
-    if (isRange || lower == -infinity)
-      put(" <= ", upper, "\n");
-    else
-      put(lower == upper ? " == " : " >= ", lower, "\n");
-  }
-
-  void printCone(std::string_view axis, const ConeBlock &cone, const NameList &names) {
-    put("cone ", axis, " ", cirConeKinds[static_cast<std::size_t>(cone.kind)]);
-    if (cone.kind == ConeKind::Semidefinite)
-      put(" ", cone.order);
-    if (cone.kind == ConeKind::Power)
-      put(" ", cone.exponent);
-    put(":");
-    const char *separator = " ";
-    for (const ConeMember &member : cone.members) {
-      put(std::exchange(separator, ", "));
-      if (cone.kind == ConeKind::Semidefinite)
-        put("(", member.i, ",", member.j, ") ");
-      put(Name{names[member.index]});
-    }
-    put("\n");
-  }
-
-  const Problem &problem;
-  const SparseMatrix rows;
-  std::string text;
+struct CirName {
+  std::string_view spelling;
 };
+
+void putPiece(std::string &text, std::string_view piece) { text += piece; }
+void putPiece(std::string &text, double number) { appendNumber(text, number); }
+void putPiece(std::string &text, CirName name) { appendCirName(text, name.spelling); }
+void put(std::string &text, auto... pieces) { (putPiece(text, pieces), ...); }
+
+void putSign(std::string &text, double value, bool first) {
+  if (value < 0)
+    put(text, first ? "-" : " - ");
+  else if (!first)
+    put(text, " + ");
+}
+
+void appendObjective(std::string &text, const Problem &problem) {
+  put(text, problem.sense == Sense::Minimize ? "minimize " : "maximize ");
+  if (!problem.objectiveName.empty())
+    put(text, CirName{problem.objectiveName}, ": ");
+  std::vector<CirTerm> terms;
+  for (Index j = 0; j < problem.numColumns(); ++j)
+    if (problem.cost[j] != 0)
+      terms.push_back({problem.cost[j], problem.columnNames[j]});
+  appendCirSum(text, terms, problem.offset);
+}
 
 } // namespace
 
-std::string printCir(const Problem &problem) { return CirPrinter(problem).print(); }
+void appendCirSum(std::string &text, std::span<const CirTerm> terms, double constant) {
+  bool first = true;
+  for (const auto [coefficient, name] : terms) {
+    putSign(text, coefficient, std::exchange(first, false));
+    if (std::abs(coefficient) != 1)
+      put(text, std::abs(coefficient), " ");
+    put(text, CirName{name});
+  }
+  if (first || constant != 0) {
+    putSign(text, constant, first);
+    put(text, std::abs(constant));
+  }
+}
+
+void appendCirColumn(std::string &text, std::string_view name, Interval bounds, bool isInteger) {
+  put(text, "var ", CirName{name}, " in [", bounds.lower, ", ", bounds.upper,
+      isInteger ? "] integer" : "]");
+}
+
+void appendCirRow(std::string &text, std::string_view name, Interval sides,
+                  std::span<const CirTerm> terms) {
+  const auto [lower, upper] = sides;
+  // A free row is written as a range too.
+  const bool isRange = lower != upper && std::isfinite(lower) == std::isfinite(upper);
+  put(text, "row ", CirName{name}, ": ");
+  if (isRange)
+    put(text, lower, " <= ");
+  appendCirSum(text, terms);
+  if (isRange || lower == -infinity)
+    put(text, " <= ", upper);
+  else
+    put(text, lower == upper ? " == " : " >= ", lower);
+}
+
+void appendCirCone(std::string &text, const ConeBlock &cone, bool onRows,
+                   const std::function<std::string_view(Index)> &nameOf) {
+  put(text, "cone ", onRows ? "rows " : "vars ", cirConeKinds[static_cast<std::size_t>(cone.kind)]);
+  if (cone.kind == ConeKind::Semidefinite)
+    put(text, " ", cone.order);
+  if (cone.kind == ConeKind::Power)
+    put(text, " ", cone.exponent);
+  put(text, ":");
+  const char *separator = " ";
+  for (const ConeMember &member : cone.members) {
+    put(text, std::exchange(separator, ", "));
+    if (cone.kind == ConeKind::Semidefinite)
+      put(text, "(", member.i, ",", member.j, ") ");
+    put(text, CirName{nameOf(member.index)});
+  }
+}
+
+std::string printCir(const Problem &problem) {
+  std::string text;
+  put(text, "cir ", cirVersion, "\n");
+  if (!problem.name.empty())
+    put(text, "problem ", CirName{problem.name}, "\n");
+  for (Index j = 0; j < problem.numColumns(); ++j) {
+    appendCirColumn(text, problem.columnNames[j], {problem.columnLower[j], problem.columnUpper[j]},
+                    problem.integer[j] != 0);
+    text += '\n';
+  }
+  appendObjective(text, problem);
+  text += '\n';
+
+  const SparseMatrix rows = transpose(problem.matrix, problem.numRows());
+  std::vector<CirTerm> terms;
+  for (Index i = 0; i < problem.numRows(); ++i) {
+    terms.clear();
+    for (Index k = rows.start[i]; k < rows.start[i + 1]; ++k)
+      terms.push_back({rows.value[k], problem.columnNames[rows.index[k]]});
+    appendCirRow(text, problem.rowNames[i], {problem.rowLower[i], problem.rowUpper[i]}, terms);
+    text += '\n';
+  }
+  for (const bool onRows : {false, true})
+    for (const ConeBlock &cone : onRows ? problem.rowCones : problem.columnCones) {
+      appendCirCone(text, cone, onRows,
+                    [&](Index k) { return (onRows ? problem.rowNames : problem.columnNames)[k]; });
+      text += '\n';
+    }
+  return text;
+}
 
 } // namespace conepass::detail

@@ -46,13 +46,15 @@ std::string legalize(std::string_view name) {
 /// The names in use among the rows or among the columns.
 class Scope {
 public:
-  explicit Scope(const NameList &originals) : originals(originals), taken(originals) {}
+  explicit Scope(const NameList &originals) : originals(originals) {}
 
   /// A legal name like `name` that is not in use, until now.
   std::string invent(std::string_view name) {
     const std::string stem = legalize(name);
     std::string result = stem;
-    while (taken.find(result) || inventedIndex.find(result))
+    if (!taken)
+      taken.emplace(originals);
+    while (taken->find(result) || inventedIndex.find(result))
       result = legalize(stem.substr(0, maxStemLength)) + '_' + std::to_string(++suffix);
     invented.append(result);
     inventedIndex.insert(invented.size() - 1);
@@ -60,18 +62,20 @@ public:
   }
 
   NameList legalNames() {
+    Index legal = 0;
+    while (legal < originals.size() && isLegal(originals[legal]))
+      ++legal;
+    if (legal == originals.size())
+      return originals;
     NameList result;
     for (Index i = 0; i < originals.size(); ++i)
-      if (isLegal(originals[i]))
-        result.append(originals[i]);
-      else
-        result.append(invent(originals[i]));
+      result.append(isLegal(originals[i]) ? std::string(originals[i]) : invent(originals[i]));
     return result;
   }
 
 private:
   const NameList &originals;
-  const NameIndex taken;
+  std::optional<NameIndex> taken;
   NameList invented;
   NameIndex inventedIndex{invented};
   std::size_t suffix = 0; ///< shared by all stems, so that many equal ones take linear time

@@ -37,6 +37,10 @@ public:
       : problem(problem), handler(warn), names(mpsNames(problem)) {}
 
   std::string print() && {
+    // Room that stays unused is never touched, and so costs nothing, unlike growing.
+    constexpr std::size_t generousLine = 48;
+    text.reserve(generousLine * (std::size_t{2} * problem.numRows() +
+                                 std::size_t{2} * problem.numColumns() + problem.numNonzeros()));
     text += fmt::format("NAME {} FREE\n", names.problem);
     if (problem.sense == Sense::Maximize)
       text += "OBJSENSE\n MAX\n";

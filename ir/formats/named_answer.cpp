@@ -115,7 +115,8 @@ NamedBlock blockOf(const Declaration &declaration, const NameList &names,
   return block;
 }
 
-/// z = -A'y, without what is only rounding.
+} // namespace
+
 std::vector<double> boundMultipliers(const Problem &problem, const std::vector<double> &y) {
   std::vector<double> z(problem.numColumns());
   for (Index j = 0; j < problem.numColumns(); ++j) {
@@ -130,8 +131,6 @@ std::vector<double> boundMultipliers(const Problem &problem, const std::vector<d
   }
   return z;
 }
-
-} // namespace
 
 NamedAnswer::NamedAnswer(const Problem &problem, const Outline &outline, const Solution &solution) {
   const bool isFarkas = !solution.rows.ray.empty();

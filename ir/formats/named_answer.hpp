@@ -42,6 +42,9 @@ struct NamedAnswer {
   std::vector<NamedBlock> constraints;
 };
 
+/// For a Farkas ray y: z = -A'y, without what is only rounding.
+std::vector<double> boundMultipliers(const Problem &problem, const std::vector<double> &y);
+
 /// For each of `count` rows or columns, whether none of `declarations` covers it.
 std::vector<bool> findHelpers(std::span<const Declaration> declarations, Index count);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <fast_float/fast_float.h>
 #include <fmt/compile.h>
 #include <limits>
@@ -60,7 +61,10 @@ double parseNumber(std::string_view word) {
 
 void appendNumber(std::string &text, double value) {
   std::array<char, 32> digits;
-  const char *end = fmt::format_to(digits.data(), FMT_COMPILE("{}"), value == 0 ? 0.0 : value);
+  const bool isWhole = std::abs(value) < 1e9 && value == static_cast<std::int32_t>(value);
+  const char *end =
+      isWhole ? fmt::format_to(digits.data(), FMT_COMPILE("{}"), static_cast<std::int32_t>(value))
+              : fmt::format_to(digits.data(), FMT_COMPILE("{}"), value);
   text.append(digits.data(), end - digits.data());
 }
 

@@ -235,8 +235,10 @@ bool Rewriter::restrictToFace(const FaceCertificate &certificate) {
   apply(record);
   for (const auto [row, y] : record.rows.first(record.numSignedRows))
     makeTight(row, pressedSide(y));
-  for (const auto [col, z] : record.columns.first(record.numSignedColumns))
+  for (const auto [col, z] : record.columns.first(record.numSignedColumns)) {
+    because([] { return "it is there all over the face"; });
     fixColumn(col, bounds(col)[pressedSide(z)]);
+  }
   for (const auto &[cone, basis] : checked.faces)
     shrinkCone(*this, cone, basis);
   return true;

@@ -77,8 +77,9 @@ bool agree(double cached, double fresh) {
 } // namespace
 
 RewriteDriver::RewriteDriver(const Problem &original, bool basisRequired,
-                             std::function<bool()> shouldStop, const AuxiliarySolver *solver)
-    : Rewriter(original, basisRequired) {
+                             std::function<bool()> shouldStop, const AuxiliarySolver *solver,
+                             const Protection &protection)
+    : Rewriter(original, basisRequired, protection) {
   meter.shouldStop = std::move(shouldStop);
   auxiliarySolver = solver;
   // No transform is made for crossed bounds, and they need no ray.
@@ -95,6 +96,7 @@ void RewriteDriver::beginPass(std::size_t slot, std::int64_t work) {
   rowChanges.selectReader(slot);
   columnChanges.selectReader(slot);
   meter.grant(work);
+  grounds.clear();
 }
 
 Problem RewriteDriver::snapshot() const {
@@ -110,6 +112,30 @@ Reduction RewriteDriver::finish() && {
   return reduction;
 }
 
+Reduction RewriteDriver::checkpoint() const {
+  Reduction reduction{.keepsBasis = basisRequired, .verdict = verdict};
+  for (const auto &[kind, payload] : log.records())
+    std::ranges::copy(payload, reduction.log.append(*kind, payload.size()));
+  compact(reduction);
+  return reduction;
+}
+
+Interval RewriteDriver::statedBounds(Row row) const {
+  if (!isPinned(row))
+    return bounds(row);
+  const Index i = indexOf(row);
+  const Interval shift = Interval::point(coneConstants[row]);
+  return (flags(row) & Protected) == 0
+             ? shift
+             : Interval{original.rowLower[i], original.rowUpper[i]} + shift;
+}
+
+Interval RewriteDriver::statedBounds(Col col) const {
+  const Index j = indexOf(col);
+  return (flags(col) & Protected) == 0 ? bounds(col)
+                                       : Interval{original.columnLower[j], original.columnUpper[j]};
+}
+
 void RewriteDriver::compact(Reduction &reduction) const {
   const auto rowPositions = renumber<Row>(*this, numRowIds(), numRows(), reduction.rowOrigins);
   const auto columnPositions =
@@ -119,7 +145,7 @@ void RewriteDriver::compact(Reduction &reduction) const {
   problem.name = original.name;
   problem.objectiveName = original.objectiveName;
   problem.sense = original.sense;
-  problem.offset = sign(original.sense) * offset + 0.0; // never -0
+  problem.offset = statedOffset();
   reduction.ids = idCounts();
   copyCones(*this, false, columnPositions, reduction);
   copyCones(*this, true, rowPositions, reduction);
@@ -137,8 +163,7 @@ void RewriteDriver::copyRows(const std::vector<Index> &origins, Problem &problem
   reserveToFill(problem.rowLower, origins.size());
   reserveToFill(problem.rowUpper, origins.size());
   for (const Index i : origins) {
-    const Row row{i};
-    const Interval sides = isPinned(row) ? Interval::point(coneConstants[row]) : bounds(row);
+    const Interval sides = statedBounds(Row{i});
     problem.rowLower.push_back(sides.lower + 0.0);
     problem.rowUpper.push_back(sides.upper + 0.0);
   }
@@ -152,9 +177,9 @@ void RewriteDriver::copyColumns(const std::vector<Index> &origins, Problem &prob
   reserveToFill(problem.integer, origins.size());
   for (const Index j : origins) {
     const Col col{j};
-    problem.cost.push_back(sign(original.sense) * cost(col) + 0.0);
-    problem.columnLower.push_back(bounds(col).lower + 0.0);
-    problem.columnUpper.push_back(bounds(col).upper + 0.0);
+    problem.cost.push_back(statedCost(col));
+    problem.columnLower.push_back(statedBounds(col).lower + 0.0);
+    problem.columnUpper.push_back(statedBounds(col).upper + 0.0);
     problem.integer.push_back(isInteger(col) ? 1 : 0);
   }
 }

@@ -9,7 +9,11 @@ namespace conepass::detail {
 class RewriteDriver final : public Rewriter {
 public:
   RewriteDriver(const Problem &original, bool basisRequired, std::function<bool()> shouldStop = {},
-                const AuxiliarySolver *solver = nullptr);
+                const AuxiliarySolver *solver = nullptr, const Protection &protection = {});
+
+  void setObserver(TransformObserver *watcher) { observer = watcher; }
+  /// The pass ends after the reduction that it is making.
+  void stop() { meter.stop(); }
 
   /// Switches to the work lists of pass number `slot`, which may spend this much work.
   void beginPass(std::size_t slot, std::int64_t work);
@@ -24,6 +28,15 @@ public:
   /// The problem as it stands, renumbered, in its original sense.
   [[nodiscard]] Problem snapshot() const;
   [[nodiscard]] Reduction finish() &&;
+  /// What `finish` would give, while presolve goes on.
+  [[nodiscard]] Reduction checkpoint() const;
+
+  /// As the snapshot has them.
+  [[nodiscard]] Interval statedBounds(Row row) const;
+  [[nodiscard]] Interval statedBounds(Col col) const;
+  [[nodiscard]] double statedCost(Col col) const { return sign(sense()) * cost(col) + 0.0; }
+  [[nodiscard]] double statedOffset() const { return sign(sense()) * offset + 0.0; } // never -0
+  [[nodiscard]] Sense sense() const { return original.sense; }
 
   /// Throws std::logic_error if a cached count, lock or activity differs from a fresh one.
   void verifyCaches() const;

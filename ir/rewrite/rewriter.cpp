@@ -1,5 +1,6 @@
 #include "conepass/ir/rewrite/rewriter.hpp"
 
+#include "conepass/ir/rewrite/phrases.hpp"
 #include "conepass/ir/transforms/builtin.hpp"
 
 #include <stdexcept>
@@ -19,9 +20,18 @@ void require(bool holds, const char *operation, const WorkingProblem &problem, I
 
 } // namespace
 
-Rewriter::Rewriter(const Problem &original, bool basisRequired)
-    : WorkingProblem(original),
+Rewriter::Rewriter(const Problem &original, bool basisRequired,
+                   const detail::Protection &protection)
+    : WorkingProblem(original, protection),
       basisRequired(basisRequired && !hasIntegers() && !original.hasCones()) {}
+
+void Rewriter::announce(std::string_view name, const detail::Description &description) {
+  const std::string given = std::exchange(grounds, {});
+  observer->beforeTransform(name, [&] {
+    const std::string text = description();
+    return given.empty() ? text : text.substr(0, text.find(", because ")) + ", because " + given;
+  });
+}
 
 void Rewriter::fixColumn(Col col, double value) {
   require(std::isfinite(value) && bounds(col).clamp(value) == value, "fixColumn", *this, col);
@@ -37,8 +47,10 @@ void Rewriter::driveToInfinity(Col col, Side side) {
     demands.push_back(
         {.row = row, .coefficient = value, .side = bounds(row)[opposite(side) * value]});
   apply(detail::DriveToInfinity{col, side, isInteger(col), bounds(col)[opposite(side)], demands});
-  for (const auto &demand : demands)
+  for (const auto &demand : demands) {
+    because([&] { return detail::phrase(*this, col) + " can always satisfy it"; });
     dropRow(demand.row);
+  }
 }
 
 void Rewriter::dropRow(Row row) {
@@ -148,8 +160,10 @@ void Rewriter::substitute(Col col, Row row) {
   require(pivot != 0 && isContinuous(col), "substitute", *this, col);
   require(!bounds(row).isWhole(), "substitute", *this, row);
   apply(detail::Pivot{row, col, pivot, entries(row)});
-  if (bounds(col).isPoint())
-    fixColumn(col, bounds(col).lower);
+  if (!bounds(col).isPoint())
+    return;
+  because([] { return "it now stands for the slack of an equation"; });
+  fixColumn(col, bounds(col).lower);
 }
 
 bool Rewriter::eliminateDoubleton(Col col, Row row) {

@@ -5,6 +5,7 @@
 #include "conepass/ir/rewrite/auxiliary_solver.hpp"
 #include "conepass/ir/rewrite/editor.hpp"
 #include "conepass/ir/rewrite/partition.hpp"
+#include "conepass/ir/rewrite/transform_observer.hpp"
 #include "conepass/ir/rewrite/work_list.hpp"
 #include "conepass/ir/transforms/bounds.hpp"
 #include "conepass/ir/undo/undo_log.hpp"
@@ -127,18 +128,34 @@ public:
   /// Proves infeasibility if the row's activity cannot reach its sides, and says whether it did.
   bool refute(Row row);
 
+  /// Gives the grounds for the next transform, for `explain`. `clause` returns what follows the
+  /// word "because", and is called only if someone is listening.
+  void because(const auto &clause) {
+    if (observer != nullptr) [[unlikely]]
+      grounds = clause();
+  }
+
   /// Logs and applies a transform, which may be one of your own.
   template <Transform T>
   void apply(T transform) {
+    if (observer != nullptr) [[unlikely]]
+      announce(T::name, [&]() -> std::string {
+        if constexpr (requires { transform.describe(*this); })
+          return transform.describe(*this);
+        else
+          return "the transform '" + std::string(T::name) + "' is applied";
+      });
     log.append(transform);
     const std::int64_t before = totalSize();
     Editor editor(*this);
     transform.apply(editor);
     meter.reward(before - totalSize());
+    if (observer != nullptr) [[unlikely]]
+      observer->afterTransform();
   }
 
 protected:
-  Rewriter(const Problem &original, bool basisRequired);
+  Rewriter(const Problem &original, bool basisRequired, const detail::Protection &protection);
   ~Rewriter() = default;
 
 private:
@@ -149,12 +166,15 @@ private:
   }
   bool tighten(Row row, Side side, Entries<Col> columns);
   bool tightenBothWays(Row row, Entry<Col> entry);
+  void announce(std::string_view name, const detail::Description &description);
   void conclude(Solution answer);
   [[nodiscard]] IdCounts idCounts() const { return {numRowIds(), numColumnIds(), numConeIds()}; }
 
   detail::UndoLog log;
   detail::WorkMeter meter;
   const detail::AuxiliarySolver *auxiliarySolver = nullptr;
+  detail::TransformObserver *observer = nullptr;
+  std::string grounds;
   std::vector<Remark> remarks;
   std::optional<Solution> verdict;
   bool basisRequired;

@@ -1,9 +1,27 @@
 // The rewriter's ways to end presolve with an answer.
 #include "conepass/ir/check/check.hpp"
+#include "conepass/ir/rewrite/phrases.hpp"
 #include "conepass/ir/rewrite/rewriter.hpp"
 #include "conepass/ir/undo/reduction.hpp"
 
+#include <fmt/core.h>
+
 namespace conepass {
+namespace {
+
+std::string describeContradiction(const WorkingProblem &problem, Entries<Row> multipliers) {
+  using detail::phrase;
+  if (multipliers.empty())
+    return "that leaves no feasible point";
+  if (const Row row = multipliers[0].id; multipliers.size() == 1)
+    return fmt::format("{} must lie in {}, but within the bounds {} lies in {}",
+                       phrase(problem, row), phrase(problem.bounds(row)),
+                       phrase(problem, problem.entries(row)), phrase(problem.activity(row)));
+  return fmt::format("the rows {} add up to what no point within the bounds can meet",
+                     phrase(problem, multipliers));
+}
+
+} // namespace
 
 bool Rewriter::refute(Row row) {
   for (const Side side : bothSides) {
@@ -26,6 +44,8 @@ bool Rewriter::refute(Row row) {
 void Rewriter::proveInfeasible(Entries<Row> multipliers) {
   if (meter.isStopped())
     return;
+  if (observer != nullptr)
+    observer->beforeVerdict([&] { return describeContradiction(*this, multipliers); });
   Postsolve state(idCounts(), Postsolve::Kind::Ray);
   for (const auto [row, multiplier] : multipliers)
     state.moveDual(row, entries(row), multiplier);

@@ -6,7 +6,7 @@
 
 namespace conepass {
 
-WorkingProblem::WorkingProblem(const Problem &original)
+WorkingProblem::WorkingProblem(const Problem &original, const detail::Protection &protection)
     : original(original), rowChanges(original.numRows()), columnChanges(original.numColumns()),
       rowFlags(original.numRows(), 0), columnFlags(original.numColumns(), 0),
       growths(original.numColumns(), 1), offset(sign(original.sense) * original.offset),
@@ -14,8 +14,8 @@ WorkingProblem::WorkingProblem(const Problem &original)
   detail::parallelInvoke(
       original.numNonzeros(), [&] { matrix = {original.matrix, original.numRows()}; },
       [&] {
-        loadRows();
-        loadColumns();
+        loadRows(protection.rows);
+        loadColumns(protection.columns);
       });
   for (const ConeBlock &cone : original.columnCones)
     cones.push_back({cone, false});
@@ -33,7 +33,7 @@ std::string_view WorkingProblem::name(Col col) const {
   return added < 0 ? original.columnNames[indexOf(col)] : addedColumnNames[added];
 }
 
-void WorkingProblem::loadRows() {
+void WorkingProblem::loadRows(std::span<const Index> protectedRows) {
   rowData.resize(liveRows);
   for (Index i = 0; i < liveRows; ++i) {
     RowData &row = rowData[Row{i}];
@@ -43,8 +43,13 @@ void WorkingProblem::loadRows() {
       row.noteMagnitude(side, row.bounds[side]);
   }
 
-  if (!original.rowCones.empty())
+  if (!original.rowCones.empty() || !protectedRows.empty())
     coneConstants.growTo(liveRows, 0);
+  for (const Index i : protectedRows) {
+    rowData[Row{i}].bounds = Interval::whole();
+    rowFlags[Row{i}] = Pinned | Protected | BlocksLower | BlocksUpper;
+    rowChanges.retire(Row{i});
+  }
   for (const ConeBlock &cone : original.rowCones)
     for (const ConeMember &member : cone.members) {
       const Row row{member.index};
@@ -54,7 +59,11 @@ void WorkingProblem::loadRows() {
     }
 }
 
-void WorkingProblem::loadColumns() {
+void WorkingProblem::loadColumns(std::span<const Index> protectedColumns) {
+  for (const Index j : protectedColumns) {
+    columnFlags[Col{j}] = Pinned | Protected;
+    columnChanges.retire(Col{j});
+  }
   columnData.resize(liveColumns);
   for (Index j = 0; j < liveColumns; ++j) {
     const Col col{j};
@@ -63,9 +72,11 @@ void WorkingProblem::loadColumns() {
                       .locks = {0, 0}};
     if (original.integer[j] != 0) {
       column.bounds = detail::roundInwards(column.bounds);
-      columnFlags[col] = Integer;
+      columnFlags[col] |= Integer;
       anyInteger = true;
     }
+    if (isPinned(col))
+      column.bounds = Interval::whole();
     for (Index k = original.matrix.start[j]; k < original.matrix.start[j + 1]; ++k) {
       const Row row{original.matrix.index[k]};
       const double value = original.matrix.value[k];

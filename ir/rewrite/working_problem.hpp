@@ -12,6 +12,12 @@ namespace conepass {
 class Editor;
 namespace detail {
 class RewriteDriver;
+
+/// The rows and columns that must stay in the reduced problem.
+struct Protection {
+  std::vector<Index> rows;
+  std::vector<Index> columns;
+};
 } // namespace detail
 
 /// Always a minimisation. Every query but `coefficient` takes constant time, and a view of entries
@@ -19,6 +25,7 @@ class RewriteDriver;
 ///
 /// Rows and columns in cones are pinned: they are on no work list, and no linear transform removes
 /// them or changes their bounds. A pinned row shows no sides, yet locks its columns both ways.
+/// What the caller protects is pinned too, and shows no bounds, as if it lay in an unknown cone.
 class WorkingProblem {
 public:
   WorkingProblem(const WorkingProblem &) = delete;
@@ -122,7 +129,7 @@ public:
 
 protected:
   /// `original` must outlive this.
-  explicit WorkingProblem(const Problem &original);
+  WorkingProblem(const Problem &original, const detail::Protection &protection);
   ~WorkingProblem() = default;
 
   const Problem &original;
@@ -138,7 +145,8 @@ private:
     BlocksUpper = 2,
     Removed = 4,
     Pinned = 8,
-    Integer = 16
+    Integer = 16,
+    Protected = 32,
   };
 
   static constexpr std::uint8_t blockFlag(Side side) { return BlocksLower + indexOf(side); }
@@ -186,8 +194,8 @@ private:
       column.locks[indexOf(side)] += count * barriers[indexOf(side * coefficient)];
   }
 
-  void loadRows();
-  void loadColumns();
+  void loadRows(std::span<const Index> protectedRows);
+  void loadColumns(std::span<const Index> protectedColumns);
 
   detail::LinkedMatrix matrix;
   detail::IdArray<Row, RowData> rowData;
@@ -200,7 +208,7 @@ private:
   NameList addedColumnNames;
   /// Begins the added names, and no original one.
   std::string addedPrefix;
-  /// Empty without cones on rows.
+  /// Empty without pinned rows.
   detail::IdArray<Row, double> coneConstants;
   /// All zero between edits.
   detail::IdArray<Col, double> scatter;

@@ -25,6 +25,7 @@ struct TightenBounds {
   void fields(auto &visit) { visit(row, side, entries, changes); }
   void apply(Editor &editor) const;
   void undo(Postsolve &solution) const;
+  [[nodiscard]] std::string describe(const WorkingProblem &problem) const;
 
 private:
   void leaveBasis(Postsolve &solution) const;
@@ -39,6 +40,7 @@ struct DropColumnBound {
   void fields(auto &visit) { visit(col, side, bound); }
   void apply(Editor &editor) const;
   void undo(Postsolve &solution) const;
+  [[nodiscard]] std::string describe(const WorkingProblem &problem) const;
 };
 
 struct DropRowSide {
@@ -49,6 +51,7 @@ struct DropRowSide {
   void fields(auto &visit) { visit(row, side); }
   void apply(Editor &editor) const;
   void undo(Postsolve &solution) const;
+  [[nodiscard]] std::string describe(const WorkingProblem &problem) const;
 };
 
 /// Turns an inequality into an equation at `side`.
@@ -60,6 +63,7 @@ struct MakeTight {
   void fields(auto &visit) { visit(row, side); }
   void apply(Editor &editor) const;
   void undo(Postsolve &solution) const;
+  [[nodiscard]] std::string describe(const WorkingProblem &problem) const;
 };
 
 /// Changes nothing, but promises the transforms before it that a row's multiplier keeps within
@@ -73,6 +77,7 @@ struct LimitDual {
   void fields(auto &visit) { visit(row, limits, entries); }
   void apply(Editor &editor) const;
   void undo(Postsolve &solution) const;
+  [[nodiscard]] std::string describe(const WorkingProblem &problem) const;
 };
 
 } // namespace conepass::detail

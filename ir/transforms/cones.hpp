@@ -27,6 +27,7 @@ struct SplitCone {
   void fields(auto &visit) { visit(cone, onRows, isMatrix, places); }
   void apply(Editor &editor) const;
   void undo(Postsolve &solution) const;
+  [[nodiscard]] std::string describe(const WorkingProblem &problem) const;
 };
 
 /// Replaces a second-order cone with the constant tail c by head >= |c|.
@@ -52,6 +53,7 @@ struct BoundHead {
   void fields(auto &visit) { visit(cone, onRows, head, norm, tail); }
   void apply(Editor &editor) const;
   void undo(Postsolve &solution) const;
+  [[nodiscard]] std::string describe(const WorkingProblem &problem) const;
 };
 
 } // namespace conepass::detail

@@ -34,6 +34,10 @@ void Pivot::undo(Postsolve &solution) const {
       restored.restAt(side * coefficient);
 }
 
+void Pivot::advance(Postsolve &start) const {
+  start[col].value = start.valueOf(entries) / coefficient;
+}
+
 // y (target + m equation) = y target + m y equation. If the equation is basic this gives a basic
 // row a multiplier, which only a simplex pivot could mend: no basis passes through here.
 
@@ -45,6 +49,10 @@ void AddEquation::apply(Editor &editor) const {
 void AddEquation::undo(Postsolve &solution) const {
   solution[target].value -= multiple * solution[equation].value;
   solution[equation].dual += multiple * solution[target].dual;
+}
+
+void AddEquation::advance(Postsolve &start) const {
+  start[equation].dual -= multiple * start[target].dual;
 }
 
 } // namespace conepass::detail

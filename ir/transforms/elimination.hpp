@@ -17,6 +17,8 @@ struct Pivot {
   void fields(auto &visit) { visit(row, col, coefficient, entries); }
   void apply(Editor &editor) const;
   void undo(Postsolve &solution) const;
+  void advance(Postsolve &start) const;
+  [[nodiscard]] std::string describe(const WorkingProblem &problem) const;
 };
 
 /// target += multiple * equation
@@ -31,6 +33,8 @@ struct AddEquation {
   void fields(auto &visit) { visit(target, equation, multiple); }
   void apply(Editor &editor) const;
   void undo(Postsolve &solution) const;
+  void advance(Postsolve &start) const;
+  [[nodiscard]] std::string describe(const WorkingProblem &problem) const;
 };
 
 } // namespace conepass::detail

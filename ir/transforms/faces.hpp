@@ -43,6 +43,7 @@ struct RaiseDual {
   }
   void apply(Editor &editor) const;
   void undo(Postsolve &solution) const;
+  [[nodiscard]] std::string describe(const WorkingProblem &problem) const;
 };
 
 /// Adds an empty row or column, for an entry that a semidefinite block did not list.
@@ -73,6 +74,7 @@ struct ShrinkCone {
   void fields(auto &visit) { visit(cone, onRows, order, kept, basis, released); }
   void apply(Editor &editor) const;
   void undo(Postsolve &solution) const;
+  [[nodiscard]] std::string describe(const WorkingProblem &problem) const;
 };
 
 /// A member of a cone on columns equals a combination of others, and goes.
@@ -86,6 +88,7 @@ struct ExpressColumn {
   void fields(auto &visit) { visit(col, cost, entries, terms); }
   void apply(Editor &editor) const;
   void undo(Postsolve &solution) const;
+  [[nodiscard]] std::string describe(const WorkingProblem &problem) const;
 };
 
 /// A member of a cone on rows equals a combination of others, which becomes a linear equation.
@@ -97,6 +100,7 @@ struct ReleaseRow {
   void fields(auto &visit) { visit(row, terms); }
   void apply(Editor &editor) const;
   void undo(Postsolve &solution) const;
+  [[nodiscard]] std::string describe(const WorkingProblem &problem) const;
 };
 
 } // namespace conepass::detail

@@ -59,4 +59,14 @@ void Fold::undo(Postsolve &solution) const {
   solution.loseBasis();
 }
 
+void Fold::advance(Postsolve &start) const {
+  for (const auto [row, leader] : rows)
+    start[leader].dual += start[row].dual;
+  forEachClass(columns, [&](Col leader, auto followers) {
+    for (const Follower<Col> &follower : followers)
+      start[leader].value += start[follower.id].value;
+    start[leader].value /= static_cast<double>(followers.size() + 1);
+  });
+}
+
 } // namespace conepass::detail

@@ -69,6 +69,8 @@ void MergeRows::undo(Postsolve &solution) const {
   }
 }
 
+void MergeRows::advance(Postsolve &start) const { start[kept].dual += ratio * start[dropped].dual; }
+
 // The kept column becomes kept + ratio dropped.
 
 void MergeColumns::apply(Editor &editor) const {
@@ -79,6 +81,10 @@ void MergeColumns::apply(Editor &editor) const {
 
 void MergeColumns::undo(Postsolve &solution) const {
   split(solution, solution[kept], keptBounds, solution[dropped], droppedBounds, ratio);
+}
+
+void MergeColumns::advance(Postsolve &start) const {
+  start[kept].value += ratio * start[dropped].value;
 }
 
 // The row becomes row - a x. Before that, c / a times the equation is taken from the objective, so
@@ -97,5 +103,7 @@ void AbsorbSlack::undo(Postsolve &solution) const {
   split(solution, solution[row], sides, solution[col], bounds, -coefficient);
   solution[row].dual += solution.constant(cost) / coefficient;
 }
+
+void AbsorbSlack::advance(Postsolve &start) const { start[row].dual -= cost / coefficient; }
 
 } // namespace conepass::detail

@@ -17,6 +17,8 @@ struct MergeRows {
   void fields(auto &visit) { visit(kept, dropped, ratio, before, after); }
   void apply(Editor &editor) const;
   void undo(Postsolve &solution) const;
+  void advance(Postsolve &start) const;
+  [[nodiscard]] std::string describe(const WorkingProblem &problem) const;
 };
 
 /// Column `dropped` is `ratio` times column `kept`, cost included.
@@ -31,6 +33,8 @@ struct MergeColumns {
   void fields(auto &visit) { visit(kept, dropped, ratio, keptBounds, droppedBounds); }
   void apply(Editor &editor) const;
   void undo(Postsolve &solution) const;
+  void advance(Postsolve &start) const;
+  [[nodiscard]] std::string describe(const WorkingProblem &problem) const;
 };
 
 /// Merges a singleton column with the slack of its row. If it has a cost, the row is an equation.
@@ -46,6 +50,8 @@ struct AbsorbSlack {
   void fields(auto &visit) { visit(row, col, coefficient, cost, sides, bounds); }
   void apply(Editor &editor) const;
   void undo(Postsolve &solution) const;
+  void advance(Postsolve &start) const;
+  [[nodiscard]] std::string describe(const WorkingProblem &problem) const;
 };
 
 } // namespace conepass::detail

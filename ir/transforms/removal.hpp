@@ -16,6 +16,7 @@ struct FixColumn {
   void fields(auto &visit) { visit(col, status, value, cost, entries); }
   void apply(Editor &editor) const;
   void undo(Postsolve &solution) const;
+  [[nodiscard]] std::string describe(const WorkingProblem &problem) const;
 };
 
 struct DropRow {
@@ -26,6 +27,7 @@ struct DropRow {
   void fields(auto &visit) { visit(row, entries); }
   void apply(Editor &editor) const;
   void undo(Postsolve &solution) const;
+  [[nodiscard]] std::string describe(const WorkingProblem &problem) const;
 };
 
 /// Removes a column that costs nothing and can satisfy all its rows by moving towards `side`. The
@@ -50,6 +52,7 @@ struct DriveToInfinity {
   void fields(auto &visit) { visit(col, side, isInteger, otherBound, demands); }
   void apply(Editor &editor) const;
   void undo(Postsolve &solution) const;
+  [[nodiscard]] std::string describe(const WorkingProblem &problem) const;
 };
 
 } // namespace conepass::detail

@@ -164,6 +164,31 @@ Solution postsolve(const Problem &original, const Reduction &reduction, const So
   return result;
 }
 
+Solution advance(const Problem &original, const Reduction &reduction, const Solution &start) {
+  const Problem &reduced = reduction.reduced;
+  const double sense = sign(original.sense);
+  Postsolve state(reduction.ids, Postsolve::Kind::Point);
+  for (Index j = 0; j < std::ssize(start.columns.value); ++j)
+    state[Col{j}].value = start.columns.value[j];
+  for (Index i = 0; i < std::ssize(start.rows.dual); ++i)
+    state[Row{i}].dual = sense * start.rows.dual[i];
+  for (const auto &[kind, payload] : reduction.log.records())
+    kind->advance(payload, state);
+
+  Solution result{.status = Status::Limit};
+  for (Index j = 0; j < reduced.numColumns(); ++j)
+    result.columns.value.push_back(Interval{reduced.columnLower[j], reduced.columnUpper[j]}.clamp(
+        state[Col{reduction.columnOrigins[j]}].value));
+  result.rows.value = reduced.multiply(result.columns.value);
+  result.objective = reduced.objectiveAt(result.columns.value);
+  if (start.rows.dual.empty())
+    return result;
+  for (const Index i : reduction.rowOrigins)
+    result.rows.dual.push_back(sense * state[Row{i}].dual + 0.0);
+  result.columns.dual = reduced.reducedCosts(result.rows.dual);
+  return result;
+}
+
 SolutionPart undoFarkasRay(const Problem &original, const UndoLog &log, Postsolve &state) {
   log.undo(state);
   if (state.hasLostDual())

@@ -28,6 +28,10 @@ Reduction identityReduction(const Problem &problem, bool keepsBasis);
 /// side can be lost through a cone's face, and the basis through folding.
 Solution postsolve(const Problem &original, const Reduction &reduction, const Solution &solution);
 
+/// Takes a point, and duals if there are any, forward to the reduced problem. The values are then
+/// brought within their bounds.
+Solution advance(const Problem &original, const Reduction &reduction, const Solution &start);
+
 /// Takes one ray back through `log`. `state` holds it, with z = -A'y or with the rows' values.
 /// Returns the part of the solution that holds the ray.
 SolutionPart undoFarkasRay(const Problem &original, const UndoLog &log, Postsolve &state);

@@ -9,6 +9,7 @@
 namespace conepass {
 
 class Editor;
+class WorkingProblem;
 
 /// One invertible step.
 ///
@@ -16,6 +17,11 @@ class Editor;
 ///   fields   calls its argument with all that `undo` reads: plain values, and spans of them
 ///   apply    makes the change; by then its spans point to copies in the log
 ///   undo     takes a solution back across the change
+///
+/// Two more members are optional:
+///
+///   describe  takes the WorkingProblem before the change, and returns a sentence for `explain`
+///   advance   takes the columns' values and the rows' duals forward, for a warm start
 template <class T>
 concept Transform = std::default_initializable<T> &&
                     requires(T transform, const T logged, detail::PayloadSizer visit,
@@ -36,20 +42,29 @@ namespace detail {
 struct TransformKind {
   std::string_view name;
   void (*undo)(std::span<const std::byte> payload, Postsolve &postsolve);
+  void (*advance)(std::span<const std::byte> payload, Postsolve &postsolve);
 };
 
 template <Transform T>
-void undoPayload(std::span<const std::byte> payload, Postsolve &postsolve) {
+T readPayload(std::span<const std::byte> payload) {
   T transform{};
   PayloadReader reader(payload);
   transform.fields(reader);
   if (!reader.atEnd())
     throw Error("a record of the undo log is longer than its transform");
-  transform.undo(postsolve);
+  return transform;
 }
 
 template <Transform T>
-inline constexpr TransformKind kindOf{T::name, undoPayload<T>};
+inline constexpr TransformKind kindOf{
+    T::name,
+    [](std::span<const std::byte> payload, Postsolve &state) {
+      readPayload<T>(payload).undo(state);
+    },
+    [](std::span<const std::byte> payload, Postsolve &state) {
+      if constexpr (requires(const T transform) { transform.advance(state); })
+        readPayload<T>(payload).advance(state);
+    }};
 
 } // namespace detail
 } // namespace conepass

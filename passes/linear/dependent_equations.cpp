@@ -1,5 +1,7 @@
 #include "conepass/passes/linear/dependent_equations.hpp"
 
+#include "conepass/ir/rewrite/phrases.hpp"
+
 namespace conepass::detail {
 namespace {
 
@@ -36,12 +38,15 @@ void DependentEquations::run(Rewriter &rewriter) {
   sizeAtLastSearch = size;
 
   sums.growTo(rewriter.numColumnIds(), 0);
-  std::vector<Row> redundant;
-  for (const Dependency &dependency : findDependencies(rewriter))
-    if (cancels(rewriter, dependency) && isConsistent(rewriter, dependency))
-      redundant.push_back(dependency.newest.id);
-  for (const Row row : redundant)
-    rewriter.dropRow(row);
+  std::vector<Dependency> dependencies = findDependencies(rewriter);
+  std::erase_if(dependencies, [&](const Dependency &dependency) {
+    return !cancels(rewriter, dependency) || !isConsistent(rewriter, dependency);
+  });
+  for (const Dependency &dependency : dependencies) {
+    rewriter.because(
+        [&] { return "the equations " + phrase(rewriter, dependency.terms) + " add up to zero"; });
+    rewriter.dropRow(dependency.newest.id);
+  }
 }
 
 /// Judged in the units of the row that is to go.

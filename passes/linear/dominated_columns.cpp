@@ -1,5 +1,6 @@
 #include "conepass/passes/linear/dominated_columns.hpp"
 
+#include "conepass/ir/rewrite/phrases.hpp"
 #include "conepass/passes/analysis/implications.hpp"
 
 namespace conepass::detail {
@@ -33,8 +34,11 @@ void DominatedColumns::run(Rewriter &rewriter) {
     const Row row = step.variable.id;
     const Side side = step.side * step.variable.value;
     if (!rewriter.isRemoved(row) && rewriter.bounds(row).isFinite(side) &&
-        duals.replacesOwnBound(row, side) && duals.bounds(row).excess(side, 0) > tolerance::verdict)
+        duals.replacesOwnBound(row, side) &&
+        duals.bounds(row).excess(side, 0) > tolerance::verdict && !rewriter.isEquation(row)) {
+      rewriter.because([&] { return "its multiplier must lie in " + phrase(duals.bounds(row)); });
       rewriter.makeTight(row, side);
+    }
   }
 }
 
@@ -76,6 +80,8 @@ void DominatedColumns::fixIfDominated(Rewriter &rewriter, Col col) const {
     const double wrongSign = direction(side) * reducedCost[side];
     if (rewriter.bounds(col).isFinite(side) && reducedCost.isFinite(side) &&
         wrongSign <= tolerance::roundoff * scales[opposite(side)]) {
+      rewriter.because(
+          [&] { return "bounds on the duals keep its reduced cost in " + phrase(reducedCost); });
       rewriter.fixColumn(col, rewriter.bounds(col)[side]);
       return;
     }

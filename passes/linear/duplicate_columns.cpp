@@ -1,5 +1,7 @@
 #include "conepass/passes/linear/duplicate_columns.hpp"
 
+#include "conepass/ir/rewrite/phrases.hpp"
+
 namespace conepass::detail {
 namespace {
 
@@ -37,6 +39,11 @@ void fixDominated(Rewriter &rewriter, const Group &group, Side side) {
     }
     const Side needless = opposite(side) * ratio;
     if (rewriter.bounds(col).isFinite(needless)) {
+      rewriter.because([&] {
+        return "it is " + phrase(member.value / unlimited->value) + " times " +
+               phrase(rewriter, unlimited->id) +
+               ", which does the same at no more cost and without limit";
+      });
       rewriter.fixColumn(col, rewriter.bounds(col)[needless]);
     } else if (std::abs(price(rewriter, member) - price(rewriter, *unlimited)) *
                    std::min(std::abs(ratio), std::abs(unlimited->value)) >

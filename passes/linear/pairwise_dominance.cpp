@@ -1,5 +1,6 @@
 #include "conepass/passes/linear/pairwise_dominance.hpp"
 
+#include "conepass/ir/rewrite/phrases.hpp"
 #include "conepass/passes/analysis/batch.hpp"
 #include "conepass/passes/analysis/implications.hpp"
 
@@ -21,6 +22,10 @@ bool standIn(Rewriter &rewriter, Col col, Side side, Col needless, Side way) {
   if (rewriter.isPinned(needless) || !rewriter.bounds(needless).isFinite(way) ||
       !isImplied(rewriter, col, side) || !rewriter.dropBound(col, side))
     return false;
+  rewriter.because([&] {
+    return phrase(rewriter, col) + ", which costs " + phrase(rewriter.cost(col)) + " to its " +
+           phrase(rewriter.cost(needless)) + ", can stand in for it in every row";
+  });
   rewriter.fixColumn(needless, rewriter.bounds(needless)[way]);
   return true;
 }

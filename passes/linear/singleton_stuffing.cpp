@@ -1,5 +1,7 @@
 #include "conepass/passes/linear/singleton_stuffing.hpp"
 
+#include "conepass/ir/rewrite/phrases.hpp"
+
 namespace conepass::detail {
 
 void SingletonStuffing::run(Rewriter &rewriter) {
@@ -66,6 +68,10 @@ bool SingletonStuffing::stuff(Rewriter &rewriter, Row row, Side side) {
   for (const Item &item : std::span(items).first(full)) {
     if (!item.col && rewriter.isEquation(row))
       continue;
+    rewriter.because([&] {
+      return "the multiplier of " + phrase(rewriter, row) + " lies beyond its price of " +
+             phrase(turn * item.price) + " for a unit of that row";
+    });
     if (item.col)
       rewriter.fixColumn(*item.col, rewriter.bounds(*item.col)[item.full]);
     else

@@ -1,5 +1,7 @@
 #include "conepass/passes/linear/tighten_bounds.hpp"
 
+#include "conepass/ir/rewrite/phrases.hpp"
+
 #include <ranges>
 
 namespace conepass::detail {
@@ -44,10 +46,19 @@ void BoundTightening::examine(Rewriter &rewriter, Row row) {
   for (const Side side : bothSides)
     if (sides.isFinite(side) && excess(side, opposite(side)) >= -noise(side, opposite(side)))
       wantReasons(rewriter, row, side, {});
-  if (isRedundant(Side::Lower) && isRedundant(Side::Upper))
+  const Side needless = isRedundant(Side::Lower) ? Side::Lower : Side::Upper;
+  const bool isWhollyRedundant = isRedundant(Side::Lower) && isRedundant(Side::Upper);
+  if (!isWhollyRedundant &&
+      (!isRedundant(needless) || !sides.isFinite(needless) || sides.isPoint()))
+    return;
+  rewriter.because([&] {
+    return "the bounds that other rows imply keep it in " + phrase(range.values) +
+           ", and its sides are " + phrase(sides);
+  });
+  if (isWhollyRedundant)
     rewriter.dropRow(row);
-  else if (isRedundant(Side::Lower) != isRedundant(Side::Upper) && !sides.isPoint())
-    rewriter.dropBound(row, isRedundant(Side::Lower) ? Side::Lower : Side::Upper);
+  else
+    rewriter.dropBound(row, needless);
 }
 
 /// Asks for the bounds from which `side` of the row bounds `columns`, or is forcing.

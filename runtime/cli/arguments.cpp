@@ -55,6 +55,22 @@ void addPipeline(CLI::App &app, Arguments &arguments) {
   app.add_option("--time-limit", arguments.timeLimit, "Stop cleanly after this long")
       ->check(positive)
       ->type_name("SECONDS");
+}
+
+void addSolver(CLI::App &app, Arguments &arguments) {
+  app.add_option("--solver", arguments.solver, "highs, clp or csdp; by default the first that fits")
+      ->type_name("NAME");
+}
+
+void addInstruments(CLI::App &app, Arguments &arguments) {
+  app.add_flag("--verify-each", arguments.verifyEach, "Solve and check after every pass");
+  app.add_option_function<std::size_t>(
+         "--stop-after", [&](std::size_t count) { arguments.stopAfter = count; },
+         "Stop with the reduction that makes this many transforms")
+      ->check(CLI::Range(0LL, 1LL << 62U).description(""))
+      ->type_name("N");
+  app.add_option("--report", arguments.report, "Write a page about this presolve")
+      ->type_name("FILE.html");
   app.add_option("--stats", arguments.stats, "Write sizes and times as JSON")->type_name("FILE");
 
   DumpRequest &dumps = arguments.dumps;
@@ -66,6 +82,9 @@ void addPipeline(CLI::App &app, Arguments &arguments) {
       ->type_name("PASSES");
   app.add_flag("--print-before-all", dumps.beforeAll, "Dump the IR before every pass");
   app.add_flag("--print-after-all", dumps.afterAll, "Dump the IR after every pass");
+  app.add_flag("--print-changed", dumps.changed, "Dump what each pass changed, as a diff");
+  addList(app, "--print-filter", dumps.filter, "Dump only what touches these rows and columns")
+      ->type_name("NAMES");
   app.add_option("--print-to", dumps.folder, "Dump to numbered files here, not to standard error")
       ->type_name("DIR");
 }
@@ -86,13 +105,11 @@ void addCommands(CLI::App &app, Arguments &arguments) {
   CLI::App &solve = add("solve", Command::Solve, "Presolve, solve, postsolve and check a model");
   addModel(solve, arguments);
   addSolutionOutput(solve, arguments);
-  solve
-      .add_option("--solver", arguments.solver,
-                  "highs, clp or csdp; by default the first that fits")
-      ->type_name("NAME");
+  addSolver(solve, arguments);
   solve.add_flag("--no-polish", arguments.noPolish,
                  "Never repair the answer on the original model");
   addPipeline(solve, arguments);
+  addInstruments(solve, arguments);
 
   CLI::App &presolve =
       add("presolve", Command::Presolve, "Write the reduced problem and its undo log");
@@ -104,6 +121,7 @@ void addCommands(CLI::App &app, Arguments &arguments) {
       ->type_name("FILE");
   presolve.add_option("--log", arguments.log, "The undo log, for postsolve")->type_name("FILE");
   addPipeline(presolve, arguments);
+  addInstruments(presolve, arguments);
 
   CLI::App &postsolve =
       add("postsolve", Command::Postsolve, "Turn a reduced problem's solution into the original's");
@@ -120,6 +138,7 @@ void addCommands(CLI::App &app, Arguments &arguments) {
   opt.add_option("-o,--output", arguments.output, "Write it here, in any format but .cone")
       ->type_name("FILE");
   addPipeline(opt, arguments);
+  addInstruments(opt, arguments);
 
   CLI::App &check = add("check", Command::Check, "Verify a solution against a model");
   addModel(check, arguments);
@@ -133,7 +152,24 @@ void addCommands(CLI::App &app, Arguments &arguments) {
       ->check(positive)
       ->type_name("NUMBER");
 
-  add("passes", Command::Passes, "List the passes and their options");
+  add("passes", Command::Passes, "List the passes and their options")
+      .add_flag("--json", arguments.json, "As an array of objects");
+
+  CLI::App &bisect =
+      add("bisect", Command::Bisect, "Find the first transform that spoils the answer");
+  CLI::App &reduce = add("reduce", Command::Reduce, "Shrink a model whose answer is spoilt");
+  CLI::App &explain = add("explain", Command::Explain,
+                          "Say what became of a row or column, or why a model is infeasible");
+  for (CLI::App *command : {&bisect, &reduce, &explain}) {
+    addModel(*command, arguments);
+    addSolver(*command, arguments);
+    addPipeline(*command, arguments);
+  }
+  for (CLI::App *command : {&bisect, &reduce})
+    command->add_flag("--no-polish", arguments.noPolish, "Taken for granted");
+  reduce.add_option("-o,--output", arguments.output, "Write it here, in any format but .cone")
+      ->type_name("FILE");
+  explain.add_option("NAME", arguments.subject, "A row or column")->type_name("");
 }
 
 } // namespace

@@ -8,7 +8,17 @@
 
 namespace conepass::detail::cli {
 
-enum class Command : std::uint8_t { Solve, Presolve, Postsolve, Opt, Check, Passes };
+enum class Command : std::uint8_t {
+  Solve,
+  Presolve,
+  Postsolve,
+  Opt,
+  Check,
+  Passes,
+  Bisect,
+  Reduce,
+  Explain
+};
 
 enum ExitStatus : std::uint8_t { Answered = 0, NoAnswer = 1, BadInput = 2 };
 
@@ -17,6 +27,8 @@ struct DumpRequest {
   std::vector<std::string> after;
   bool beforeAll = false;
   bool afterAll = false;
+  bool changed = false;
+  std::vector<std::string> filter;
   /// Empty for standard error.
   std::string folder;
 };
@@ -31,6 +43,7 @@ struct Arguments {
   std::string output;
   std::string solution;
   std::string stats;
+  std::string report;
 
   std::vector<std::string> definitions;
   std::vector<std::string> dataFiles;
@@ -42,6 +55,8 @@ struct Arguments {
   std::vector<std::string> disabled;
   bool basis = false;
   DumpRequest dumps;
+  bool verifyEach = false;
+  std::optional<std::size_t> stopAfter;
   int threads = 0;
   const Cluster *cluster = &thisProcess;
   double timeLimit = infinity;
@@ -50,6 +65,9 @@ struct Arguments {
   bool noPolish = false;
   /// Zero for the checker's own.
   double tolerance = 0;
+  /// The row or column to explain.
+  std::string subject;
+  bool json = false;
 };
 
 /// An exit status instead, after printing help or a usage error.

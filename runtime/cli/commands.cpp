@@ -1,16 +1,15 @@
 // The commands, from parsed arguments to an exit status.
+#include "conepass/ir/conic/sdpa_form.hpp"
 #include "conepass/ir/formats/cir.hpp"
 #include "conepass/ir/formats/file.hpp"
 #include "conepass/ir/formats/solution_file.hpp"
 #include "conepass/ir/support/threads.hpp"
 #include "conepass/ir/undo/log_file.hpp"
 #include "conepass/runtime/cli/answer_table.hpp"
-#include "conepass/runtime/cli/ir_dumper.hpp"
+#include "conepass/runtime/cli/job.hpp"
+#include "conepass/runtime/cli/pass_list.hpp"
 #include "conepass/runtime/cli/paths.hpp"
 #include "conepass/runtime/cli/report.hpp"
-#include "conepass/runtime/cli/stats_file.hpp"
-#include "conepass/runtime/cli/supervisor.hpp"
-#include "conepass/runtime/model_file.hpp"
 #include "conepass/runtime/tool.hpp"
 
 #include <fmt/core.h>
@@ -18,90 +17,6 @@
 namespace conepass::detail {
 namespace cli {
 namespace {
-
-void warn(const std::string &message) {
-  std::fflush(stdout);
-  const bool labelled = message.find("warning: ") != std::string::npos;
-  fmt::print(stderr, "{}{}\n", labelled ? "" : "warning: ", message);
-}
-
-OutlinedProblem loadModel(const Arguments &arguments, const Catalog &catalog) {
-  ReadOptions options{{.dataFiles = arguments.dataFiles, .atoms = catalog.atoms, .warn = warn},
-                      arguments.sdpaSide == "x" ? SdpaSide::X : SdpaSide::Y};
-  for (const std::string &text : arguments.definitions) {
-    const std::size_t equals = text.find('=');
-    if (equals == std::string::npos)
-      throw Error(fmt::format("-D takes name=value, not '{}'", text));
-    options.language.definitions.push_back({text.substr(0, equals), text.substr(equals + 1)});
-  }
-  OutlinedProblem model = readModel(arguments.model, options);
-  checkOutputs(arguments, model.dataFiles);
-  if (arguments.relax)
-    std::ranges::fill(model.problem.integer, 0);
-  return model;
-}
-
-Pipeline choosePipeline(const Arguments &arguments, const Catalog &catalog) {
-  Pipeline pipeline = arguments.passes ? parsePipeline(*arguments.passes, catalog)
-                                       : levelPipeline(arguments.level, catalog);
-  for (const std::string &name : arguments.disabled)
-    removePass(pipeline, catalog.pass(name).info.name);
-  return pipeline;
-}
-
-/// What solve, presolve and opt share: a model, and the means to presolve it.
-class Job {
-public:
-  Job(const Arguments &arguments, const Catalog &catalog)
-      : arguments(arguments), options{choosePipeline(arguments, catalog), arguments.basis},
-        dumper(arguments.dumps, catalog), model(loadModel(arguments, catalog)),
-        readSeconds(sinceStart.seconds()),
-        supervisor(sinceStart, arguments.timeLimit, !dumper.isActive()) {
-    options.shouldStop = [this] { return supervisor.shouldStop(); };
-    options.instruments = {&supervisor, &dumper};
-    options.cluster = arguments.cluster;
-  }
-
-  [[nodiscard]] const Problem &original() const { return problem; }
-  [[nodiscard]] const Outline &outline() const { return model.outline; }
-
-  Presolved presolve() {
-    Presolved presolved = detail::presolve(problem, options);
-    supervisor.clearProgress();
-    if (presolved.statistics.ending == Ending::Stopped)
-      warn(fmt::format("{}: the problem is only partly reduced", supervisor.reasonToStop()));
-    return presolved;
-  }
-
-  Answer solve(const Reduction &reduction, const Solver &solver) {
-    std::fflush(stdout);
-    supervisor.beginPhase(solver.name, Size::of(reduction.reduced));
-    Answer answer = detail::solve(problem, reduction, options, solver, !arguments.noPolish);
-    supervisor.clearProgress();
-    if (answer.solution.status == Status::Limit && !supervisor.reasonToStop().empty())
-      warn(fmt::format("{}: there is no final answer", supervisor.reasonToStop()));
-    return answer;
-  }
-
-  void writeStats(const Presolved &presolved, const Answer *answer = nullptr) const {
-    if (!arguments.stats.empty())
-      writeFile(arguments.stats, printStats(problem, presolved, answer, readSeconds));
-  }
-
-  void writeReduced(const Reduction &reduction) const {
-    writeFile(arguments.output, modelPrinterFor(arguments.output)(reduction.reduced, warn));
-  }
-
-private:
-  const Arguments &arguments;
-  Stopwatch sinceStart;
-  PresolveOptions options;
-  IrDumper dumper;
-  OutlinedProblem model;
-  const Problem &problem = model.problem;
-  double readSeconds;
-  Supervisor supervisor;
-};
 
 bool isAnswer(Status status) { return status != Status::Limit && status != Status::Failed; }
 
@@ -121,15 +36,12 @@ ExitStatus runSolve(const Arguments &arguments, const Catalog &catalog) {
   Job job(arguments, catalog);
   const Problem &problem = job.original();
   // Presolve may remove the cones that a solver does not take. Anything else is refused at once.
-  const Solver *solver = &chooseSolver(arguments.solver, problem.hasCones() ? Problem{} : problem);
+  std::ignore = problem.hasCones() ? job.solverFor({}) : job.solverFor(problem);
   if (formatExtension(arguments.solution) == ".sol" && problem.hasCones() && !sdpaShapeOf(problem))
     throw Error("a .sol file holds the solution to a linear or an SDPA model only; write .json");
   const Presolved presolved = job.presolve();
   printReductions(problem, presolved);
-  if (problem.hasCones() && !presolved.reduction.verdict)
-    solver = &chooseSolver(arguments.solver, presolved.reduction.reduced);
-
-  const Answer answer = job.solve(presolved.reduction, *solver);
+  const Answer answer = job.solve(presolved.reduction);
   if (!arguments.solution.empty())
     writeSolution(arguments.solution, job.original(), answer.solution, job.outline());
   job.writeStats(presolved, &answer);
@@ -155,7 +67,7 @@ ExitStatus runPresolve(const Arguments &arguments, const Catalog &catalog) {
   const Reduction &reduction = presolved.reduction;
   if (!arguments.log.empty())
     requireRegistered(reduction.log, catalog);
-  job.writeReduced(reduction);
+  job.writeOutput(reduction.reduced);
   if (!arguments.log.empty())
     writeFile(arguments.log, encodeLog(job.original(), reduction, job.outline()));
   job.writeStats(presolved);
@@ -172,7 +84,7 @@ ExitStatus runOpt(const Arguments &arguments, const Catalog &catalog) {
   const Presolved presolved = job.presolve();
   const Reduction &reduction = presolved.reduction;
   if (!arguments.output.empty())
-    job.writeReduced(reduction);
+    job.writeOutput(reduction.reduced);
   else
     fmt::print("{}", printCir(reduction.reduced));
   if (reduction.verdict)
@@ -230,8 +142,14 @@ ExitStatus run(const Arguments &arguments, const Catalog &catalog) {
     return runOpt(arguments, catalog);
   case Command::Check:
     return runCheck(arguments, catalog);
+  case Command::Bisect:
+    return runBisect(arguments, catalog);
+  case Command::Reduce:
+    return runReduce(arguments, catalog);
+  case Command::Explain:
+    return runExplain(arguments, catalog);
   case Command::Passes:
-    printPasses(catalog);
+    fmt::print("{}", arguments.json ? listPassesAsJson(catalog) : listPasses(catalog));
   }
   return Answered;
 }
@@ -260,6 +178,8 @@ int runTool(int argc, const char *const *argv, const Catalog &catalog, const Clu
     return fail(BadInput, "", error.what());
   } catch (const Error &error) {
     return fail(BadInput, "error: ", error.what());
+  } catch (const VerificationError &error) {
+    return fail(NoAnswer, "error: ", error.what());
   } catch (const std::system_error &error) {
     return fail(BadInput, "error: ", error.what());
   } catch (const std::bad_alloc &) {

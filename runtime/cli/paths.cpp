@@ -30,7 +30,8 @@ void checkOutputs(const Arguments &arguments, std::span<const std::string> dataF
 
   std::vector<std::string> taken{arguments.model, arguments.givenSolution};
   taken.insert(taken.end(), dataFiles.begin(), dataFiles.end());
-  std::vector<std::string> outputs{arguments.output, arguments.solution, arguments.stats};
+  std::vector<std::string> outputs{arguments.output, arguments.solution, arguments.stats,
+                                   arguments.report};
   (arguments.command == Command::Postsolve ? taken : outputs).push_back(arguments.log);
   std::erase(taken, "");
   std::erase(outputs, "");

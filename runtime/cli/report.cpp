@@ -61,21 +61,4 @@ void printFindings(const CheckReport &report) {
       fmt::print("  {:<20}{:<9.1e}FAILS{}{}\n", kind, error, where.empty() ? "" : ": ", where);
 }
 
-void printPasses(const Catalog &catalog) {
-  constexpr std::array<std::string_view, 3> tiers{"cheap", "medium", "expensive"};
-  for (const auto &[info, create] : catalog.passes) {
-    fmt::print("{:<22}{}\n{:<22}{}; keeps {}; {}\n", info.name, info.summary, "",
-               tiers.at(static_cast<std::size_t>(info.tier)),
-               info.preserves == Preserves::FeasibleSet ? "every feasible point" : "an optimum",
-               info.validForIntegers ? "valid with integers" : "skipped with integers");
-    const std::unique_ptr<AnyPass> pass = create();
-    for (const BoundOption &option : pass->options())
-      std::visit(
-          [&](const auto *value) {
-            fmt::print("{:<22}<{}={}>  {}\n", "", option.name, *value, option.help);
-          },
-          option.value);
-  }
-}
-
 } // namespace conepass::detail::cli

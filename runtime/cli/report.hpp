@@ -12,6 +12,4 @@ void printReductions(const Problem &original, const Presolved &presolved);
 /// A line for each kind of error.
 void printFindings(const CheckReport &report);
 
-void printPasses(const Catalog &catalog);
-
 } // namespace conepass::detail::cli

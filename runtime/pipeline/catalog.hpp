@@ -3,6 +3,7 @@
 
 #include "conepass/dsl/atom.hpp"
 #include "conepass/passes/pass.hpp"
+#include "conepass/runtime/solvers/solver.hpp"
 
 #include <memory>
 #include <variant>
@@ -59,6 +60,8 @@ struct Catalog {
   std::vector<PassKind> passes;
   std::vector<const TransformKind *> transforms;
   std::vector<Atom> atoms;
+  /// Beside those that are linked in.
+  std::vector<Solver> solvers;
 
   template <class T>
   void add() {

@@ -63,4 +63,14 @@ Pipeline levelPipeline(int level, const Catalog &catalog) {
   return pipeline;
 }
 
+Pipeline choosePipeline(const std::optional<std::string> &text, int level,
+                        std::span<const std::string> disabled, const Catalog &catalog) {
+  if (level < 0 || level > 3)
+    throw Error(fmt::format("the levels are 0 to 3, not {}", level));
+  Pipeline pipeline = text ? parsePipeline(*text, catalog) : levelPipeline(level, catalog);
+  for (const std::string &name : disabled)
+    removePass(pipeline, catalog.pass(name).info.name);
+  return pipeline;
+}
+
 } // namespace conepass::detail

@@ -11,15 +11,25 @@ namespace {
 constexpr std::int64_t leastSize = 1000;
 constexpr double maxEffort = 1e8;
 
-class PassManager {
+class PassManager final : TransformObserver {
 public:
   PassManager(const Problem &problem, const PresolveOptions &options)
       : options(options), auxiliarySolver(options),
-        driver(problem, options.basis, options.shouldStop, &auxiliarySolver) {}
+        driver(problem, options.basis, options.shouldStop, &auxiliarySolver, options.protection) {}
 
   Presolved run() && {
-    for (Task &task : plan(options.pipeline))
-      run(task);
+    for (Instrumentation *instrument : options.instruments) {
+      instrument->beforePipeline(driver);
+      if (instrument->watchesTransforms())
+        driver.setObserver(this);
+    }
+    stopIfAsked();
+    try {
+      for (Task &task : plan(options.pipeline))
+        run(task);
+    } catch (const CutShort &) {
+      driver.stop();
+    }
     if (driver.isOver())
       statistics.ending = driver.rejectedVerdict() ? Ending::DoubtfulVerdict : Ending::Stopped;
     Reduction reduction = std::move(driver).finish();
@@ -48,6 +58,25 @@ private:
     /// Null for a fixpoint.
     Instance *instance;
   };
+
+  void beforeTransform(std::string_view name, const Description &description) override {
+    for (Instrumentation *instrument : options.instruments)
+      instrument->beforeTransform(name, description, driver);
+  }
+  void afterTransform() override {
+    for (Instrumentation *instrument : options.instruments)
+      instrument->afterTransform(driver);
+    stopIfAsked();
+  }
+  void beforeVerdict(const Description &description) override {
+    for (Instrumentation *instrument : options.instruments)
+      instrument->beforeVerdict(description);
+  }
+  void stopIfAsked() {
+    for (const Instrumentation *instrument : options.instruments)
+      if (instrument->wantsStop(driver))
+        driver.stop();
+  }
 
   std::vector<Task> plan(const std::vector<Stage> &stages) {
     std::vector<Task> tasks;

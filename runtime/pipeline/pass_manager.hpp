@@ -16,6 +16,8 @@ struct PresolveOptions {
   std::function<bool()> shouldStop;
   std::vector<Instrumentation *> instruments;
   const Cluster *cluster = &thisProcess;
+  /// No row or column in it may lie in a cone.
+  Protection protection;
 };
 
 struct Presolved {

@@ -41,4 +41,8 @@ Pipeline levelPipeline(int level, const Catalog &catalog);
 
 void removePass(Pipeline &pipeline, std::string_view name);
 
+/// `text` if it is given, and else the level's; without the passes in `disabled`.
+Pipeline choosePipeline(const std::optional<std::string> &text, int level,
+                        std::span<const std::string> disabled, const Catalog &catalog);
+
 } // namespace conepass::detail

@@ -10,7 +10,7 @@
 namespace conepass::detail {
 
 std::span<const Solver> solvers() {
-  static constexpr std::array all{
+  static const std::array all{
 #ifdef CONEPASS_HAS_HIGHS
       Solver{"highs", true, false, solveWithHighs},
 #endif
@@ -18,23 +18,28 @@ std::span<const Solver> solvers() {
   return all;
 }
 
-const Solver &chooseSolver(std::string_view name, const Problem &problem) {
-  const auto chosen = std::ranges::find_if(solvers(), [&](const Solver &solver) {
-    return name.empty() ? solver.takesCones || !problem.hasCones() : solver.name == name;
-  });
-  if (chosen == solvers().end()) {
-    std::string known;
-    for (const Solver &solver : solvers())
+const Solver &chooseSolver(std::string_view name, const Problem &problem,
+                           std::span<const Solver> added) {
+  const bool isSymmetric = hasOnlySymmetricCones(problem);
+  const Solver *chosen = nullptr;
+  std::string known;
+  for (const std::span<const Solver> list : {solvers(), added})
+    for (const Solver &solver : list) {
       known += fmt::format("{}{}", known.empty() ? "" : ", ", solver.name);
+      const bool fits =
+          !problem.hasCones() || (isSymmetric ? solver.takesCones : solver.takesAllCones);
+      if (chosen == nullptr && (name.empty() ? fits : solver.name == name))
+        chosen = &solver;
+    }
+  if (chosen == nullptr && !name.empty())
     throw Error(fmt::format("this build has no solver '{}'; it has {}", name, known));
-  }
   const auto lacking = [](std::string_view what) {
-    return Error(fmt::format("the problem has {}, which no back end solves; 'presolve' still "
+    return Error(fmt::format("the problem has {}, which no back end here solves; 'presolve' still "
                              "reduces it and writes it out",
                              what));
   };
-  if (!hasOnlySymmetricCones(problem))
-    throw lacking("exponential or power cones");
+  if (chosen == nullptr || (!isSymmetric && !chosen->takesAllCones))
+    throw lacking("exponential or power cones (for which the Python package has scs and clarabel)");
   if (problem.hasCones() && problem.hasIntegers())
     throw lacking("integer columns beside cones (--relax drops the integrality)");
   if (problem.hasCones() && !chosen->takesCones)

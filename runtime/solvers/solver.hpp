@@ -27,15 +27,18 @@ struct Solver {
   /// Runs with the solver's own presolve off, and prints nothing. The problem has no crossed
   /// bounds, and a nonzero or a cone. A simplex method gives an optimum with duals and a basis; its
   /// other answers may lack their ray, or have it with either sign.
-  Solution (*solve)(const Problem &problem, const SolverSettings &settings);
+  std::function<Solution(const Problem &problem, const SolverSettings &settings)> solve;
+  /// Exponential and power cones too.
+  bool takesAllCones = false;
 };
 
 /// The back ends of this build, the default first.
 std::span<const Solver> solvers();
 
-/// The back end called `name`, or if that is empty the first that takes `problem`. Throws an Error
-/// that says what is missing if it cannot solve `problem`.
-const Solver &chooseSolver(std::string_view name, const Problem &problem);
+/// The back end called `name`, among these and the `added` ones, or if that is empty the first that
+/// takes `problem`. Throws an Error that says what is missing if it cannot solve `problem`.
+const Solver &chooseSolver(std::string_view name, const Problem &problem,
+                           std::span<const Solver> added = {});
 
 Solution solveWithClp(const Problem &problem, const SolverSettings &settings);
 Solution solveWithCsdp(const Problem &problem, const SolverSettings &settings);

@@ -3,9 +3,9 @@
 #include "conepass/passes/conic/face_search.hpp"
 #include "conepass/runtime/builtin.hpp"
 #include "conepass/runtime/solve.hpp"
+#include "conepass/runtime/testing/random_problem.hpp"
 
 #include "passes/random_conic_problem.hpp"
-#include "passes/random_problem.hpp"
 #include "support/catch.hpp"
 #include "support/fixtures.hpp"
 

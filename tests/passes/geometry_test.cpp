@@ -2,8 +2,8 @@
 #include "conepass/ir/problem_builder.hpp"
 #include "conepass/runtime/builtin.hpp"
 #include "conepass/runtime/solve.hpp"
+#include "conepass/runtime/testing/random_problem.hpp"
 
-#include "passes/random_problem.hpp"
 #include "support/catch.hpp"
 #include "support/fixtures.hpp"
 
@@ -12,7 +12,6 @@
 
 using namespace conepass;
 using namespace conepass::detail;
-using namespace conepass::testing;
 
 namespace {
 

@@ -8,8 +8,8 @@
 #include "conepass/ir/formats/file.hpp"
 #include "conepass/runtime/builtin.hpp"
 #include "conepass/runtime/solve.hpp"
+#include "conepass/runtime/testing/reference_solvers.hpp"
 
-#include "passes/reference_solvers.hpp"
 #include "support/catch.hpp"
 #include "support/fixtures.hpp"
 
@@ -42,7 +42,7 @@ void runCase(std::string_view text) {
     CHECK(printCir(reduction.reduced) ==
           printCir(expected == "unchanged" ? problem : fromCir(expected)));
 
-  const Solver solver{"branch and bound", true, false, testing::branchAndBound};
+  const Solver solver{"branch and bound", true, false, branchAndBound};
   const Answer answer =
       solve(problem, reduction, options,
             problem.hasIntegers() ? solver

@@ -4,15 +4,14 @@
 #include "conepass/runtime/builtin.hpp"
 #include "conepass/runtime/solve.hpp"
 #include "conepass/runtime/solvers/certify.hpp"
+#include "conepass/runtime/testing/reference_solvers.hpp"
 
-#include "passes/reference_solvers.hpp"
 #include "support/catch.hpp"
 
 #include <fmt/core.h>
 
 using namespace conepass;
 using namespace conepass::detail;
-using namespace conepass::testing;
 
 namespace {
 

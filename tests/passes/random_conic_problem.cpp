@@ -1,8 +1,7 @@
 #include "passes/random_conic_problem.hpp"
 
 #include "conepass/ir/problem_builder.hpp"
-
-#include "passes/random_problem.hpp"
+#include "conepass/runtime/testing/random_problem.hpp"
 
 #include <numeric>
 

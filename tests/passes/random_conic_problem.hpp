@@ -5,6 +5,8 @@
 
 namespace conepass::testing {
 
+using detail::Random;
+
 struct PlantedProblem {
   Problem problem;
   double optimum = 0;

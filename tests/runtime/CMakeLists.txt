@@ -1,6 +1,10 @@
 conepass_test(runtime
-  SOURCES pipeline_test.cpp
+  SOURCES pipeline_test.cpp test_kit_test.cpp
   LIBRARIES conepass::conepass)
+
+add_executable(wrong-tool wrong_tool.cpp)
+target_link_libraries(wrong-tool PRIVATE conepass::conepass)
+target_include_directories(wrong-tool PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 
 # A faulty registry does not compile, and says why.
 function(conepass_registry_test fault message)

@@ -1,9 +1,9 @@
-#include "passes/random_problem.hpp"
+#include "conepass/runtime/testing/random_problem.hpp"
 
 #include "conepass/ir/problem_builder.hpp"
 #include "conepass/ir/support/interval.hpp"
 
-namespace conepass::testing {
+namespace conepass::detail {
 namespace {
 
 using Dense = std::vector<std::vector<double>>;
@@ -88,7 +88,7 @@ Problem randomProblem(std::uint64_t seed, Flavour flavour) {
   const bool bounded = random.percent(85);
   const int percentEquations = random.between(0, 70);
 
-  detail::ProblemBuilder builder;
+  ProblemBuilder builder;
   Problem &problem = builder.problem();
   std::vector<double> point;
   std::vector<double> scales;
@@ -123,4 +123,4 @@ Problem randomProblem(std::uint64_t seed, Flavour flavour) {
   return std::move(builder).finish();
 }
 
-} // namespace conepass::testing
+} // namespace conepass::detail

@@ -5,7 +5,7 @@
 
 #include <random>
 
-namespace conepass::testing {
+namespace conepass::detail {
 
 /// How many problems a property test tries, which the variable CONEPASS_SEEDS can raise.
 int numSeeds();
@@ -35,4 +35,4 @@ enum class Flavour : std::uint8_t {
 /// Most are feasible and bounded, by a planted primal and dual point; some are not.
 Problem randomProblem(std::uint64_t seed, Flavour flavour);
 
-} // namespace conepass::testing
+} // namespace conepass::detail

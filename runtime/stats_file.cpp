@@ -1,8 +1,8 @@
-#include "conepass/runtime/cli/stats_file.hpp"
+#include "conepass/runtime/stats_file.hpp"
 
 #include <nlohmann/json.hpp>
 
-namespace conepass::detail::cli {
+namespace conepass::detail {
 namespace {
 
 using Json = nlohmann::ordered_json;
@@ -69,4 +69,4 @@ std::string printStats(const Problem &original, const Presolved &presolved, cons
   return stats.dump(2) + '\n';
 }
 
-} // namespace conepass::detail::cli
+} // namespace conepass::detail

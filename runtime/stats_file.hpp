@@ -3,10 +3,10 @@
 
 #include "conepass/runtime/solve.hpp"
 
-namespace conepass::detail::cli {
+namespace conepass::detail {
 
 /// `answer` is null for a run that did not solve.
 std::string printStats(const Problem &original, const Presolved &presolved, const Answer *answer,
                        double readSeconds);
 
-} // namespace conepass::detail::cli
+} // namespace conepass::detail

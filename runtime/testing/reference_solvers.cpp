@@ -1,13 +1,11 @@
-#include "passes/reference_solvers.hpp"
+#include "conepass/runtime/testing/reference_solvers.hpp"
 
 #include "conepass/ir/check/check.hpp"
 #include "conepass/ir/support/interval.hpp"
 #include "conepass/runtime/solvers/certify.hpp"
 
-namespace conepass::testing {
+namespace conepass::detail {
 namespace {
-
-using namespace detail;
 
 Solution solveLp(const Problem &problem) {
   return solveCertified(chooseSolver("clp", {}), problem, {.tolerance = 1e-9});
@@ -18,9 +16,7 @@ void complete(const Problem &problem, Solution &solution) {
   solution.columns.basis = solution.rows.basis = {};
   solution.rows.value = problem.multiply(solution.columns.value);
   solution.objective = problem.objectiveAt(solution.columns.value);
-  solution.columns.dual = problem.multiplyTransposed(solution.rows.dual);
-  for (Index j = 0; j < problem.numColumns(); ++j)
-    solution.columns.dual[j] = problem.cost[j] - solution.columns.dual[j];
+  solution.columns.dual = problem.reducedCosts(solution.rows.dual);
 }
 
 /// Moves one vector of `optimum` halfway to `other`, if that is optimal too.
@@ -100,4 +96,4 @@ Solution branchAndBound(const Problem &problem, const SolverSettings & /*setting
   return best;
 }
 
-} // namespace conepass::testing
+} // namespace conepass::detail

@@ -2,10 +2,9 @@
 #pragma once
 
 #include "conepass/runtime/solvers/solver.hpp"
+#include "conepass/runtime/testing/random_problem.hpp"
 
-#include "passes/random_problem.hpp"
-
-namespace conepass::testing {
+namespace conepass::detail {
 
 /// An optimum inside the optimal face, primal and dual, as an interior-point method gives. `vertex`
 /// is an optimum of the same problem.
@@ -15,6 +14,6 @@ Solution interiorOptimum(const Problem &problem, const Solution &vertex, Random 
 Solution withNoise(const Problem &problem, Solution optimum, double size, Random &random);
 
 /// Plain branch and bound over Clp, for tiny problems.
-Solution branchAndBound(const Problem &problem, const detail::SolverSettings &settings);
+Solution branchAndBound(const Problem &problem, const SolverSettings &settings);
 
-} // namespace conepass::testing
+} // namespace conepass::detail

@@ -1,0 +1,112 @@
+#include "conepass/runtime/cli/job.hpp"
+
+#include "conepass/ir/formats/file.hpp"
+#include "conepass/runtime/cli/paths.hpp"
+#include "conepass/runtime/model_file.hpp"
+#include "conepass/runtime/stats_file.hpp"
+#include "conepass/runtime/workbench/html_report.hpp"
+
+#include <fmt/core.h>
+
+namespace conepass::detail::cli {
+
+void warn(const std::string &message) {
+  std::fflush(stdout);
+  const bool labelled = message.find("warning: ") != std::string::npos;
+  fmt::print(stderr, "{}{}\n", labelled ? "" : "warning: ", message);
+}
+
+OutlinedProblem loadModel(const Arguments &arguments, const Catalog &catalog) {
+  ReadOptions options{{.dataFiles = arguments.dataFiles, .atoms = catalog.atoms, .warn = warn},
+                      arguments.sdpaSide == "x" ? SdpaSide::X : SdpaSide::Y};
+  for (const std::string &text : arguments.definitions) {
+    const std::size_t equals = text.find('=');
+    if (equals == std::string::npos)
+      throw Error(fmt::format("-D takes name=value, not '{}'", text));
+    options.language.definitions.push_back({text.substr(0, equals), text.substr(equals + 1)});
+  }
+  OutlinedProblem model = readModel(arguments.model, options);
+  checkOutputs(arguments, model.dataFiles);
+  if (arguments.relax)
+    std::ranges::fill(model.problem.integer, 0);
+  return model;
+}
+
+Job::Job(const Arguments &arguments, const Catalog &catalog)
+    : arguments(arguments), catalog(catalog),
+      options{choosePipeline(arguments.passes, arguments.level, arguments.disabled, catalog),
+              arguments.basis},
+      model(loadModel(arguments, catalog)), readSeconds(sinceStart.seconds()),
+      dumper(arguments.dumps, catalog, model.problem),
+      supervisor(sinceStart, arguments.timeLimit, !dumper.isActive()) {
+  options.shouldStop = [this] { return supervisor.shouldStop(); };
+  options.cluster = arguments.cluster;
+}
+
+Presolved Job::presolve(std::vector<Instrumentation *> more) {
+  TransformLimit limit(arguments.stopAfter.value_or(0));
+  EachPassVerifier verifier(faultFinder(original()));
+  RunRecorder recorder;
+  PresolveOptions watched = options;
+  watched.instruments = std::move(more);
+  watched.instruments.insert(watched.instruments.end(), {&supervisor, &dumper});
+  if (arguments.stopAfter)
+    watched.instruments.push_back(&limit);
+  if (arguments.verifyEach)
+    watched.instruments.push_back(&verifier);
+  if (!arguments.report.empty())
+    watched.instruments.push_back(&recorder);
+
+  Presolved presolved;
+  try {
+    presolved = detail::presolve(original(), watched);
+  } catch (const std::logic_error &error) {
+    if (arguments.verifyEach)
+      verifier.blame(error.what());
+    throw;
+  }
+  supervisor.clearProgress();
+  if (presolved.statistics.ending == Ending::Stopped && !supervisor.reasonToStop().empty())
+    warn(fmt::format("{}: the problem is only partly reduced", supervisor.reasonToStop()));
+  if (!arguments.report.empty())
+    writeFile(arguments.report,
+              printReport(std::filesystem::path(arguments.model).filename().string(), original(),
+                          presolved, recorder.runs));
+  return presolved;
+}
+
+const Solver &Job::solverFor(const Problem &problem) const {
+  return chooseSolver(arguments.solver, problem, catalog.solvers);
+}
+
+Answer Job::solve(const Reduction &reduction) {
+  const Solver &solver = reduction.verdict ? solverFor({}) : solverFor(reduction.reduced);
+  std::fflush(stdout);
+  supervisor.beginPhase(solver.name, Size::of(reduction.reduced));
+  Answer answer = detail::solve(original(), reduction, options, solver, !arguments.noPolish);
+  supervisor.clearProgress();
+  if (answer.solution.status == Status::Limit && !supervisor.reasonToStop().empty())
+    warn(fmt::format("{}: there is no final answer", supervisor.reasonToStop()));
+  return answer;
+}
+
+FaultFinder Job::faultFinder(const Problem &problem) const {
+  return {problem, options, arguments.solver, catalog.solvers};
+}
+
+std::string_view Job::reasonToStop() {
+  supervisor.shouldStop();
+  supervisor.clearProgress();
+  return supervisor.reasonToStop();
+}
+
+void Job::writeStats(const Presolved &presolved, const Answer *answer) const {
+  if (!arguments.stats.empty())
+    writeFile(arguments.stats, printStats(original(), presolved, answer, readSeconds));
+}
+
+void Job::writeOutput(const Problem &problem) const {
+  writeFile(arguments.output, modelPrinterFor(arguments.output)(problem, warn));
+}
+
+} // namespace conepass::detail::cli

@@ -1,0 +1,50 @@
+// What the commands that presolve share: a model, and the means to presolve it.
+#pragma once
+
+#include "conepass/ir/outline.hpp"
+#include "conepass/runtime/cli/ir_dumper.hpp"
+#include "conepass/runtime/cli/supervisor.hpp"
+#include "conepass/runtime/workbench/fault_finder.hpp"
+
+namespace conepass::detail::cli {
+
+/// Prints to standard error.
+void warn(const std::string &message);
+
+OutlinedProblem loadModel(const Arguments &arguments, const Catalog &catalog);
+
+class Job {
+public:
+  Job(const Arguments &arguments, const Catalog &catalog);
+
+  [[nodiscard]] const Problem &original() const { return model.problem; }
+  [[nodiscard]] const Outline &outline() const { return model.outline; }
+
+  /// With the instruments that the arguments ask for, and `more`.
+  Presolved presolve(std::vector<Instrumentation *> more = {});
+  [[nodiscard]] const Solver &solverFor(const Problem &problem) const;
+  Answer solve(const Reduction &reduction);
+  /// For this pipeline on any problem, which must outlive it.
+  [[nodiscard]] FaultFinder faultFinder(const Problem &problem) const;
+  /// Says why, if the time limit or Ctrl-C has ended the work.
+  [[nodiscard]] std::string_view reasonToStop();
+
+  void writeStats(const Presolved &presolved, const Answer *answer = nullptr) const;
+  void writeOutput(const Problem &problem) const;
+
+private:
+  const Arguments &arguments;
+  const Catalog &catalog;
+  Stopwatch sinceStart;
+  PresolveOptions options;
+  OutlinedProblem model;
+  double readSeconds;
+  IrDumper dumper;
+  Supervisor supervisor;
+};
+
+ExitStatus runBisect(const Arguments &arguments, const Catalog &catalog);
+ExitStatus runReduce(const Arguments &arguments, const Catalog &catalog);
+ExitStatus runExplain(const Arguments &arguments, const Catalog &catalog);
+
+} // namespace conepass::detail::cli
