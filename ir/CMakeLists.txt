@@ -8,6 +8,7 @@ conepass_layer(ir
   check/cone_membership.cpp
   conic/dual_problem.cpp
   conic/face_basis.cpp
+  conic/quadratic_factor.cpp
   conic/sdpa_form.cpp
   conic/spectrum.cpp
   conic/standard_form.cpp

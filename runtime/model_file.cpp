@@ -3,6 +3,7 @@
 #include "conepass/ir/formats/cbf.hpp"
 #include "conepass/ir/formats/cir.hpp"
 #include "conepass/ir/formats/file.hpp"
+#include "conepass/ir/formats/lp.hpp"
 #include "conepass/ir/formats/mps.hpp"
 #include "conepass/ir/formats/sdpa.hpp"
 
@@ -28,6 +29,11 @@ constexpr std::array formats{
            [](const Problem &problem, Warn) { return printCir(problem); }},
     Format{".mps", [](const Source &source, Options, Warn warn) { return parseMps(source, warn); },
            printMps},
+    Format{".lp",
+           [](const Source &source, Options options, Warn warn) {
+             return parseLp(source, warn, options.relax);
+           },
+           printLp},
     Format{".dat-s",
            [](const Source &source, Options options, Warn) {
              return parseSdpa(source, options.sdpaSide);
@@ -61,9 +67,12 @@ OutlinedProblem readModel(const std::filesystem::path &path, const ReadOptions &
     throw Error(fmt::format(
         "{}: -D and --data set parameters of a .cone model, and this is not one", name));
   const std::string text = readTextFile(path, language.warn);
-  if (format.parse == nullptr)
-    return dsl::compile({name, text}, language);
-  return {format.parse({name, text}, options, language.warn)};
+  OutlinedProblem model = format.parse == nullptr
+                              ? dsl::compile({name, text}, language)
+                              : OutlinedProblem{format.parse({name, text}, options, language.warn)};
+  if (options.relax)
+    std::ranges::fill(model.problem.integer, 0);
+  return model;
 }
 
 ModelPrinter modelPrinterFor(const std::filesystem::path &path) {

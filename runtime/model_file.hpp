@@ -12,6 +12,8 @@ struct ReadOptions {
   /// For a .cone model, but for `warn`, which serves every format.
   dsl::CompileOptions language;
   SdpaSide sdpaSide = SdpaSide::Y;
+  /// Drop integrality.
+  bool relax = false;
 };
 
 OutlinedProblem readModel(const std::filesystem::path &path, const ReadOptions &options = {});

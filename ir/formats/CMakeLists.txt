@@ -12,12 +12,19 @@ target_sources(conepass_ir PRIVATE
   compression.cpp
   encoding.cpp
   file.cpp
+  lp_form.cpp
+  lp_lexer.cpp
+  lp_parser.cpp
+  lp_printer.cpp
   mps_lexer.cpp
   mps_names.cpp
   mps_outline.cpp
   mps_parser.cpp
   mps_printer.cpp
+  mps_quadratics.cpp
+  name_scope.cpp
   named_answer.cpp
+  quadratic.cpp
   sdpa.cpp
   solution_csdp.cpp
   solution_csv.cpp

@@ -9,7 +9,7 @@ namespace conepass::detail {
 /// In MPS, a number of this size or more is infinite.
 inline constexpr double mpsInfinity = 1e20;
 
-/// Parses free or fixed MPS.
+/// Parses free or fixed MPS. Convex quadratic terms become cones.
 Problem parseMps(const Source &source, const WarningHandler &warn);
 
 /// Prints free MPS, and warns of what it cannot state exactly. Throws an Error for cones and for a

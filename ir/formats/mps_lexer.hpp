@@ -18,6 +18,7 @@ enum class MpsSection : std::uint8_t {
   Rhs,
   Ranges,
   Bounds,
+  Quadratic,
   End,
   Unsupported,
 };

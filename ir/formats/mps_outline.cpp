@@ -52,13 +52,19 @@ void MpsOutline::beginSection(const MpsKeyword &keyword) {
   if (current == ObjectiveSense && !hasSense)
     line.fail(line[0], "expected MIN or MAX after OBJSENSE");
   current = keyword.section;
-  if (hasSeen(current))
+  if (hasSeen(current) && current != Quadratic)
     line.fail(line[0], fmt::format("a second {} section", keyword.spelling));
   if (current > Rows && current != End && !hasSeen(Rows))
     line.fail(line[0], fmt::format("{} must come after ROWS", keyword.spelling));
   if (current == ObjectiveName && hasSeen(Rows))
     line.fail(line[0], "OBJNAME must come before ROWS");
   seen[static_cast<int>(current)] = true;
+  if (current == Quadratic) {
+    if (!hasSeen(Columns))
+      line.fail(line[0], fmt::format("{} must come after COLUMNS", keyword.spelling));
+    quadratic = {line[0], line.arguments()};
+    return;
+  }
   if (line.size() == 1)
     return;
   if (current == Name)
@@ -100,8 +106,11 @@ void MpsOutline::finish() {
   warnings.add(line.offsetOf(line[0]), "the text after ENDATA is ignored");
   // Some collections keep a model's quadratic part in a second block there.
   do
-    if (const MpsKeyword *keyword = header())
+    if (const MpsKeyword *keyword = header()) {
       checkSupported(line, *keyword);
+      if (keyword->section == Quadratic)
+        line.fail(line[0], fmt::format("section {} must come before ENDATA", keyword->spelling));
+    }
   while (line.nextLine());
 }
 

@@ -14,12 +14,14 @@ public:
   MpsOutline(const Source &source, MpsLexer &line, Problem &problem, WarningList &warnings)
       : source(source), line(line), problem(problem), warnings(warnings) {}
 
-  /// Moves to the next line within ROWS, COLUMNS, RHS, RANGES or BOUNDS. Returns false at ENDATA.
+  /// Moves to the next line of data from ROWS on. Returns false at ENDATA.
   bool nextDataLine();
 
   [[nodiscard]] MpsSection section() const { return current; }
   /// The text that follows OBJNAME, if any.
   [[nodiscard]] std::string_view objectiveName() const { return namedObjective; }
+  /// The keyword of the present quadratic section, and the row that it names, if any.
+  [[nodiscard]] std::array<std::string_view, 2> quadraticHeader() const { return quadratic; }
 
 private:
   [[nodiscard]] const MpsKeyword *header() const;
@@ -37,6 +39,7 @@ private:
   MpsSection current = MpsSection::None;
   std::array<bool, static_cast<int>(MpsSection::Unsupported)> seen{};
   std::string_view namedObjective;
+  std::array<std::string_view, 2> quadratic;
   bool hasSense = false;
 };
 

@@ -1,6 +1,7 @@
 #include "conepass/ir/formats/mps.hpp"
 #include "conepass/ir/formats/mps_lexer.hpp"
 #include "conepass/ir/formats/mps_outline.hpp"
+#include "conepass/ir/formats/mps_quadratics.hpp"
 #include "conepass/ir/formats/text.hpp"
 #include "conepass/ir/formats/warning_list.hpp"
 #include "conepass/ir/support/name_index.hpp"
@@ -50,6 +51,7 @@ public:
         !name.empty() && !freeRows.find(name))
       line.fail(name, "OBJNAME names no N row");
     finishColumns();
+    lowerQuadratics(problem, std::move(quadratics).finish(), source);
     warnings.report(source, warn);
     return std::move(problem);
   }
@@ -62,7 +64,7 @@ private:
   void parseData() {
     if (layout == Layout::Fixed)
       line.splitByColumns();
-    if (section() == Bounds)
+    if (section() >= Bounds)
       indexColumns();
     dropComment();
     if (section() == Columns)
@@ -71,6 +73,8 @@ private:
       parseRow();
     else if (section() == Bounds)
       parseBound();
+    else if (section() == Quadratic)
+      parseQuadratic();
     else
       parseSides();
   }
@@ -251,6 +255,14 @@ private:
       negativeUppers.emplace_back(j, name);
   }
 
+  void parseQuadratic() {
+    if (line.size() != 3)
+      line.fail(line[0], "expected two columns and a number");
+    const auto [header, owner] = outline.quadraticHeader();
+    if (const Index i = owner.empty() ? objectiveRow : rowOf(owner); i != droppedRow)
+      quadratics.add(header, i, {columnOf(line[0]), columnOf(line[1]), finiteNumber(line[2])});
+  }
+
   /// Of several right-hand sides or ranges the first counts. Bounds of all sets count, as in HiGHS.
   bool counts(std::string_view set) {
     if (std::exchange(sectionOfSet, section()) != section())
@@ -348,6 +360,7 @@ private:
 
   Problem problem;
   MpsOutline outline{source, line, problem, warnings};
+  MpsQuadratics quadratics{line};
   NameList freeRowNames;
   NameIndex rows{problem.rowNames};
   NameIndex freeRows{freeRowNames};

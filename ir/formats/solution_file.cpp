@@ -2,6 +2,7 @@
 
 #include "conepass/ir/formats/cbf.hpp"
 #include "conepass/ir/formats/file.hpp"
+#include "conepass/ir/formats/lp.hpp"
 #include "conepass/ir/formats/mps_names.hpp"
 #include "conepass/ir/formats/sdpa.hpp"
 #include "conepass/ir/formats/solution_layouts.hpp"
@@ -146,7 +147,8 @@ private:
   std::optional<MpsNames> mps;
 };
 
-/// CBF and SDPA lose the names, so a solution to such a file has those that their readers make.
+/// LP changes names, and CBF and SDPA lose them, so a solution to such a file has those that their
+/// readers make.
 Solution matchAnyNames(std::string_view file, const Problem &problem,
                        const ListedSolution &listed) {
   const auto match = [&](const Problem &target) {
@@ -162,6 +164,9 @@ Solution matchAnyNames(std::string_view file, const Problem &problem,
   if (std::optional<Solution> direct = tryMatch(problem))
     return std::move(*direct);
 
+  if (!problem.hasCones())
+    if (std::optional<Solution> found = tryMatch(lpForm(problem)))
+      return recoverFromLp(problem, std::move(*found));
   const Problem fromCbf = parseCbf({file, printCbf(problem)});
   if (const std::optional<Solution> found = tryMatch(fromCbf))
     return recoverFromCbf(problem, fromCbf, *found);
@@ -188,15 +193,17 @@ void checkSizes(const SolutionPart &part, std::size_t count) {
 Solution readSolution(const std::filesystem::path &path, const Problem &problem,
                       const WarningHandler &warn) {
   const bool json = isJson(path);
-  const std::string name = path.string();
-  const std::string text = readTextFile(path, warn);
-  const Source source{name, text};
+  return parseSolution({path.string(), readTextFile(path, warn)}, json, problem);
+}
+
+Solution parseSolution(const Source &source, bool json, const Problem &problem) {
+  const std::string_view name = source.name;
   if (json)
     return matchAnyNames(name, problem, parseJsonSolution(source));
-  const std::string_view content = trim(text);
+  const std::string_view content = trim(source.text);
   if (!content.empty() && !isLetter(content.front()))
     return parseCsdpSolution(source, problem);
-  return SolutionMatcher(name, problem, parseHighsSolution(source, problem)).match();
+  return matchAnyNames(name, problem, parseHighsSolution(source, problem));
 }
 
 void writeSolution(const std::filesystem::path &path, const Problem &problem,

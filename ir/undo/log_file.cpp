@@ -240,6 +240,11 @@ std::string encodeLog(const Problem &original, const Reduction &reduction, const
   encodeRecords(encoder, reduction.log);
   if (!outline.empty())
     encoder(outline.file, outline.variables, outline.constraints);
+  return sealLog(std::move(encoder.bytes));
+}
+
+std::string sealLog(std::string bytes) {
+  Encoder encoder{std::move(bytes)};
   encoder(checksum(encoder.bytes));
   return std::move(encoder.bytes);
 }

@@ -15,6 +15,9 @@ struct StoredReduction {
 std::string encodeLog(const Problem &original, const Reduction &reduction,
                       const Outline &outline = {});
 
+/// Appends the checksum.
+std::string sealLog(std::string bytes);
+
 /// Refuses a log that is damaged, from a newer version, or uses a transform that is not among
 /// `kinds`. `fileName` is for the message.
 StoredReduction decodeLog(std::string_view bytes, std::string_view fileName,

@@ -18,7 +18,8 @@ void warn(const std::string &message) {
 
 OutlinedProblem loadModel(const Arguments &arguments, const Catalog &catalog) {
   ReadOptions options{{.dataFiles = arguments.dataFiles, .atoms = catalog.atoms, .warn = warn},
-                      arguments.sdpaSide == "x" ? SdpaSide::X : SdpaSide::Y};
+                      arguments.sdpaSide == "x" ? SdpaSide::X : SdpaSide::Y,
+                      arguments.relax};
   for (const std::string &text : arguments.definitions) {
     const std::size_t equals = text.find('=');
     if (equals == std::string::npos)
@@ -27,8 +28,6 @@ OutlinedProblem loadModel(const Arguments &arguments, const Catalog &catalog) {
   }
   OutlinedProblem model = readModel(arguments.model, options);
   checkOutputs(arguments, model.dataFiles);
-  if (arguments.relax)
-    std::ranges::fill(model.problem.integer, 0);
   return model;
 }
 

@@ -1,0 +1,167 @@
+// The LP format, and quadratic terms in it and in MPS.
+#include "conepass/ir/formats/lp.hpp"
+#include "conepass/ir/formats/mps.hpp"
+
+#include "support/catch.hpp"
+#include "support/fixtures.hpp"
+
+using namespace conepass;
+using namespace conepass::detail;
+
+namespace {
+
+Problem fromLp(std::string_view text, bool relaxes = false) {
+  Problem problem = parseLp({"m.lp", text}, {}, relaxes);
+  verify(problem);
+  return problem;
+}
+
+void readsAs(std::string_view text, const std::string &statements) {
+  CHECK(printCir(fromLp(text)) == printCir(fromCir(statements)));
+}
+
+/// The value at `x` of what the first cone bounds: the sum of the squares of its tail.
+double sumOfSquares(const Problem &problem, std::vector<double> x) {
+  x.resize(problem.numColumns());
+  const std::vector<double> values = problem.multiply(x);
+  double sum = 0;
+  for (const ConeMember &member : std::span(problem.rowCones.at(0).members).subspan(2))
+    sum += values[member.index] * values[member.index];
+  return sum;
+}
+
+std::string quadraticMps(const std::string &section) {
+  return "NAME q\nROWS\n N o\n L r\n E e\nCOLUMNS\n x r 1\n y r 1\nRHS\n" + section + "ENDATA\n";
+}
+
+} // namespace
+
+TEST_CASE("LP: sums, relations and labels") {
+  readsAs("\\ note\nMAXIMIZE gain: 3x + 2.5e1 y - - x + 4 \\ more\nsubject  to\n"
+          " a: x + 2 + x =< 10\n -y => -3\n c2 : -1 <= x - y\n  <= 1 d: 2 >= 2 * x\n e: 0 >= -1\n "
+          "f: x = 1\nend",
+          "var x in [0, inf]\nvar y in [0, inf]\nmaximize gain: 4 x + 25 y + 4\nrow a: 2 x <= "
+          "8\nrow c2_1: -y >= -3\n"
+          "row c2: -1 <= x - y <= 1\nrow d: 2 x <= 2\nrow e: 0 >= -1\nrow f: x == 1\n");
+  readsAs("min\nobj:\nst\nend", "minimize obj: 0\n");
+  readsAs("min 5\nst\nend", "minimize 5\n");
+  readsAs("min x st x >= 1 end", "var x in [0, inf]\nminimize x\nrow c1: x >= 1\n");
+}
+
+TEST_CASE("LP: bounds and types") {
+  readsAs(
+      "min\nst\nbounds\n a <= 4\n b free\n -inf <= c <= 1e30\n d = 2\n 1 <= e\n 9 >= f >= 3\n f <= "
+      "5\n g >= -Infinity\n h = 1\n"
+      "generals a\nbinary\n h i\nend",
+      "var a in [0, 4] integer\nvar b in [-inf, inf]\nvar c in [-inf, inf]\nvar d in [2, 2]\nvar e "
+      "in [1, inf]\n"
+      "var f in [3, 5]\nvar g in [-inf, inf]\nvar h in [1, 1] integer\nvar i in [0, 1] integer\n");
+  Warnings warnings;
+  CHECK(parseLp({"m.lp", "min x\nbounds\nx <= -1\nend\nmore"}, warnings.handler()).columnLower[0] ==
+        0);
+  CHECK_THAT(warnings.text,
+             mentions("m.lp:3:1: warning: these bounds cross") && mentions("after End"));
+}
+
+TEST_CASE("LP: names that look like something else") {
+  readsAs("min\n 2 e1 + 3e1 free + x[Bob,Mon-1] + 2 bin\nst\n bounds: gen + é >= 1\n end + e1 <= "
+          "2\nbounds\n free free\n gen <= 3\ngenerals\n bin gen\nend",
+          "var e1 in [0, inf]\nvar free in [-inf, inf]\nvar x[Bob,Mon-1] in [0, inf]\nvar bin in "
+          "[0, inf] integer\nvar gen in [0, 3] integer\n"
+          "var é in [0, inf]\nvar end in [0, inf]\nminimize 2 e1 + 30 free + x[Bob,Mon-1] + 2 "
+          "bin\nrow bounds: gen + é >= 1\nrow c2: e1 + end <= 2\n");
+}
+
+TEST_CASE("LP: what is wrong or not modelled is refused, with its line") {
+  const auto [text, message] = GENERATE(table<std::string, std::string>({
+      {"", "holds no LP model"},
+      {"st\nend", "1:1: error: expected Minimize or Maximize"},
+      {"max: 3x;", "lp_solve"},
+      {"min x\nst\n x >= 1\n", "is it truncated?"},
+      {"min x y\nend", "1:7: error: expected '+', '-' or a section"},
+      {"min x\nst\n x >= 2 y\nend", "3:9: error: a constraint ends with its right side"},
+      {"min x\nst\n x >= y\nend", "3:7: error: expected a number, found 'y'"},
+      {"min x\nst\n 1 <= x >= 0\nend", "a range has two"},
+      {"min x\nst\n a: x >= 1\n a: x <= 2\nend", "4:2: error: row 'a' is declared twice"},
+      {"min 1e30 x\nend", "a coefficient must be finite"},
+      {"min nan x\nend", "a coefficient must be a finite number, not 'nan'"},
+      {"min 1.2.3 x\nend", "'1.2.3' is not a number"},
+      {"min 1,5 x\nend", "not a comma"},
+      {"min x\nbounds\n x >= inf\nend", "makes a lower bound infinity"},
+      {"min multi-objectives\n", "1:5: error: multi-objectives (several objectives)"},
+      {"min a: x\n b: y\nend", "2:2: error: several objectives"},
+      {"min x\nst\n b = 1 -> x >= 1\nend", "3:8: error: '->' (an indicator constraint)"},
+      {"min x\nSOS\n s: S1:: x:1\nend", "2:1: error: section 'SOS' (special ordered sets)"},
+      {"min x\nGeneral Constraints\n r = MAX ( x )\nend", "(general constraints) is not supported"},
+      {"min x\nsemi-continuous\n x\nend", "3:2: error: column 'x' is semi-continuous"},
+      {"min x^2\nend", "square brackets"},
+      {"min [ x^2 ]\nend", "'/ 2'"},
+      {"min [ x^3 ] / 2\nend", "a square or a product"},
+      {"min [ x * y ] / 2\nend", "1:5: error: the quadratic terms of the objective are non-convex"},
+      {"max [ x^2 ] / 2\nend", "non-convex"},
+      {"min x\nst\n q: [ x^2 ] >= 1\nend",
+       "3:5: error: the quadratic terms of row 'q' are non-convex"},
+      {"min x\nst\n q: [ x^2 ] = 1\nend", "row 'q' has quadratic terms and two sides"},
+  }));
+  CHECK_THROWS_WITH(fromLp(text), mentions(message));
+}
+
+TEST_CASE("LP: a bounded semi-continuous column can be relaxed") {
+  const std::string text = "min x\nbounds\n 2 <= x <= 5\nsemi\n x\nend";
+  CHECK(fromLp(text, true).columnLower[0] == 0);
+  CHECK_THROWS_WITH(fromLp(text), mentions("--relax"));
+  CHECK_THROWS_WITH(fromLp(edited(text, "5", "inf"), true), mentions("semi-continuous"));
+}
+
+TEST_CASE("LP: what is written reads back exactly") {
+  const Problem problem = fromCir("var \"a b\" in [-inf, 0.1] integer\nvar info in [1e-300, "
+                                  "inf]\nvar x[1] in [0, -3]\nvar st in [-inf, inf]\n"
+                                  "maximize 0.30000000000000004 info + 7\nrow \"2r\": 0.1 <= \"a "
+                                  "b\" - 1e19 st <= 0.7\nrow e: 0 == 0\n");
+  const Problem form = lpForm(problem);
+  CHECK(fromLp(printLp(problem, {})) == form);
+  CHECK(printCir(form) ==
+        printCir(fromCir(
+            "var a_b in [-inf, 0.1] integer\nvar _info in [1e-300, inf]\nvar x(1) in [0, -3]\nvar "
+            "_st in [-inf, inf]\nvar range__2r in [0.1, 0.7]\nvar constant in [1, 1]\n"
+            "maximize obj: 0.30000000000000004 _info + 7 constant\nrow _2r: a_b - 1e19 _st - "
+            "range__2r == 0\nrow e: 0 == 0\n")));
+  CHECK(fromLp(printLp({}, {})) == lpForm({}));
+}
+
+TEST_CASE("Convex quadratic terms become a rotated cone") {
+  readsAs("max x - [ 8 x^2 ]/2\nst\n q: x - [ y * y ] >= 1\nend",
+          "var x in [0, inf]\nvar y in [0, inf]\nvar objective.quad in [-inf, inf]\nvar q.quad in "
+          "[-inf, inf]\nmaximize x - objective.quad\n"
+          "row q: x - q.quad >= 1\nrow objective.quad.0: objective.quad == 0\nrow "
+          "objective.quad.1: 0 == -0.5\nrow objective.quad.2: 2 x == 0\n"
+          "row q.quad.0: q.quad == 0\nrow q.quad.1: 0 == -0.5\nrow q.quad.2: y == 0\n"
+          "cone rows rotated: objective.quad.0, objective.quad.1, objective.quad.2\ncone rows "
+          "rotated: q.quad.0, q.quad.1, q.quad.2\n");
+  CHECK(
+      sumOfSquares(
+          fromLp(
+              "min [ 9 a^2 + 2 a * b + 2 a * c + 2 a * d + 2 b^2 + 3 c^2 + 4 d^2 + e^2 ] / 2\nend"),
+          {1, 2, 3, 4, 5}) == Approx(75.5));
+  CHECK(sumOfSquares(fromLp("min [ x^2 - 2 x * y + y^2 + 0 z^2 ] / 2\nend"), {5, 2, 1}) ==
+        Approx(4.5));
+}
+
+TEST_CASE("MPS: each quadratic section has its own convention") {
+  const auto valueOf = [](const std::string &section) {
+    return sumOfSquares(parseMps({"m.mps", quadraticMps(section)}, {}), {1, 10});
+  };
+  CHECK(valueOf("QUADOBJ\n x x 2\n x y 1\n y y 4\n") == Approx(211));
+  CHECK(valueOf("QSECTION o\n x x 2\n y x 1\n y y 4\n") == Approx(211));
+  CHECK(valueOf("QMATRIX\n x x 2\n x y 1\n y x 1\n y y 4\n") == Approx(211));
+  CHECK(valueOf("QCMATRIX r\n x x 2\n x y 1\n y x 1\n y y 4\n") == Approx(422));
+  CHECK_THROWS_WITH(valueOf("QUADOBJ\n x y 1\n y x 1\n"),
+                    mentions("m.mps:12:2: error: this entry is given twice"));
+  CHECK_THROWS_WITH(valueOf("QMATRIX\n x y 1\n"), mentions("no equal mirror image"));
+  CHECK_THROWS_WITH(
+      valueOf("QUADOBJ\n x x -1\n"),
+      mentions("m.mps:10:1: error: the quadratic terms of the objective are non-convex"));
+  CHECK_THROWS_WITH(valueOf("QCMATRIX e\n x x 1\n"), mentions("two sides"));
+  CHECK_THROWS_WITH(valueOf("QUADOBJ\n x x 1\nQMATRIX\n y y 1\n"),
+                    mentions("already has a quadratic section"));
+}
