@@ -25,4 +25,4 @@ conepass_layer(dsl
   parse/tree_builder.cpp)
 target_link_libraries(conepass_dsl
   PUBLIC conepass::ir
-  PRIVATE Boost::headers nlohmann_json::nlohmann_json)
+  PRIVATE $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -20,6 +20,8 @@ struct CompileOptions {
   /// Beside the built-in ones.
   std::vector<Atom> atoms;
   WarningHandler warn;
+  /// The text of one more such file, which comes last.
+  std::string data;
 };
 
 /// Parses, checks and lowers a model. The files that it names lie relative to `source.name`.

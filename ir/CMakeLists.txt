@@ -45,6 +45,6 @@ conepass_layer(ir
 
 find_package(TBB REQUIRED)
 find_package(ZLIB REQUIRED)
-target_link_libraries(conepass_ir PRIVATE Eigen3::Eigen TBB::tbb ZLIB::ZLIB)
+target_link_libraries(conepass_ir PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> TBB::tbb ZLIB::ZLIB)
 
 add_subdirectory(formats)

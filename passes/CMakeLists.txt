@@ -37,4 +37,4 @@ conepass_layer(passes
   symmetry/cells.cpp
   symmetry/colour_refinement.cpp
   symmetry/folding.cpp)
-target_link_libraries(conepass_passes PUBLIC conepass::ir PRIVATE Eigen3::Eigen)
+target_link_libraries(conepass_passes PUBLIC conepass::ir PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>)

@@ -1,11 +1,12 @@
-# The static library, so that its hook for stopping early is ours.
-find_library(CSDP_LIBRARY NAMES libsdp.a sdp REQUIRED)
+find_library(CSDP_LIBRARY sdp REQUIRED)
 find_library(LAPACK_LIBRARY lapack REQUIRED)
 find_library(BLAS_LIBRARY blas REQUIRED)
 find_path(CLI11_INCLUDE_DIR CLI/CLI.hpp REQUIRED)
 
 conepass_layer(runtime
+  arrays.cpp
   model_file.cpp
+  presolver.cpp
   solve.cpp
   stats_file.cpp
   cli/answer_table.cpp
@@ -40,8 +41,8 @@ conepass_layer(runtime
   workbench/shrinker.cpp)
 add_library(conepass::conepass ALIAS conepass_runtime)
 target_link_libraries(conepass_runtime
-  PUBLIC conepass::passes conepass::dsl
-  PRIVATE PkgConfig::Clp nlohmann_json::nlohmann_json
+  PUBLIC conepass::passes conepass::dsl Eigen3::Eigen
+  PRIVATE PkgConfig::Clp $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
           ${CSDP_LIBRARY} ${LAPACK_LIBRARY} ${BLAS_LIBRARY})
 target_include_directories(conepass_runtime SYSTEM PRIVATE ${CLI11_INCLUDE_DIR})
 target_compile_definitions(conepass_runtime PRIVATE CONEPASS_VERSION="${PROJECT_VERSION}")
@@ -60,13 +61,26 @@ if(CONEPASS_HIGHS AND HIGHS_INCLUDE_DIR AND HIGHS_LIBRARY)
   target_link_libraries(conepass_highs INTERFACE ${HIGHS_LIBRARY})
   target_compile_definitions(conepass_highs INTERFACE CONEPASS_HAS_HIGHS)
   target_sources(conepass_runtime PRIVATE solvers/highs.cpp solvers/slack_form.cpp)
-  target_link_libraries(conepass_runtime PRIVATE conepass_highs)
+  target_link_libraries(conepass_runtime
+    PRIVATE $<BUILD_INTERFACE:conepass_highs> $<INSTALL_INTERFACE:conepass::highs>)
 else()
   message(STATUS "Building without HiGHS: Clp solves LPs, and integer models cannot be solved")
 endif()
 
 add_executable(conepass cli/main.cpp)
 target_link_libraries(conepass PRIVATE conepass::conepass)
+
+add_library(conepass_c SHARED c_api.cpp)
+add_library(conepass::c ALIAS conepass_c)
+set_target_properties(conepass_c PROPERTIES OUTPUT_NAME conepass SOVERSION 1)
+target_link_libraries(conepass_c PRIVATE conepass::conepass)
+target_include_directories(conepass_c INTERFACE
+  $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include/runtime>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+
+if(CONEPASS_PYTHON)
+  add_subdirectory(python)
+endif()
 
 option(CONEPASS_MPI "Also build conepass-mpi, which shares the LPs of cone-face among machines" OFF)
 if(CONEPASS_MPI)

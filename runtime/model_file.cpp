@@ -63,7 +63,8 @@ OutlinedProblem readModel(const std::filesystem::path &path, const ReadOptions &
   const std::string name = path.string();
   const Format &format = formatOf(path, false);
   const dsl::CompileOptions &language = options.language;
-  if (format.parse != nullptr && !(language.definitions.empty() && language.dataFiles.empty()))
+  if (format.parse != nullptr &&
+      !(language.definitions.empty() && language.dataFiles.empty() && language.data.empty()))
     throw Error(fmt::format(
         "{}: -D and --data set parameters of a .cone model, and this is not one", name));
   const std::string text = readTextFile(path, language.warn);

@@ -85,6 +85,8 @@ private:
   Solution solveDirectly(const Problem &target, const Solution *previous) {
     const Stopwatch stopwatch;
     SolverSettings settings{.shouldStop = options.shouldStop};
+    if (options.secondsLeft)
+      settings.secondsLeft = options.secondsLeft();
     if (previous != nullptr) {
       settings.tolerance = tightTolerance;
       settings.start = previous->status == Status::Optimal ? previous : nullptr;

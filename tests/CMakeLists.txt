@@ -36,3 +36,9 @@ if(Python3_FOUND)
     set_tests_properties(${name} PROPERTIES ENVIRONMENT CONEPASS_BUILD=${PROJECT_BINARY_DIR})
   endforeach()
 endif()
+
+if(CONEPASS_PYTHON)
+  add_test(NAME python COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider
+                               ${CMAKE_CURRENT_SOURCE_DIR}/python)
+  set_tests_properties(python PROPERTIES ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+endif()

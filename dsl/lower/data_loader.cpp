@@ -20,8 +20,13 @@ bool takesData(const Statement &statement) {
 DataLoader::DataLoader(const Source &source, Model &model, const CompileOptions &options,
                        Evaluator &evaluator)
     : source(source), model(model), options(options), evaluator(evaluator) {
-  for (const std::string &path : options.dataFiles) {
-    if (formatExtension(path) != ".json")
+  std::vector<std::string> paths = options.dataFiles;
+  if (!options.data.empty()) {
+    const std::string &name = paths.emplace_back("<data>");
+    files.emplace(name, File{options.data, parseJsonData({name, options.data})});
+  }
+  for (const std::string &path : paths) {
+    if (!files.contains(path) && formatExtension(path) != ".json")
       throw Error(fmt::format("{}: --data takes a JSON file; a model reads CSV with 'from'", path));
     const File &file = open(path).second;
     const Source data{path, file.text};
@@ -178,6 +183,8 @@ std::vector<const Cell *> DataLoader::distribute(const LoadedTable &data,
 Value DataLoader::valueOf(const LoadedTable &data, const Cell &cell, const Statement &parameter) {
   if (parameter.holdsText())
     return intern(data, cell);
+  if (cell.text == "infinity" || cell.text == "-infinity")
+    return cell.text[0] == '-' ? -infinity : infinity;
   if (!cell.number)
     data.source.fail(cell.offset,
                      fmt::format("expected a number for '{}', found {}{}{}", parameter.name,

@@ -36,4 +36,5 @@ target_sources(conepass_ir PRIVATE
   warning_list.cpp
   word_reader.cpp)
 target_include_directories(conepass_ir SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})
-target_link_libraries(conepass_ir PRIVATE BZip2::BZip2 ZLIB::ZLIB nlohmann_json::nlohmann_json)
+target_link_libraries(conepass_ir
+  PRIVATE BZip2::BZip2 ZLIB::ZLIB $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -58,7 +58,8 @@ void addPipeline(CLI::App &app, Arguments &arguments) {
 }
 
 void addSolver(CLI::App &app, Arguments &arguments) {
-  app.add_option("--solver", arguments.solver, "highs, clp or csdp; by default the first that fits")
+  app.add_option("--solver", arguments.solver,
+                 "highs, clp or csdp; from the Python package also scs or clarabel")
       ->type_name("NAME");
 }
 

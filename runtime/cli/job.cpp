@@ -39,6 +39,7 @@ Job::Job(const Arguments &arguments, const Catalog &catalog)
       dumper(arguments.dumps, catalog, model.problem),
       supervisor(sinceStart, arguments.timeLimit, !dumper.isActive()) {
   options.shouldStop = [this] { return supervisor.shouldStop(); };
+  options.secondsLeft = [this] { return this->arguments.timeLimit - sinceStart.seconds(); };
   options.cluster = arguments.cluster;
 }
 

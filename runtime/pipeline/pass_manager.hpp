@@ -18,6 +18,8 @@ struct PresolveOptions {
   const Cluster *cluster = &thisProcess;
   /// No row or column in it may lie in a cone.
   Protection protection;
+  /// When `shouldStop` will say yes because of the clock.
+  std::function<double()> secondsLeft;
 };
 
 struct Presolved {

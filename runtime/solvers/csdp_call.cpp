@@ -15,11 +15,11 @@ thread_local const std::function<bool()> *stopRequest = nullptr;
 } // namespace
 
 /// CSDP calls this at each iteration, and lets the program define it.
-extern "C" int user_exit(int /*n*/, int /*k*/, blockmatrix /*c*/, double * /*a*/,
-                         double /*dobj*/, // NOLINT(readability-identifier-naming)
-                         double /*pobj*/, double /*offset*/, constraintmatrix * /*constraints*/,
-                         blockmatrix /*x*/, double * /*y*/, blockmatrix /*z*/,
-                         paramstruc /*parameters*/) {
+extern "C" [[gnu::visibility("default")]] int
+user_exit(int /*n*/, int /*k*/, blockmatrix /*c*/, double * /*a*/,
+          double /*dobj*/, // NOLINT(readability-identifier-naming)
+          double /*pobj*/, double /*offset*/, constraintmatrix * /*constraints*/, blockmatrix /*x*/,
+          double * /*y*/, blockmatrix /*z*/, paramstruc /*parameters*/) {
   return stopRequest != nullptr && *stopRequest && (*stopRequest)() ? 1 : 0;
 }
 

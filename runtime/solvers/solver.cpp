@@ -26,19 +26,22 @@ const Solver &chooseSolver(std::string_view name, const Problem &problem,
   for (const std::span<const Solver> list : {solvers(), added})
     for (const Solver &solver : list) {
       known += fmt::format("{}{}", known.empty() ? "" : ", ", solver.name);
-      const bool fits =
-          !problem.hasCones() || (isSymmetric ? solver.takesCones : solver.takesAllCones);
+      const bool fits = problem.hasCones()
+                            ? (isSymmetric ? solver.takesCones : solver.takesAllCones)
+                            : solver.takesIntegers || !problem.hasIntegers();
       if (chosen == nullptr && (name.empty() ? fits : solver.name == name))
         chosen = &solver;
     }
   if (chosen == nullptr && !name.empty())
     throw Error(fmt::format("this build has no solver '{}'; it has {}", name, known));
+  if (chosen == nullptr)
+    chosen = &solvers().front();
   const auto lacking = [](std::string_view what) {
     return Error(fmt::format("the problem has {}, which no back end here solves; 'presolve' still "
                              "reduces it and writes it out",
                              what));
   };
-  if (chosen == nullptr || (!isSymmetric && !chosen->takesAllCones))
+  if (!isSymmetric && !chosen->takesAllCones)
     throw lacking("exponential or power cones (for which the Python package has scs and clarabel)");
   if (problem.hasCones() && problem.hasIntegers())
     throw lacking("integer columns beside cones (--relax drops the integrality)");

@@ -18,6 +18,8 @@ struct SolverSettings {
   /// If set, the solve ends with Limit before it would use more work than this, in the units of the
   /// passes, and takes away what it used. Clp and CSDP honour it.
   std::int64_t *work = nullptr;
+  /// For a back end that cannot ask `shouldStop`.
+  double secondsLeft = infinity;
 };
 
 struct Solver {

@@ -1,6 +1,6 @@
 conepass_test(runtime
-  SOURCES pipeline_test.cpp test_kit_test.cpp
-  LIBRARIES conepass::conepass)
+  SOURCES api_test.cpp pipeline_test.cpp test_kit_test.cpp
+  LIBRARIES conepass::conepass conepass::c)
 
 add_executable(wrong-tool wrong_tool.cpp)
 target_link_libraries(wrong-tool PRIVATE conepass::conepass)

@@ -1,0 +1,121 @@
+// The C interface, in libconepass. It is stable: its structures and functions never change.
+//
+// A function that returns int gives 0, or else 1 and a message in conepass_error. No exception
+// leaves it. Separate presolvers may be used on separate threads.
+#pragma once
+
+// NOLINTBEGIN(readability-identifier-naming, modernize-use-using)
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#pragma GCC visibility push(default)
+
+enum {
+  CONEPASS_SECOND_ORDER,
+  CONEPASS_ROTATED,
+  CONEPASS_SEMIDEFINITE,
+  CONEPASS_EXPONENTIAL,
+  CONEPASS_POWER,
+  CONEPASS_NONNEGATIVE
+};
+enum {
+  CONEPASS_OPTIMAL,
+  CONEPASS_INFEASIBLE,
+  CONEPASS_UNBOUNDED,
+  CONEPASS_INFEASIBLE_OR_UNBOUNDED,
+  CONEPASS_LIMIT,
+  CONEPASS_FAILED
+};
+enum { CONEPASS_BASIC, CONEPASS_AT_LOWER, CONEPASS_AT_UPPER, CONEPASS_AT_ZERO };
+
+/// As conepass::ConeBlock. Each member is three numbers: its row or column, i and j.
+typedef struct conepass_cone {
+  int32_t kind;
+  int32_t order;
+  double exponent;
+  int32_t num_members;
+  const int32_t *members;
+} conepass_cone;
+
+/// As conepass::Problem, with the matrix in compressed columns. `integer` may be null.
+typedef struct conepass_problem {
+  int32_t num_rows;
+  int32_t num_columns;
+  int32_t maximize;
+  double offset;
+  const double *cost;
+  const double *column_lower;
+  const double *column_upper;
+  const uint8_t *integer;
+  const double *row_lower;
+  const double *row_upper;
+  const int32_t *column_start;
+  const int32_t *row_index;
+  const double *value;
+  int32_t num_column_cones;
+  int32_t num_row_cones;
+  const conepass_cone *column_cones;
+  const conepass_cone *row_cones;
+} conepass_problem;
+
+/// As conepass::SolutionPart: what is unknown is null. The packed matrices of the semidefinite
+/// cones follow one another, and are needed only if a block leaves entries unlisted.
+typedef struct conepass_part {
+  const double *value;
+  const double *dual;
+  const uint8_t *basis;
+  const double *ray;
+  const double *matrices;
+  const double *ray_matrices;
+} conepass_part;
+
+typedef struct conepass_solution {
+  int32_t status;
+  /// NaN if it is unknown. It is never read.
+  double objective;
+  conepass_part columns;
+  conepass_part rows;
+} conepass_solution;
+
+typedef struct conepass_presolver conepass_presolver;
+
+/// Null if there is no memory.
+conepass_presolver *conepass_create(void);
+void conepass_free(conepass_presolver *presolver);
+/// Why the last call failed.
+const char *conepass_error(const conepass_presolver *presolver);
+
+/// For the next presolve: "level", "passes", "disable" (one pass more), "basis" (0 or 1),
+/// "time_limit" or "threads".
+int conepass_set(conepass_presolver *presolver, const char *name, const char *value);
+int conepass_protect(conepass_presolver *presolver, int32_t num_rows, const int32_t *rows,
+                     int32_t num_columns, const int32_t *columns);
+
+/// Copies the problem.
+int conepass_presolve(conepass_presolver *presolver, const conepass_problem *problem);
+
+// What the next two point to lasts until the next presolve.
+
+int conepass_reduced(conepass_presolver *presolver, conepass_problem *reduced);
+/// For each reduced row and column its place in the original, or -1.
+int conepass_origins(conepass_presolver *presolver, const int32_t **rows, const int32_t **columns);
+
+// What these three point to lasts until the next call of any of them.
+
+/// The status is CONEPASS_LIMIT unless presolve has settled the problem.
+int conepass_verdict(conepass_presolver *presolver, conepass_solution *verdict);
+int conepass_postsolve(conepass_presolver *presolver, const conepass_solution *reduced,
+                       conepass_solution *original);
+/// Reads the columns' values and the rows' duals.
+int conepass_warm_start(conepass_presolver *presolver, const conepass_solution *original,
+                        conepass_solution *reduced);
+
+#pragma GCC visibility pop
+#ifdef __cplusplus
+}
+#endif
+
+// NOLINTEND(readability-identifier-naming, modernize-use-using)

@@ -1,0 +1,161 @@
+#include "conepass/runtime/presolver.hpp"
+
+#include "conepass/ir/formats/file.hpp"
+#include "conepass/ir/support/threads.hpp"
+#include "conepass/runtime/arrays.hpp"
+#include "conepass/runtime/builtin.hpp"
+#include "conepass/runtime/model_file.hpp"
+#include "conepass/runtime/stats_file.hpp"
+
+#include <fmt/core.h>
+
+namespace conepass {
+namespace {
+
+void requireProtectable(std::string_view what, std::span<const Index> chosen, const NameList &names,
+                        std::span<const ConeBlock> cones) {
+  std::vector<bool> isInCone(chosen.empty() ? 0 : names.size());
+  for (const ConeBlock &cone : chosen.empty() ? cones.first(0) : cones)
+    for (const ConeMember &member : cone.members)
+      isInCone[member.index] = true;
+  for (const Index k : chosen) {
+    if (k < 0 || k >= names.size())
+      throw Error(fmt::format("cannot protect {} {}: there is none", what, k));
+    if (isInCone[k])
+      throw Error(fmt::format("cannot protect {} '{}': it lies in a cone", what, names[k]));
+  }
+}
+
+std::vector<Index> originsWithin(std::vector<Index> ids, Index count) {
+  std::ranges::replace_if(ids, [&](Index id) { return id >= count; }, -1);
+  return ids;
+}
+
+std::vector<Index> positionsOf(std::span<const Index> ids, Index count) {
+  std::vector<Index> positions(count, -1);
+  for (Index k = 0; k < std::ssize(ids) && ids[k] < count; ++k)
+    positions[ids[k]] = k;
+  return positions;
+}
+
+/// A block that lists all its entries needs no matrix beside them.
+void completeMatrices(std::vector<std::vector<double>> &matrices,
+                      const std::vector<double> &entries, std::span<const ConeBlock> cones,
+                      bool areMultipliers) {
+  if (!matrices.empty() || entries.empty())
+    return;
+  for (const ConeBlock &cone : cones) {
+    std::vector<double> &matrix =
+        matrices.emplace_back(cone.isMatrix() ? packedSize(cone.order) : 0);
+    if (cone.isMatrix() && cone.members.size() < matrix.size())
+      throw Error(
+          "a semidefinite block leaves entries unlisted, so the solution must have its matrix");
+    for (const ConeMember &member : std::span(cone.members).first(matrix.size()))
+      matrix[packedIndex(member.i, member.j)] =
+          entries[member.index] / (areMultipliers ? cone.weight(member) : 1);
+  }
+}
+
+} // namespace
+
+struct Presolver::State {
+  Problem original;
+  detail::PresolveOptions options;
+  detail::Presolved presolved;
+  std::vector<detail::Solver> solvers;
+};
+
+Presolver::Presolver(Problem problem, const PresolveSettings &settings)
+    : Presolver(std::move(problem), settings, Builtin::catalog()) {}
+
+Presolver::Presolver(Problem problem, const PresolveSettings &settings,
+                     const detail::Catalog &catalog)
+    : state(std::make_unique<State>(
+          State{.original = std::move(problem), .solvers = catalog.solvers})) {
+  Problem &original = state->original;
+  detail::complete(original);
+  requireProtectable("row", settings.protectedRows, original.rowNames, original.rowCones);
+  requireProtectable("column", settings.protectedColumns, original.columnNames,
+                     original.columnCones);
+  state->options = {
+      detail::choosePipeline(settings.passes, settings.level, settings.disabled, catalog),
+      settings.basis};
+
+  const detail::ThreadLimit threadLimit(settings.threads);
+  const detail::Stopwatch stopwatch;
+  detail::PresolveOptions options = state->options;
+  options.protection = {settings.protectedRows, settings.protectedColumns};
+  options.shouldStop = [&] { return stopwatch.seconds() >= settings.timeLimit; };
+  state->presolved = detail::presolve(original, options);
+}
+
+Presolver::Presolver(Presolver &&other) noexcept = default;
+Presolver &Presolver::operator=(Presolver &&other) noexcept = default;
+Presolver::~Presolver() = default;
+
+const Problem &Presolver::original() const { return state->original; }
+const Problem &Presolver::reduced() const { return state->presolved.reduction.reduced; }
+const std::optional<Solution> &Presolver::verdict() const {
+  return state->presolved.reduction.verdict;
+}
+std::string Presolver::statistics() const {
+  return detail::printStats(original(), state->presolved, nullptr, 0);
+}
+
+std::vector<Index> Presolver::rowOrigins() const {
+  return originsWithin(state->presolved.reduction.rowOrigins, original().numRows());
+}
+std::vector<Index> Presolver::columnOrigins() const {
+  return originsWithin(state->presolved.reduction.columnOrigins, original().numColumns());
+}
+std::vector<Index> Presolver::rowPositions() const {
+  return positionsOf(state->presolved.reduction.rowOrigins, original().numRows());
+}
+std::vector<Index> Presolver::columnPositions() const {
+  return positionsOf(state->presolved.reduction.columnOrigins, original().numColumns());
+}
+
+Solution Presolver::postsolve(Solution answer) const {
+  const Problem &small = reduced();
+  detail::requireFits(small, answer);
+  SolutionPart &columns = answer.columns;
+  SolutionPart &rows = answer.rows;
+  if (answer.status == Status::Optimal && std::ssize(columns.value) != small.numColumns())
+    throw Error("the solution is called optimal, but has no values");
+  if (columns.dual.empty() && std::ssize(rows.dual) == small.numRows() &&
+      (small.numRows() > 0 || !small.hasCones()))
+    columns.dual = small.reducedCosts(rows.dual);
+  completeMatrices(columns.matrices, columns.value, small.columnCones, false);
+  completeMatrices(columns.rayMatrices, columns.ray, small.columnCones, false);
+  completeMatrices(rows.matrices, rows.dual, small.rowCones, true);
+  completeMatrices(rows.rayMatrices, rows.ray, small.rowCones, true);
+  return detail::restore(original(), state->presolved.reduction, std::move(answer)).solution;
+}
+
+Solution Presolver::warmStart(const Solution &start) const {
+  detail::requireFits(original(), start);
+  return detail::advance(original(), state->presolved.reduction, start);
+}
+
+Solution Presolver::solve(std::string_view solver) const {
+  const Problem none;
+  detail::Answer answer = detail::solve(
+      original(), state->presolved.reduction, state->options,
+      detail::chooseSolver(solver, verdict() ? none : reduced(), state->solvers), true);
+  if (!answer.report.passes() && answer.solution.status != Status::Limit)
+    answer.solution.status = Status::Failed;
+  return std::move(answer.solution);
+}
+
+Problem readProblem(const std::filesystem::path &path, const WarningHandler &warn) {
+  return detail::readModel(path, {{.warn = warn}}).problem;
+}
+
+void writeProblem(const std::filesystem::path &path, const Problem &problem,
+                  const WarningHandler &warn) {
+  Problem whole = problem;
+  detail::complete(whole);
+  detail::writeFile(path, detail::modelPrinterFor(path)(whole, warn));
+}
+
+} // namespace conepass

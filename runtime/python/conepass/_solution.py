@@ -1,0 +1,68 @@
+"""An answer, with its certificate."""
+
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias, get_args
+
+import numpy as np
+
+from ._problem import Fields, Vector, position_in
+
+Status: TypeAlias = Literal["optimal", "infeasible", "unbounded", "infeasible_or_unbounded", "limit", "failed"]
+BasisStatus: TypeAlias = Literal["basic", "lower", "upper", "zero"]
+
+
+@dataclass(eq=False)
+class Part:
+    """The columns or the rows of a solution. What is unknown is None.
+
+    `matrices` has, for each cone, the whole primal matrix of a semidefinite block of columns, or
+    the whole dual matrix of a block of rows, as a lower triangle row by row; for a vector cone it
+    is empty. It may be left out if the blocks list all their entries.
+    """
+
+    value: Vector | None = None
+    dual: Vector | None = None
+    basis: list[BasisStatus] | None = None
+    ray: Vector | None = None
+    matrices: list[Vector] = field(default_factory=list)
+    ray_matrices: list[Vector] = field(default_factory=list)
+
+
+@dataclass(eq=False)
+class Solution:
+    """The duals satisfy `cost = matrix.T @ rows.dual + columns.dual`."""
+
+    status: Status = "optimal"
+    objective: float | None = None
+    columns: Part = field(default_factory=Part)
+    rows: Part = field(default_factory=Part)
+
+
+def solution_to_core(solution: Solution) -> Fields:
+    def convert(part: Part) -> Fields:
+        fields: Fields = {
+            key: None if vars(part)[key] is None else np.ascontiguousarray(vars(part)[key], np.float64)
+            for key in ("value", "dual", "ray")
+        }
+        basis = [] if part.basis is None else part.basis
+        fields["basis"] = np.array([position_in(BasisStatus, s) for s in basis], np.uint8)
+        return vars(part) | fields
+
+    return {
+        "status": position_in(Status, solution.status),
+        "objective": solution.objective,
+        "columns": convert(solution.columns),
+        "rows": convert(solution.rows),
+    }
+
+
+def solution_from_core(fields: Fields, shape: tuple[int, int]) -> Solution:
+    """`shape` is that of the problem's matrix."""
+
+    def convert(part: Fields, count: int) -> Part:
+        part["basis"] = [get_args(BasisStatus)[status] for status in part["basis"]]
+        return Part(**part | {key: None for key in ("value", "dual", "basis", "ray") if len(part[key]) != count})
+
+    return Solution(
+        get_args(Status)[fields["status"]], fields["objective"], convert(fields["columns"], shape[1]), convert(fields["rows"], shape[0])
+    )

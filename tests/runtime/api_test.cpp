@@ -1,0 +1,165 @@
+// The C++ and C interfaces.
+#include "conepass/runtime/c_api.h"
+#include "conepass/runtime/eigen.hpp"
+#include "conepass/runtime/solve.hpp"
+#include "conepass/runtime/testing/random_problem.hpp"
+
+#include "support/catch.hpp"
+#include "support/fixtures.hpp"
+
+#include <future>
+
+using namespace conepass;
+using namespace conepass::detail;
+
+namespace {
+
+std::vector<Index> someOf(Index count, std::span<const ConeBlock> cones, Random &random) {
+  std::vector<Index> chosen;
+  for (Index k = 0; k < count; ++k)
+    if (random.percent(25))
+      chosen.push_back(k);
+  for (const ConeBlock &cone : cones)
+    for (const ConeMember &member : cone.members)
+      std::erase(chosen, member.index);
+  return chosen;
+}
+
+} // namespace
+
+TEST_CASE("What is protected stays, with its bounds, and the answer still comes back") {
+  for (int seed = 0; seed < 5 * numSeeds(); ++seed) {
+    Random random(seed);
+    const Problem problem = randomProblem(seed, Flavour::Whole);
+    const PresolveSettings settings{
+        .level = 2 + seed % 2,
+        .basis = random.percent(50),
+        .protectedRows = someOf(problem.numRows(), problem.rowCones, random),
+        .protectedColumns = someOf(problem.numColumns(), problem.columnCones, random)};
+    INFO(seed);
+    const Presolver presolver(problem, settings);
+    for (const Index i : settings.protectedRows)
+      CHECK(presolver.rowOrigins().at(presolver.rowPositions()[i]) == i);
+    const Solution small =
+        Presolver(presolver.reduced(), {.level = 0, .basis = settings.basis}).solve("clp");
+    const Solution solution = presolver.postsolve(small);
+    CHECK(check(problem, solution).passes());
+    for (const Index j : settings.protectedColumns) {
+      const Index k = presolver.columnPositions()[j];
+      REQUIRE(k >= 0);
+      CHECK(presolver.reduced().columnUpper[k] == problem.columnUpper[j]);
+      if (solution.status == Status::Optimal && !settings.basis)
+        CHECK(solution.columns.value[j] == small.columns.value[k]);
+    }
+  }
+}
+
+TEST_CASE("An optimum that came back goes forward to an optimum") {
+  int numWithDuals = 0;
+  int numOptimal = 0;
+  for (int seed = 0; seed < 5 * numSeeds(); ++seed) {
+    const Presolver presolver(
+        randomProblem(seed, Flavour::Whole),
+        {.passes = "duplicate-rows,duplicate-columns,slack-columns,aggregate,sparsify,fold"});
+    const Solution solution = presolver.solve("clp");
+    if (solution.status != Status::Optimal)
+      continue;
+    Solution start = presolver.warmStart(solution);
+    start.status = Status::Optimal;
+    INFO(seed);
+    CHECK(*start.objective == Approx(*solution.objective).margin(1e-9));
+    ++numOptimal;
+    numWithDuals += check(presolver.reduced(), start).passes() ? 1 : 0;
+  }
+  CHECK(numWithDuals == numOptimal);
+}
+
+TEST_CASE("Arrays may be unsorted and have no names") {
+  Problem problem = makeProblem(Eigen::Vector2d(1, 1), Eigen::Matrix2d::Identity().sparseView(),
+                                Eigen::Vector2d(2, 2), Eigen::Vector2d(9, 9),
+                                Eigen::Vector2d::Zero(), Eigen::Vector2d(9, 9));
+  problem.matrix = {{0, 3, 5}, {1, 0, 0, 1, 0}, {0, 0.5, 0.5, 2, 0}};
+  const Presolver presolver(problem, {.level = 0});
+  CHECK(Eigen::MatrixXd(matrixOf(presolver.reduced())) == Eigen::Matrix2d{{1, 0}, {0, 2}});
+  CHECK(presolver.reduced().rowNames[1] == "r1");
+  CHECK(presolver.solve().objective == 3);
+  CHECK_THROWS_WITH(Presolver(problem, {.protectedRows = {2}}), mentions("there is none"));
+  CHECK_THROWS_WITH(presolver.postsolve({.status = Status::Optimal}), mentions("has no values"));
+  problem.matrix.index[0] = 7;
+  CHECK_THROWS_WITH(Presolver(problem), mentions("out of range"));
+}
+
+TEST_CASE("Separate problems run on separate threads") {
+  const auto solveAll = [] {
+    std::vector<Solution> solutions;
+    solutions.reserve(100);
+    for (int seed = 0; seed < 100; ++seed)
+      solutions.push_back(
+          Presolver(randomProblem(seed, Flavour::Scaled), {.level = 3}).solve("clp"));
+    return solutions;
+  };
+  auto other = std::async(std::launch::async, solveAll);
+  const bool agree = solveAll() == other.get();
+  CHECK(agree);
+}
+
+TEST_CASE("The C interface carries cones both ways, and turns every failure into a message") {
+  // Minimise X11 + X22 over semidefinite X of order 3, with X00 = 0 and X21 = 1.
+  const std::vector<std::int32_t> members{0, 0, 0, 1, 1, 1, 2, 2, 1, 3, 2, 2};
+  const conepass_cone cone{CONEPASS_SEMIDEFINITE, 3, 0, 4, members.data()};
+  const std::vector<double> cost{0, 1, 0, 1};
+  const std::vector<double> lower(4, -infinity);
+  const std::vector<double> upper(4, infinity);
+  const std::vector<double> sides{0, 1};
+  const std::vector<double> ones{1, 1, 1};
+  const std::vector<std::int32_t> starts{0, 1, 1, 2, 2};
+  const std::vector<std::int32_t> rows{0, 1};
+  conepass_problem problem{2,
+                           4,
+                           0,
+                           0,
+                           cost.data(),
+                           lower.data(),
+                           upper.data(),
+                           nullptr,
+                           sides.data(),
+                           sides.data(),
+                           starts.data(),
+                           rows.data(),
+                           ones.data(),
+                           1,
+                           0,
+                           &cone};
+  const std::unique_ptr<conepass_presolver, void (*)(conepass_presolver *)> owner(conepass_create(),
+                                                                                  conepass_free);
+  conepass_presolver *presolver = owner.get();
+  conepass_problem reduced{};
+  CHECK(conepass_reduced(presolver, &reduced) == 1);
+  CHECK_THAT(conepass_error(presolver), mentions("nothing has been presolved"));
+  CHECK(conepass_set(presolver, "level", "x") == 1);
+  CHECK(conepass_presolve(presolver, nullptr) + conepass_presolve(nullptr, &problem) == 2);
+
+  REQUIRE(conepass_presolve(presolver, &problem) + conepass_reduced(presolver, &reduced) == 0);
+  REQUIRE(std::pair(reduced.num_columns, reduced.column_cones[0].order) == std::pair(3, 2));
+  const std::int32_t *rowOrigins = nullptr;
+  const std::int32_t *columnOrigins = nullptr;
+  REQUIRE(conepass_origins(presolver, &rowOrigins, &columnOrigins) == 0);
+  CHECK(std::pair(rowOrigins[0], columnOrigins[0]) == std::pair(1, 1));
+
+  const double price = 2;
+  const conepass_solution solved{
+      .status = CONEPASS_OPTIMAL, .columns = {.value = ones.data()}, .rows = {.dual = &price}};
+  conepass_solution answer{};
+  REQUIRE(conepass_postsolve(presolver, &solved, &answer) == 0);
+  CHECK(std::pair(answer.objective, answer.rows.dual[1]) == std::pair(2.0, 2.0));
+  CHECK(std::vector(answer.columns.matrices, answer.columns.matrices + 6) ==
+        std::vector<double>{0, 0, 1, 0, 1, 1});
+  REQUIRE(conepass_warm_start(presolver, &answer, &answer) == 0);
+  CHECK(std::pair(answer.columns.value[2], answer.rows.dual[0]) == std::pair(1.0, 2.0));
+  REQUIRE(conepass_verdict(presolver, &answer) == 0);
+  CHECK(answer.status == CONEPASS_LIMIT);
+
+  REQUIRE(conepass_protect(presolver, 0, nullptr, 1, rows.data()) == 0);
+  CHECK(conepass_presolve(presolver, &problem) == 1);
+  CHECK_THAT(conepass_error(presolver), mentions("it lies in a cone"));
+}
