@@ -55,6 +55,9 @@ struct ConeBlock {
   bool operator==(const ConeBlock &) const = default;
 };
 
+/// The entries of a triangle of this order can still be counted by an Index.
+inline constexpr Index maxMatrixOrder = 65'535;
+
 /// A dense symmetric matrix is stored as its lower triangle, row by row.
 constexpr std::size_t packedSize(Index order) {
   return static_cast<std::size_t>(order) * (static_cast<std::size_t>(order) + 1) / 2;

@@ -53,8 +53,9 @@ void verifyMatrix(const Problem &problem) {
 
 bool hasValidOrder(const ConeBlock &cone) {
   switch (cone.kind) {
-  case ConeKind::SecondOrder:
   case ConeKind::Semidefinite:
+    return 1 <= cone.order && cone.order <= maxMatrixOrder;
+  case ConeKind::SecondOrder:
   case ConeKind::Nonnegative:
     return cone.order >= 1;
   case ConeKind::Rotated:

@@ -8,16 +8,16 @@ else()
   target_link_libraries(conepass_catch INTERFACE Catch2::Catch2WithMain)
 endif()
 
-# conepass_test(<name> SOURCES ... LIBRARIES ...) makes the Catch2 program test-<name>.
+# conepass_test(<name> SOURCES ... LIBRARIES ... [ARGUMENTS ...]) makes the Catch2 program test-<name>.
 function(conepass_test name)
-  cmake_parse_arguments(TEST "" "" "SOURCES;LIBRARIES" ${ARGN})
+  cmake_parse_arguments(TEST "" "" "SOURCES;LIBRARIES;ARGUMENTS" ${ARGN})
   add_executable(test-${name} ${TEST_SOURCES})
   target_link_libraries(test-${name} PRIVATE conepass_catch fmt::fmt ${TEST_LIBRARIES})
   target_include_directories(test-${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_compile_definitions(test-${name} PRIVATE CONEPASS_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   # Optimising the tests themselves costs more build time than it saves.
   target_compile_options(test-${name} PRIVATE -O0)
-  add_test(NAME ${name} COMMAND test-${name})
+  add_test(NAME ${name} COMMAND test-${name} ${TEST_ARGUMENTS})
 endfunction()
 
 add_subdirectory(bench)
@@ -30,7 +30,7 @@ add_subdirectory(runtime)
 
 find_package(Python3 COMPONENTS Interpreter)
 if(Python3_FOUND)
-  foreach(name IN ITEMS language tool workbench)
+  foreach(name IN ITEMS files language tool workbench)
     add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest test_${name}
              WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/tool)
     set_tests_properties(${name} PROPERTIES ENVIRONMENT CONEPASS_BUILD=${PROJECT_BINARY_DIR})

@@ -102,7 +102,7 @@ private:
       for (Index left = count("the number of matrices"); left > 0; --left) {
         line("the order of a matrix");
         (keyword == "psdvar" ? matrixVariables : matrixConstraints)
-            .orders.push_back(reader.integer("an order", 1, maxClaimedCount));
+            .orders.push_back(reader.integer("an order", 1, maxMatrixOrder));
       }
     } else if (keyword == "int") {
       for (Index left = count("the number of integer variables"); left > 0; --left) {
@@ -134,7 +134,9 @@ private:
   }
 
   Index parseDomains(std::vector<Domain> &domains) {
-    const Index total = count("the number of scalars");
+    // Each costs memory, and a file cannot mention more of them than it has bytes.
+    constexpr std::size_t alwaysBelieved = 1'000'000;
+    const Index total = count("the number of scalars", static_cast<Index>(std::clamp<std::size_t>(source.text.size(), alwaysBelieved, maxClaimedCount)));
     const std::size_t header = reader.offset();
     Index next = 0;
     for (Index left = reader.integer("the number of cones", 0, total); left > 0; --left) {

@@ -302,6 +302,8 @@ private:
     const bool isMatrix = cone.kind == ConeKind::Semidefinite;
     if (isMatrix)
       cone.order = lexer.expectIndex();
+    if (cone.order > maxMatrixOrder)
+      lexer.fail("a matrix can have an order of 65535 at most");
     if (cone.kind == ConeKind::Power)
       cone.exponent = lexer.expectNumber();
     lexer.expect(":");

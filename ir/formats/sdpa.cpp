@@ -20,7 +20,7 @@ void parseHeader(WordReader &reader, SdpaData &data) {
   for (Index total = 0; std::ssize(data.blocks) < numBlocks;) {
     if (reader.atEndOfLine())
       reader.expectLine("the order of each block");
-    const Index order = reader.integer("the order of a block", -maxClaimedCount, maxClaimedCount);
+    const Index order = reader.integer("the order of a block", -maxClaimedCount, maxMatrixOrder);
     total += std::abs(order);
     if (order == 0 || total > maxClaimedCount)
       reader.fail(

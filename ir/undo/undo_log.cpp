@@ -18,8 +18,13 @@ std::byte *UndoLog::append(const TransformKind &kind, std::size_t size) {
 }
 
 void UndoLog::undo(Postsolve &postsolve) const {
-  for (const Record &record : std::views::reverse(list))
-    record.kind->undo(record.payload, postsolve);
+  for (const Record &record : std::views::reverse(list)) {
+    try {
+      record.kind->undo(record.payload, postsolve);
+    } catch (const std::out_of_range &) {
+      throw Error("a record of '" + std::string(record.kind->name) + "' in the undo log does not fit the problem");
+    }
+  }
 }
 
 } // namespace conepass::detail

@@ -70,8 +70,11 @@ double allowedMultiplier(Random &random, Interval bounds) {
   return bounds.isFinite(pressedSide(multiplier)) ? multiplier : 0;
 }
 
-double randomScale(Random &random, Flavour flavour) {
-  return flavour == Flavour::Scaled ? std::pow(30.0, random.noise()) : 1;
+double randomScale(Random &random, Flavour flavour, bool applies) {
+  if (flavour != Flavour::Scaled && flavour != Flavour::Wild)
+    return 1;
+  const double scale = std::pow(flavour == Flavour::Wild ? 300.0 : 30.0, random.noise());
+  return applies ? scale : 1;
 }
 
 } // namespace
@@ -81,7 +84,7 @@ int numSeeds() {
   return given != nullptr ? std::stoi(given) : 200;
 }
 
-Problem randomProblem(std::uint64_t seed, Flavour flavour) {
+Problem randomProblem(std::uint64_t seed, Flavour flavour, bool appliesScales) {
   Random random(seed);
   const Dense matrix = randomMatrix(random);
   const bool feasible = random.percent(85);
@@ -94,7 +97,7 @@ Problem randomProblem(std::uint64_t seed, Flavour flavour) {
   std::vector<double> scales;
   for (std::size_t j = 0; j < matrix.front().size(); ++j) {
     const double x = point.emplace_back(random.percent(50) ? 0 : random.between(-2, 3));
-    const double scale = scales.emplace_back(randomScale(random, flavour));
+    const double scale = scales.emplace_back(randomScale(random, flavour, appliesScales));
     const bool integer = flavour == Flavour::Integer && random.percent(40);
     const Interval bounds = boundsAround(random, x, 3, integer ? 100 : 65);
     const double cost = bounded ? allowedMultiplier(random, bounds) : random.between(-2, 2);
@@ -103,7 +106,7 @@ Problem randomProblem(std::uint64_t seed, Flavour flavour) {
   }
 
   for (std::size_t i = 0; i < matrix.size(); ++i) {
-    const double scale = randomScale(random, flavour);
+    const double scale = randomScale(random, flavour, appliesScales);
     double value = !feasible && random.percent(40) ? random.between(-6, 6) : 0;
     for (std::size_t j = 0; j < point.size(); ++j) {
       value += matrix[i][j] * point[j];

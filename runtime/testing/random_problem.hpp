@@ -30,9 +30,11 @@ enum class Flavour : std::uint8_t {
   Whole,   ///< small whole numbers, so ties are exact
   Scaled,  ///< the same with rows and columns scaled, so ties hold only up to rounding
   Integer, ///< whole numbers, and some bounded integer columns
+  Wild, ///< scaled so that the entries span ten orders of magnitude
 };
 
-/// Most are feasible and bounded, by a planted primal and dual point; some are not.
-Problem randomProblem(std::uint64_t seed, Flavour flavour);
+/// Most are feasible and bounded, by a planted primal and dual point; some are not. Without
+/// `appliesScales` it is the same problem before it is scaled.
+Problem randomProblem(std::uint64_t seed, Flavour flavour, bool appliesScales = true);
 
 } // namespace conepass::detail

@@ -138,6 +138,7 @@ def main():
     parser.add_argument("--fold", action="store_true", help="folding on against off")
     parser.add_argument("--face", action="store_true", help="what cone-face finds, and how fast")
     parser.add_argument("--language", type=int, metavar="N", help="an N by N model, against GLPK")
+    parser.add_argument("--scs", type=float, metavar="SECONDS", help="SCS with and without us")
     parser.add_argument("--options", default="", help="for conepass, with --solve or --scaling")
     args = parser.parse_args()
     if not args.folders and not args.scaling and not args.language:
@@ -149,6 +150,12 @@ def main():
             bench_scaling(runner, args)
         elif args.language:
             bench_language(runner, args)
+        elif args.scs:
+            sys.path.append(str(args.build / "python"))
+            from first_order import bench_scs  # noqa: PLC0415 (it needs the package just built)
+
+            for folder in args.folders:
+                bench_scs(folder, args)
         elif ".dat-s" in args.folders[0].name:
             bench_sdp(runner, args.folders, args)
         elif args.fold or args.face:

@@ -11,7 +11,7 @@ def short_name(model):
 
 
 def bench_fold(runner, models, args):
-    """Whole solves. Unfolding is all of postsolve, crossover included. A limit counts as its time."""
+    """Whole solves. Unfolding includes crossover, and a run that hits the limit counts as that."""
     print(f"{'':<20}{'ratio':>7}{'fold s':>9}{'unfold s':>10}{'on s':>9}{'off s':>9}{'on/off':>8}")
     ratios = []
     for model in models:
@@ -46,7 +46,9 @@ def bench_fold_overhead(runner, models, args):
 
 def bench_face(runner, models, args):
     """The speed-ups are of method=columns, on two threads and on two MPI ranks."""
-    print(f"{'':<20}{'columns':>8}{'fixed':>7}{'pointed':>8}{'boundary':>9}{'support s':>10}", end="")
+    print(
+        f"{'':<20}{'columns':>8}{'fixed':>7}{'pointed':>8}{'boundary':>9}{'support s':>10}", end=""
+    )
     print(f"{'columns s':>10}{'same':>6}{'threads':>8}{'ranks':>7}")
     for model in models:
         presolve = partial(runner.conepass, "presolve", runner.unpack(model), *args.options.split())
@@ -60,10 +62,14 @@ def bench_face(runner, models, args):
             jobs["ranks"] = partial(columns, ranks=2)
         support, single, *shared = best_of(jobs, args.repeats, "presolve").values()
         found = support.of_pass("cone-face")
-        remarks = {name: "yes" if holds else "no" for name, holds in found.get("remarks", {}).items()}
+        remarks = {
+            name: "yes" if holds else "no" for name, holds in found.get("remarks", {}).items()
+        }
         line = f"{short_name(model)}{support.stats['before']['columns']:8}{found['columns']:7}"
         line += f"{remarks.get('pointed', '?'):>8}{remarks.get('b_on_boundary', '?'):>9}"
         line += f"{support.seconds('presolve'):10.3f}{single.seconds('presolve'):10.3f}"
         line += f"{'yes' if single.size() == support.size() else 'NO':>6}"
-        line += "".join(f"{single.seconds('presolve') / run.seconds('presolve'):8.2f}" for run in shared)
+        line += "".join(
+            f"{single.seconds('presolve') / run.seconds('presolve'):8.2f}" for run in shared
+        )
         print(line, flush=True)

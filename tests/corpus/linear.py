@@ -128,9 +128,16 @@ def verify_folded_size(args, known):
     assert all(after[part] <= int(known[f"folded_{part}"]) for part in ("rows", "columns")), after
 
 
+def verify_lp_file(args, known):
+    """The judge reads no LP files, so this has only the known value."""
+    solution = solve(args, args.data / known["file"], "basis")
+    found, expected = solution["objective"], float(known["objective"])
+    assert abs(found - expected) <= 1e-6 * (1 + abs(expected)), f"objective {found}"
+
+
 def checks_for(args, known, judge):
     if ".mps" not in known["file"]:
-        return {}
+        return {"basis": partial(verify_lp_file, args, known)}
     lp = judge.read_mps(args.data / known["file"])
     checks = {mode: partial(verify, args, known, mode, judge, lp) for mode in MODES}
     checks["inexact"] = partial(verify_inexact, args, known, judge, lp)

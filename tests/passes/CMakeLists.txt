@@ -1,4 +1,7 @@
 conepass_test(passes
   SOURCES conic_test.cpp geometry_test.cpp golden_test.cpp property_test.cpp
           random_conic_problem.cpp
-  LIBRARIES conepass::conepass)
+  LIBRARIES conepass::conepass
+  ARGUMENTS "~Vertices*")
+# The longest case runs beside the others.
+add_test(NAME passes-vertices COMMAND test-passes "Vertices*")

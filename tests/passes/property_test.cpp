@@ -105,6 +105,25 @@ TEST_CASE("Vertices, bases and rays come back") {
   });
 }
 
+TEST_CASE("The default pipeline is right however a problem is scaled", "[many]") {
+  const Pipeline pipeline = levelPipeline(defaultLevel, Builtin::catalog());
+  int numOptimal = 0;
+  for (int seed = 0; seed < 10 * numSeeds(); ++seed) {
+    const Flavour flavour = std::array{Flavour::Whole, Flavour::Scaled, Flavour::Wild}[seed % 3];
+    const Problem problem = randomProblem(seed, flavour);
+    const PresolveOptions options{pipeline, seed % 2 == 0};
+    const Answer answer = solve(problem, presolve(problem, options).reduction, options, clp(), false);
+    // Scaling changes no answer, so that of the whole numbers is the one planted.
+    const Solution planted = solveCertified(clp(), randomProblem(seed, flavour, false), {});
+    const bool agrees = (answer.solution.status == Status::Optimal) == (planted.status == Status::Optimal) &&
+                        answer.solution.objective.value_or(0) == Approx(planted.objective.value_or(0)).margin(1e-5);
+    if (!answer.report.passes() || !agrees)
+      FAIL_CHECK(fmt::format("seed {}: {}, {}\n{}", seed, agrees ? "the answer planted" : "another answer", answer.report.describeWorst(), printCir(problem)));
+    numOptimal += planted.status == Status::Optimal ? 1 : 0;
+  }
+  CHECK(numOptimal > 5 * numSeeds());
+}
+
 TEST_CASE("Interior optima come back") {
   forEachTrial(
       GENERATE(Flavour::Whole, Flavour::Scaled), false, [](const Trial &trial) -> std::string {

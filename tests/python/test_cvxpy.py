@@ -5,9 +5,8 @@ import inspect
 import cvxpy as cp
 import numpy as np
 import pytest
-from cvxpy.tests import solver_test_helpers as standard
-
 from conepass.cvxpy import Presolved
+from cvxpy.tests import solver_test_helpers as standard
 
 ACCURATE = {"SCS": {"eps": 1e-9}, "CLARABEL": {}, "HIGHS": {}}
 SUITES = {
@@ -23,12 +22,12 @@ SUITES = {
 
 
 def standard_tests():
-    """All of CVXPY's that suit the solver, but those for solvers that take bounds apart."""
+    """All of CVXPY's that suit the solver. Some need one that takes bounds apart, or SDPA-GMP."""
     for suite, solvers in SUITES.items():
         for name, test in inspect.getmembers(getattr(standard, f"StandardTest{suite}")):
             for solver in solvers.split():
                 suits = "_mi_" not in name or solver == "HIGHS"
-                if name.startswith("test_") and suits and not name.endswith("_attr"):
+                if name.startswith("test_") and suits and not name.endswith(("_attr", "lp_7")):
                     yield pytest.param(test, solver, id=f"{name}-{solver}")
 
 
@@ -94,7 +93,9 @@ def test_statuses(solver):
 def test_a_semidefinite_variable_is_seen_as_one():
     """Only as a cone on columns does its zero diagonal entry take columns away with no row left."""
     matrix = cp.Variable((4, 4), PSD=True)
-    problem = cp.Problem(cp.Maximize(cp.sum(matrix[1:, 1:])), [matrix[0, 0] == 0, cp.trace(matrix) == 1])
+    problem = cp.Problem(
+        cp.Maximize(cp.sum(matrix[1:, 1:])), [matrix[0, 0] == 0, cp.trace(matrix) == 1]
+    )
     assert problem.solve(solver=Presolved("CLARABEL")) == pytest.approx(3)
     sizes = problem.solver_stats.extra_stats["presolve"]
     assert (sizes["before"]["rows"], sizes["after"]["psd"]) == (2, [3])

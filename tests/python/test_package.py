@@ -6,11 +6,10 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import conepass
 import numpy as np
 import pytest
 from scipy import optimize, sparse
-
-import conepass
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = ROOT / "examples"
@@ -47,20 +46,32 @@ def test_values_and_duals_come_back_from_arrays():
 
 
 def test_maps_protection_and_warm_start():
-    presolved = conepass.presolve(EXAMPLES / "production.cone", protect_columns=["hours"], protect_rows=["shift"])
+    presolved = conepass.presolve(
+        EXAMPLES / "production.cone", protect_columns=["hours"], protect_rows=["shift"]
+    )
     original, reduced = presolved.original, presolved.reduced
     assert [original.column_names[k] for k in presolved.column_origins] == reduced.column_names
     assert reduced.row_names[presolved.row_positions[original.row_names.index("shift")]] == "shift"
     assert "hours" in reduced.column_names
     assert presolved.column_positions[original.column_names.index("revenue")] == -1
     solution = presolved.solve()
-    assert_right(reduced, conepass.Solution(**vars(presolved.warm_start(solution.columns.value, solution.rows.dual)) | {"status": "optimal"}))
+    assert_right(
+        reduced,
+        conepass.Solution(
+            **vars(presolved.warm_start(solution.columns.value, solution.rows.dual))
+            | {"status": "optimal"}
+        ),
+    )
 
 
 def test_a_verdict_has_its_ray():
     problem = conepass.Problem([1, 1], [[1, 1]], row_upper=-1)
     verdict = conepass.presolve(problem).verdict
-    assert (verdict.status, list(verdict.rows.ray), verdict.columns.value) == ("infeasible", [-1], None)
+    assert (verdict.status, list(verdict.rows.ray), verdict.columns.value) == (
+        "infeasible",
+        [-1],
+        None,
+    )
 
 
 def test_bad_input_says_why():
@@ -101,26 +112,43 @@ def test_a_model_takes_numpy_data_and_answers_by_name():
 @pytest.mark.parametrize("solver", ["scs", "clarabel"])
 @pytest.mark.parametrize("level", [0, 2])
 def test_each_cone_reaches_the_solver_in_its_own_layout(solver, level, tmp_path):
-    for name, optimum in [("production.cone", 1140), ("maxcut.cone", 12.5), ("lyapunov.cone", 1.5), ("lasso.cone", 7.75)]:
+    for name, optimum in [
+        ("production.cone", 1140),
+        ("maxcut.cone", 12.5),
+        ("lyapunov.cone", 1.5),
+        ("lasso.cone", 7.75),
+    ]:
         solution = conepass.presolve(EXAMPLES / name, level=level).solve(solver)
-        assert (solution.status, solution.objective) == ("optimal", pytest.approx(optimum, rel=1e-5))
+        assert (solution.status, solution.objective) == (
+            "optimal",
+            pytest.approx(optimum, rel=1e-5),
+        )
     free = "".join(f"var {name} in [-inf, inf]\n" for name in "abc")
     for statements, optimum in [
         ("minimize a\nrow p: b == 1\nrow q: c == 2\ncone vars exp: a, b, c", np.exp(2)),
         ("maximize c\nrow p: a == 16\nrow q: b == 1\ncone vars power 0.25: a, b, c", 2),
         ("minimize a + b\nrow p: c == 1\ncone vars psd 3: (0,0) a, (2,0) c, (2,2) b", 2),
-        ("minimize a + b\nrow p: a == 0\nrow q: 0 == -3\nrow r: b == 0\ncone rows psd 3: (0,0) p, (2,0) q, (2,2) r", 6),
+        (
+            "minimize a + b\nrow p: a == 0\nrow q: 0 == -3\nrow r: b == 0\n"
+            "cone rows psd 3: (0,0) p, (2,0) q, (2,2) r",
+            6,
+        ),
     ]:
         (tmp_path / "m.cir").write_text(f"cir 1\n{free}{statements}\n")
         solution = conepass.presolve(tmp_path / "m.cir", level=level).solve(solver)
-        assert (solution.status, solution.objective) == ("optimal", pytest.approx(optimum, rel=1e-4))
+        assert (solution.status, solution.objective) == (
+            "optimal",
+            pytest.approx(optimum, rel=1e-4),
+        )
 
 
 @pytest.mark.parametrize("solver", ["scs", "clarabel", "highs"])
 def test_the_command_has_more_solvers(solver, tmp_path):
     for options, status in [([], "optimal"), (["-Dmost=1", "-O0"], "infeasible")]:
         command = [sys.executable, "-m", "conepass", "solve", EXAMPLES / "diet.cone", *options]
-        subprocess.run([*command, "--solver", solver, "--solution", tmp_path / "a.json"], check=True)
+        subprocess.run(
+            [*command, "--solver", solver, "--solution", tmp_path / "a.json"], check=True
+        )
         assert json.loads((tmp_path / "a.json").read_text())["status"] == status
 
 

@@ -1,4 +1,5 @@
 // The C++ and C interfaces.
+#include "conepass/ir/problem_builder.hpp"
 #include "conepass/runtime/c_api.h"
 #include "conepass/runtime/eigen.hpp"
 #include "conepass/runtime/solve.hpp"
@@ -89,7 +90,7 @@ TEST_CASE("Arrays may be unsorted and have no names") {
   CHECK_THROWS_WITH(Presolver(problem), mentions("out of range"));
 }
 
-TEST_CASE("Separate problems run on separate threads") {
+TEST_CASE("Separate problems run on separate threads", "[threads]") {
   const auto solveAll = [] {
     std::vector<Solution> solutions;
     solutions.reserve(100);
@@ -100,6 +101,27 @@ TEST_CASE("Separate problems run on separate threads") {
   };
   auto other = std::async(std::launch::async, solveAll);
   const bool agree = solveAll() == other.get();
+  CHECK(agree);
+}
+
+TEST_CASE("A large problem gives the same on any number of threads", "[threads]") {
+  ProblemBuilder builder;
+  Random random(0);
+  constexpr Index size = 60'000;
+  for (Index j = 0; j < size; ++j)
+    builder.addColumn("x" + std::to_string(j), 0, random.percent(50) ? 9 : infinity, random.between(1, 5));
+  for (Index i = 0; i < size; ++i) {
+    for (int k = random.between(3, 9); k > 0; --k)
+      builder.addTerm(random.between(0, size - 1), random.between(1, 2));
+    builder.addRow("r" + std::to_string(i), 1, infinity);
+  }
+  const Problem large = std::move(builder).finish();
+  const Problem small = randomProblem(3, Flavour::Whole);
+  const auto reduce = [&](int threads) {
+    return std::pair(Presolver(large, {.threads = threads}).reduced(),
+                     Presolver(small, {.passes = "cone-face<method=columns>", .threads = threads}).reduced());
+  };
+  const bool agree = reduce(1) == reduce(4);
   CHECK(agree);
 }
 

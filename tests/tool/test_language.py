@@ -106,7 +106,9 @@ class Answers(LanguageTest):
 
     def test_helpers_stay_out_of_sight(self):
         solution = self.solve(EXAMPLES / "lasso.cone")
-        self.assertEqual(solution["variables"]["name"], ["beta[level]", "beta[trend]", "beta[swing]"])
+        self.assertEqual(
+            solution["variables"]["name"], ["beta[level]", "beta[trend]", "beta[swing]"]
+        )
         self.assertEqual(solution["constraints"]["name"], [])
         self.assert_close(solution["model"]["variables"]["beta"]["value"], [2.75, 0.75, 0], 1e-3)
         self.assertNotIn("loss.", self.stdout + (self.folder / "a.json").read_text())
@@ -132,7 +134,9 @@ class Answers(LanguageTest):
         with (self.folder / "a.csv").open() as file:
             rows = list(csv.DictReader(file))
         self.assertEqual([row["index1"] for row in rows[2:]], ["'=1+1", 'a,"b"', "-2", "'-2"])
-        self.assertEqual((rows[0]["name"], rows[1]["value"], rows[2]["dual"]), ("optimal", "4", "1"))
+        self.assertEqual(
+            (rows[0]["name"], rows[1]["value"], rows[2]["dual"]), ("optimal", "4", "1")
+        )
 
     def test_a_data_file_is_never_overwritten(self):
         self.write("d.csv", "S\n1\n")

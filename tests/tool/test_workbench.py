@@ -51,7 +51,9 @@ class Seeing(ToolCase):
         self.assertIn("-row shift", diff)
         self.assertNotIn("chairs", diff)
         whole = self.dump("--passes", "empty-rows", "--print-after-all", "--print-filter", "market")
-        self.assertEqual(re.findall(r"^(?:var|row) (\w+)", whole, re.M), ["make"] * 3 + ["market"] * 3)
+        self.assertEqual(
+            re.findall(r"^(?:var|row) (\w+)", whole, re.M), ["make"] * 3 + ["market"] * 3
+        )
         done = self.run_tool("opt", PRODUCTION, "--print-filter", "shfit", status=2)
         self.assertIn("did you mean 'shift'?", done.stderr)
 
@@ -84,8 +86,11 @@ class Seeing(ToolCase):
         )
         for name in ([], ["both"]):
             text = self.run_tool("explain", model, *name).stdout
-            self.assertRegex(text, r"(?s)'x' gets the upper bound 1, because row 'a'.*'y' gets.*"
-                             r"row 'both' must lie in \[5, inf\], but .* lies in \[-inf, 3\]")
+            self.assertRegex(
+                text,
+                r"(?s)'x' gets the upper bound 1, because row 'a'.*'y' gets.*"
+                r"row 'both' must lie in \[5, inf\], but .* lies in \[-inf, 3\]",
+            )
             self.assertIn("add up to 0 >= 2:\n  -0.5 times row 'a' <= 2\n", text)
             self.assertNotIn("other", text)
         self.assertIn("1 times row 'both' >= 5", self.run_tool("explain", model, "-O0").stdout)
@@ -157,7 +162,9 @@ class Report(ToolCase):
         options = ["--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking"]
         options += ["--host-resolver-rules=MAP * ~NOTFOUND", f"--user-data-dir={self.folder}/p"]
         command = ["chromium", *options, "--dump-dom", f"{self.make_page().as_uri()}#run1"]
-        dom = subprocess.run(command, capture_output=True, text=True, check=True, timeout=120).stdout
+        dom = subprocess.run(
+            command, capture_output=True, text=True, check=True, timeout=120
+        ).stdout
         self.assertIn("<title>m.cone: presolve</title>", dom)
         self.assertIn("&lt;script&gt;document.title=2", dom)
         self.assertNotIn("<img", dom)

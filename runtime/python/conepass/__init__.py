@@ -11,7 +11,18 @@ from ._problem import Cone, Problem
 from ._solution import Part, Solution
 
 __all__ = [
-    "Answer", "Cone", "Error", "Model", "Part", "Presolved", "Problem", "Solution", "check", "presolve", "read", "write",
+    "Answer",
+    "Cone",
+    "Error",
+    "Model",
+    "Part",
+    "Presolved",
+    "Problem",
+    "Solution",
+    "check",
+    "presolve",
+    "read",
+    "write",
 ]
 
 

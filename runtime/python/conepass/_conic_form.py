@@ -1,4 +1,4 @@
-"""A problem as SCS and Clarabel take it: minimise c'x with Ax + s = b and s in a product of cones."""
+"""A problem as SCS and Clarabel take it: minimise c'x with Ax + s = b and s in cones."""
 
 import math
 from dataclasses import dataclass
@@ -73,7 +73,9 @@ class ConicForm:
             self.num_zero = self._height = 1
             self._constants.append(np.zeros(1))
         slack, source, weight = (np.concatenate(part) for part in zip(*self._pieces, strict=True))
-        self._select = sparse.csr_array((weight, (slack, source)), shape=(self._height, self._rows + self.num_variables))
+        self._select = sparse.csr_array(
+            (weight, (slack, source)), shape=(self._height, self._rows + self.num_variables)
+        )
         padded = problem.matrix.copy()
         padded.resize((self._rows, self.num_variables))
         sources = sparse.vstack([padded, sparse.eye_array(self.num_variables)], format="csr")
@@ -124,7 +126,9 @@ class ConicForm:
         elif kind == "psd":
             size, slack, source, weight = self._matrix_entries(cone, source)
         self.blocks.append(Block(kind, size, cone, self._height))
-        self._add(size, slack, source, weight, self._offsets[np.minimum(source, len(self._offsets) - 1)])
+        self._add(
+            size, slack, source, weight, self._offsets[np.minimum(source, len(self._offsets) - 1)]
+        )
 
     def _matrix_entries(self, cone: Cone, members: Any) -> tuple[int, Any, Any, Any]:
         i, j = triangle(cone.order, self._by_columns)
@@ -148,16 +152,23 @@ class ConicForm:
         for block in (block for block in self.blocks if block.kind == "psd"):
             i, j = triangle(block.cone.order, self._by_columns)
             matrix = matrices[id(block.cone)] = np.zeros(block.size)
-            matrix[i * (i + 1) // 2 + j] = y[block.start : block.start + block.size] / np.where(i == j, 1, ROOT_TWO)
+            matrix[i * (i + 1) // 2 + j] = y[block.start : block.start + block.size] / np.where(
+                i == j, 1, ROOT_TWO
+            )
         return [matrices.get(id(cone), np.zeros(0)) for cone in self.problem.row_cones]
 
     def recover(self, status: Status, x: Vector, y: Vector) -> Solution:
         """From the solver's x and y, of which a certificate has only one."""
         rows, columns = self._rows, self._columns
         if status == "infeasible":
-            return Solution(status, rows=Part(ray=(self._select.T @ y)[:rows], ray_matrices=self._dual_matrices(y)))
+            return Solution(
+                status,
+                rows=Part(ray=(self._select.T @ y)[:rows], ray_matrices=self._dual_matrices(y)),
+            )
         if status == "infeasible_or_unbounded":
-            return Solution(status, columns=Part(ray=x[:columns], ray_matrices=self._primal_matrices(x)))
+            return Solution(
+                status, columns=Part(ray=x[:columns], ray_matrices=self._primal_matrices(x))
+            )
         if status == "failed" or not np.isfinite(x).all():
             return Solution("failed" if status == "optimal" else status)
         duals = self._select.T @ (self._sign * y)
@@ -165,5 +176,9 @@ class ConicForm:
             status,
             float(self.problem.cost @ x[:columns]) + self.problem.offset,
             Part(x[:columns], duals[rows : rows + columns], matrices=self._primal_matrices(x)),
-            Part(self.problem.matrix @ x[:columns], duals[:rows], matrices=self._dual_matrices(self._sign * y)),
+            Part(
+                self.problem.matrix @ x[:columns],
+                duals[:rows],
+                matrices=self._dual_matrices(self._sign * y),
+            ),
         )

@@ -18,7 +18,9 @@ class ScsProblem:
     is among `kept_out`.
     """
 
-    def __init__(self, a: Any, b: Vector, c: Vector, dims: Any, kept_out: NDArray[np.bool_]) -> None:
+    def __init__(
+        self, a: Any, b: Vector, c: Vector, dims: Any, kept_out: NDArray[np.bool_]
+    ) -> None:
         cones, self._scale = _list_cones(dims, len(b))
         matrix = sparse.csr_array(sparse.diags_array(-1 / self._scale) @ sparse.csr_array(a))
         matrix.eliminate_zeros()
@@ -49,7 +51,14 @@ class ScsProblem:
         for cone in on_rows:
             cone.index = positions[cone.index]
         self.problem = Problem(
-            c, matrix[self._kept], lower[self._kept], upper[self._kept], -np.inf, np.inf, column_cones=on_columns, row_cones=on_rows
+            c,
+            matrix[self._kept],
+            lower[self._kept],
+            upper[self._kept],
+            -np.inf,
+            np.inf,
+            column_cones=on_columns,
+            row_cones=on_rows,
         )
 
     def multipliers(self, rows: Vector, columns: Vector) -> Vector:

@@ -65,9 +65,17 @@ class Model:
     """A .cone file, or its `text`. `data` replaces sets and parameters, by name."""
 
     def __init__(
-        self, path: str | os.PathLike[str] = "model.cone", data: Mapping[str, Any] | None = None, *, text: str | None = None
+        self,
+        path: str | os.PathLike[str] = "model.cone",
+        data: Mapping[str, Any] | None = None,
+        *,
+        text: str | None = None,
     ) -> None:
-        given = json.dumps({name: _as_json(name, value) for name, value in data.items()}) if data else ""
+        given = (
+            json.dumps({name: _as_json(name, value) for name, value in data.items()})
+            if data
+            else ""
+        )
         self._core = _core.Model(os.fspath(path), text, given, False, False, warn)
         self.problem = problem_from_core(self._core.problem())
 
@@ -82,7 +90,11 @@ class Model:
             raise _core.Error("only a .cone model has terms of its own; use read and presolve")
         blocks = model["variables"] | model["constraints"]
         value, dual, ray = (
-            {name: np.array(block[key], np.float64) for name, block in blocks.items() if key in block}
+            {
+                name: np.array(block[key], np.float64)
+                for name, block in blocks.items()
+                if key in block
+            }
             for key in ("value", "dual", "ray")
         )
         index = {

@@ -12,9 +12,13 @@ def warn(message: str) -> None:
     warnings.warn(message, stacklevel=3)
 
 
-def read(path: str | os.PathLike[str], *, relax: bool = False, sdpa_side: Literal["y", "x"] = "y") -> Problem:
+def read(
+    path: str | os.PathLike[str], *, relax: bool = False, sdpa_side: Literal["y", "x"] = "y"
+) -> Problem:
     side = position_in(Literal["y", "x"], sdpa_side)
-    return problem_from_core(_core.Model(os.fspath(path), None, "", relax, side == 1, warn).problem())
+    return problem_from_core(
+        _core.Model(os.fspath(path), None, "", relax, side == 1, warn).problem()
+    )
 
 
 def write(path: str | os.PathLike[str], problem: Problem) -> None:

@@ -20,7 +20,7 @@ class Presolved:
     """What `presolve` returns.
 
     `row_origins` and `column_origins` give the original place of each reduced row and column, and
-    `row_positions` and `column_positions` the other way round; -1 stands for none. Names carry over.
+    `row_positions` and `column_positions` the other way round; -1 stands for none.
     """
 
     def __init__(self, original: Problem, core: _core.Presolver) -> None:
@@ -32,7 +32,9 @@ class Presolved:
         verdict = core.verdict()
         #: The answer, if presolve proved the problem infeasible or found an improving ray.
         self.verdict = None if verdict is None else solution_from_core(verdict, self._shape)
-        self.row_origins, self.column_origins, self.row_positions, self.column_positions = core.maps()
+        self.row_origins, self.column_origins, self.row_positions, self.column_positions = (
+            core.maps()
+        )
 
     def postsolve(self, answer: Solution | ArrayLike, dual: ArrayLike | None = None) -> Solution:
         """From a solution to the reduced problem, or from its optimal values and row duals."""
@@ -64,9 +66,16 @@ def _places(chosen: Iterable[int | str], names: list[str] | None) -> Indices:
 
 
 def presolve(
-    problem: Problem | str | os.PathLike[str], *, level: int = 2, passes: str | None = None, disable: Sequence[str] = (),
-    basis: bool = False, protect_rows: Iterable[int | str] = (), protect_columns: Iterable[int | str] = (),
-    time_limit: float = math.inf, threads: int = 0,
+    problem: Problem | str | os.PathLike[str],
+    *,
+    level: int = 2,
+    passes: str | None = None,
+    disable: Sequence[str] = (),
+    basis: bool = False,
+    protect_rows: Iterable[int | str] = (),
+    protect_columns: Iterable[int | str] = (),
+    time_limit: float = math.inf,
+    threads: int = 0,
 ) -> Presolved:
     """Reduces a problem, or the one in a file. What is protected, by place or name, stays."""
     if not isinstance(problem, Problem):

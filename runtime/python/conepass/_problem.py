@@ -12,7 +12,7 @@ from ._core import Error
 
 Vector: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.int32]
-Matrix: TypeAlias = "sparse.csc_array[np.float64]"
+Matrix: TypeAlias = sparse.csc_array
 Fields: TypeAlias = dict[str, Any]
 ConeKind: TypeAlias = Literal["soc", "rotated", "psd", "exp", "power", "nonneg"]
 
@@ -39,8 +39,14 @@ class Cone:
     exponent: float
 
     def __init__(
-        self, kind: ConeKind, index: ArrayLike, *, order: int | None = None,
-        i: ArrayLike | None = None, j: ArrayLike | None = None, exponent: float = 0.0,
+        self,
+        kind: ConeKind,
+        index: ArrayLike,
+        *,
+        order: int | None = None,
+        i: ArrayLike | None = None,
+        j: ArrayLike | None = None,
+        exponent: float = 0.0,
     ) -> None:
         self.kind, self.index, self.exponent = kind, np.asarray(index, np.int32), exponent
         size = len(self.index)
@@ -83,12 +89,25 @@ class Problem:
     row_names: list[str] | None
 
     def __init__(
-        self, cost: ArrayLike, matrix: Any, row_lower: ArrayLike = -np.inf, row_upper: ArrayLike = np.inf,
-        column_lower: ArrayLike = 0.0, column_upper: ArrayLike = np.inf, *, integer: ArrayLike = False,
-        offset: float = 0.0, maximize: bool = False, column_cones: Sequence[Cone] = (), row_cones: Sequence[Cone] = (),
-        column_names: Sequence[str] | None = None, row_names: Sequence[str] | None = None,
+        self,
+        cost: ArrayLike,
+        matrix: Any,
+        row_lower: ArrayLike = -np.inf,
+        row_upper: ArrayLike = np.inf,
+        column_lower: ArrayLike = 0.0,
+        column_upper: ArrayLike = np.inf,
+        *,
+        integer: ArrayLike = False,
+        offset: float = 0.0,
+        maximize: bool = False,
+        column_cones: Sequence[Cone] = (),
+        row_cones: Sequence[Cone] = (),
+        column_names: Sequence[str] | None = None,
+        row_names: Sequence[str] | None = None,
     ) -> None:
-        self.matrix = sparse.csc_array(matrix if sparse.issparse(matrix) else np.asarray(matrix), dtype=np.float64)
+        self.matrix = sparse.csc_array(
+            matrix if sparse.issparse(matrix) else np.asarray(matrix), dtype=np.float64
+        )
         rows, columns = self.matrix.shape
         self.cost = _spread("cost", cost, columns)
         self.row_lower = _spread("row_lower", row_lower, rows)
@@ -104,11 +123,16 @@ class Problem:
 
 def problem_to_core(problem: Problem) -> Fields:
     def cones(blocks: list[Cone]) -> list[tuple[int, int, float, Indices]]:
-        return [(position_in(ConeKind, c.kind), c.order, c.exponent, np.c_[c.index, c.i, c.j].ravel()) for c in blocks]
+        return [
+            (position_in(ConeKind, c.kind), c.order, c.exponent, np.c_[c.index, c.i, c.j].ravel())
+            for c in blocks
+        ]
 
     matrix = sparse.csc_array(problem.matrix)
     if matrix.shape != (len(problem.row_lower), len(problem.cost)) or matrix.nnz >= 2**31 - 1:
-        raise Error(f"a matrix of the shape {matrix.shape} does not fit the problem, or is too large")
+        raise Error(
+            f"a matrix of the shape {matrix.shape} does not fit the problem, or is too large"
+        )
     return vars(problem) | {
         "integer": np.asarray(problem.integer, np.uint8),
         "start": matrix.indptr.astype(np.int32, copy=False),
@@ -122,7 +146,14 @@ def problem_to_core(problem: Problem) -> Fields:
 def problem_from_core(fields: Fields) -> Problem:
     for key in ("column_cones", "row_cones"):
         fields[key] = [
-            Cone(get_args(ConeKind)[kind], members[::3], order=order, i=members[1::3], j=members[2::3], exponent=exponent)
+            Cone(
+                get_args(ConeKind)[kind],
+                members[::3],
+                order=order,
+                i=members[1::3],
+                j=members[2::3],
+                exponent=exponent,
+            )
             for kind, order, exponent, members in fields[key]
         ]
     arrays = tuple(fields.pop(key) for key in ("value", "index", "start"))

@@ -7,7 +7,9 @@ import numpy as np
 
 from ._problem import Fields, Vector, position_in
 
-Status: TypeAlias = Literal["optimal", "infeasible", "unbounded", "infeasible_or_unbounded", "limit", "failed"]
+Status: TypeAlias = Literal[
+    "optimal", "infeasible", "unbounded", "infeasible_or_unbounded", "limit", "failed"
+]
 BasisStatus: TypeAlias = Literal["basic", "lower", "upper", "zero"]
 
 
@@ -41,7 +43,9 @@ class Solution:
 def solution_to_core(solution: Solution) -> Fields:
     def convert(part: Part) -> Fields:
         fields: Fields = {
-            key: None if vars(part)[key] is None else np.ascontiguousarray(vars(part)[key], np.float64)
+            key: None
+            if vars(part)[key] is None
+            else np.ascontiguousarray(vars(part)[key], np.float64)
             for key in ("value", "dual", "ray")
         }
         basis = [] if part.basis is None else part.basis
@@ -61,8 +65,14 @@ def solution_from_core(fields: Fields, shape: tuple[int, int]) -> Solution:
 
     def convert(part: Fields, count: int) -> Part:
         part["basis"] = [get_args(BasisStatus)[status] for status in part["basis"]]
-        return Part(**part | {key: None for key in ("value", "dual", "basis", "ray") if len(part[key]) != count})
+        for key in ("value", "dual", "basis", "ray"):
+            if len(part[key]) != count:
+                part[key] = None
+        return Part(**part)
 
     return Solution(
-        get_args(Status)[fields["status"]], fields["objective"], convert(fields["columns"], shape[1]), convert(fields["rows"], shape[0])
+        get_args(Status)[fields["status"]],
+        fields["objective"],
+        convert(fields["columns"], shape[1]),
+        convert(fields["rows"], shape[0]),
     )

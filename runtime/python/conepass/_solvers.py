@@ -25,7 +25,7 @@ class Outcome:
     is_accurate: bool = True
 
 
-def _upper_hessian(hessian: "Matrix | None", size: int) -> Any:
+def _upper_hessian(hessian: Matrix | None, size: int) -> Any:
     if hessian is None:
         return sparse.csc_matrix((size, size))
     upper = sparse.csc_matrix(sparse.triu(hessian))
@@ -33,7 +33,7 @@ def _upper_hessian(hessian: "Matrix | None", size: int) -> Any:
     return upper
 
 
-def solve_with_scs(problem: Problem, options: Fields, hessian: "Matrix | None" = None) -> Outcome:
+def solve_with_scs(problem: Problem, options: Fields, hessian: Matrix | None = None) -> Outcome:
     form = ConicForm(problem, by_columns=True)
     data = {"A": sparse.csc_matrix(form.a), "b": form.b, "c": form.c}
     if hessian is not None:
@@ -49,13 +49,21 @@ def solve_with_scs(problem: Problem, options: Fields, hessian: "Matrix | None" =
     found = scs.SCS(data, cones, **{"verbose": False} | options).solve()
     code = found["info"]["status_val"]
     statuses: dict[int, Status] = {
-        1: "optimal", 2: "optimal", -1: "infeasible_or_unbounded", -6: "infeasible_or_unbounded", -2: "infeasible", -7: "infeasible", -5: "limit",
+        1: "optimal",
+        2: "optimal",
+        -1: "infeasible_or_unbounded",
+        -6: "infeasible_or_unbounded",
+        -2: "infeasible",
+        -7: "infeasible",
+        -5: "limit",
     }
     solution = form.recover(statuses.get(code, "failed"), found["x"], found["y"])
     return Outcome(solution, found["info"]["iter"], code in (1, -1, -2))
 
 
-def solve_with_clarabel(problem: Problem, options: Fields, hessian: "Matrix | None" = None) -> Outcome:
+def solve_with_clarabel(
+    problem: Problem, options: Fields, hessian: Matrix | None = None
+) -> Outcome:
     form = ConicForm(problem, by_columns=False)
     cones = [clarabel.ZeroConeT(form.num_zero), clarabel.NonnegativeConeT(form.num_nonnegative)]
     for block in form.blocks:
@@ -73,9 +81,15 @@ def solve_with_clarabel(problem: Problem, options: Fields, hessian: "Matrix | No
             raise Error(f"Clarabel has no option '{name}'")
         setattr(settings, name, value)
     quadratic = _upper_hessian(hessian, form.num_variables)
-    found = clarabel.DefaultSolver(quadratic, form.c, sparse.csc_matrix(form.a), form.b, cones, settings).solve()
+    found = clarabel.DefaultSolver(
+        quadratic, form.c, sparse.csc_matrix(form.a), form.b, cones, settings
+    ).solve()
     statuses: dict[str, Status] = {
-        "Solved": "optimal", "PrimalInfeasible": "infeasible", "DualInfeasible": "infeasible_or_unbounded", "MaxIterations": "limit", "MaxTime": "limit",
+        "Solved": "optimal",
+        "PrimalInfeasible": "infeasible",
+        "DualInfeasible": "infeasible_or_unbounded",
+        "MaxIterations": "limit",
+        "MaxTime": "limit",
     }
     word = str(found.status)
     status = statuses.get(word.removeprefix("Almost"), "failed")
@@ -83,15 +97,36 @@ def solve_with_clarabel(problem: Problem, options: Fields, hessian: "Matrix | No
     return Outcome(solution, found.iterations, not word.startswith("Almost"))
 
 
-def _load_into_highs(highs: Any, problem: Problem, hessian: "Matrix | None") -> bool:
+def _load_into_highs(highs: Any, problem: Problem, hessian: Matrix | None) -> bool:
     matrix = problem.matrix
     rows, columns = matrix.shape
-    lower = sparse.csc_array((columns, columns)) if hessian is None else sparse.csc_array(sparse.tril(hessian))
+    lower = (
+        sparse.csc_array((columns, columns))
+        if hessian is None
+        else sparse.csc_array(sparse.tril(hessian))
+    )
     by_columns = triangular = 1
     status = highs.passModel(
-        columns, rows, matrix.nnz, lower.nnz, by_columns, triangular, -1 if problem.maximize else 1, problem.offset,
-        problem.cost, problem.column_lower, problem.column_upper, problem.row_lower, problem.row_upper,
-        matrix.indptr, matrix.indices, matrix.data, lower.indptr, lower.indices, lower.data, problem.integer.astype(np.int32),
+        columns,
+        rows,
+        matrix.nnz,
+        lower.nnz,
+        by_columns,
+        triangular,
+        -1 if problem.maximize else 1,
+        problem.offset,
+        problem.cost,
+        problem.column_lower,
+        problem.column_upper,
+        problem.row_lower,
+        problem.row_upper,
+        matrix.indptr,
+        matrix.indices,
+        matrix.data,
+        lower.indptr,
+        lower.indices,
+        lower.data,
+        problem.integer.astype(np.int32),
     )
     return bool(status != highspy.HighsStatus.kError)
 
@@ -110,10 +145,12 @@ def _point_from_highs(highs: Any, status: Status) -> Solution:
     return Solution(status, highs.getObjectiveValue(), columns, rows)
 
 
-def solve_with_highs(problem: Problem, options: Fields, hessian: "Matrix | None" = None) -> Outcome:
+def solve_with_highs(problem: Problem, options: Fields, hessian: Matrix | None = None) -> Outcome:
     """It gives no rays; postsolve computes them."""
     highs = highspy.Highs()
-    options = {"output_flag": bool(options.get("verbose"))} | {name: value for name, value in options.items() if name != "verbose"}
+    options = {"output_flag": bool(options.get("verbose"))} | {
+        name: value for name, value in options.items() if name != "verbose"
+    }
     for name, value in options.items():
         if highs.setOptionValue(name, value) == highspy.HighsStatus.kError:
             raise Error(f"HiGHS does not take the option {name} = {value!r}")
@@ -123,14 +160,18 @@ def solve_with_highs(problem: Problem, options: Fields, hessian: "Matrix | None"
     word = highs.getModelStatus().name
     iterations = max(highs.getInfo().simplex_iteration_count, 0)
     if word == "kOptimal" or word.endswith("Limit"):
-        return Outcome(_point_from_highs(highs, "optimal" if word == "kOptimal" else "limit"), iterations)
+        return Outcome(
+            _point_from_highs(highs, "optimal" if word == "kOptimal" else "limit"), iterations
+        )
     if word.startswith("kUnbounded"):
         return Outcome(Solution("infeasible_or_unbounded"), iterations)
     return Outcome(Solution("infeasible" if word == "kInfeasible" else "failed"), iterations)
 
 
-SOLVERS: dict[str, Callable[[Problem, Fields, "Matrix | None"], Outcome]] = {
-    "scs": solve_with_scs, "clarabel": solve_with_clarabel, "highs": solve_with_highs,
+SOLVERS: dict[str, Callable[[Problem, Fields, Matrix | None], Outcome]] = {
+    "scs": solve_with_scs,
+    "clarabel": solve_with_clarabel,
+    "highs": solve_with_highs,
 }
 
 
@@ -138,11 +179,25 @@ def solve_for_core(name: str, fields: Fields, tolerance: float, seconds: float) 
     """The library checks each error against its own terms, so a norm must be smaller than that."""
     seconds, accuracy = max(seconds, 1e-3), max(tolerance / 100, 1e-11)
     options: dict[str, Fields] = {
-        "scs": {"eps_abs": accuracy, "eps_rel": accuracy, "max_iters": 10**6, "time_limit_secs": 0 if math.isinf(seconds) else seconds},
-        "clarabel": {"tol_feas": accuracy, "tol_gap_abs": accuracy, "tol_gap_rel": accuracy, "time_limit": seconds},
+        "scs": {
+            "eps_abs": accuracy,
+            "eps_rel": accuracy,
+            "max_iters": 10**6,
+            "time_limit_secs": 0 if math.isinf(seconds) else seconds,
+        },
+        "clarabel": {
+            "tol_feas": accuracy,
+            "tol_gap_abs": accuracy,
+            "tol_gap_rel": accuracy,
+            "time_limit": seconds,
+        },
         "highs": {
-            "presolve": "off", "primal_feasibility_tolerance": tolerance, "dual_feasibility_tolerance": tolerance,
-            "mip_feasibility_tolerance": tolerance, "mip_rel_gap": 1e-7, "time_limit": seconds,
+            "presolve": "off",
+            "primal_feasibility_tolerance": tolerance,
+            "dual_feasibility_tolerance": tolerance,
+            "mip_feasibility_tolerance": tolerance,
+            "mip_rel_gap": 1e-7,
+            "time_limit": seconds,
         },
     }
     outcome = SOLVERS[name](problem_from_core(fields), options[name], None)
