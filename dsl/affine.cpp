@@ -1,6 +1,7 @@
 #include "conepass/dsl/affine.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 namespace conepass {
 
@@ -8,8 +9,8 @@ Affine &Affine::add(const Affine &other, double factor) {
   if (factor == 0)
     return *this;
   constant += factor * other.constant;
-  // By position, since `other` may be this.
-  for (std::size_t k = 0, count = other.terms.size(); k < count; ++k)
+  // `other` may be this, so the range is fixed first and read by position.
+  for (const std::size_t k : std::views::iota(std::size_t{0}, other.terms.size()))
     terms.push_back({other.terms[k].column, factor * other.terms[k].coefficient});
   return *this;
 }

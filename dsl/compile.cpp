@@ -61,6 +61,8 @@ OutlinedProblem compile(const Source &source, const CompileOptions &options) {
   model.atoms = allAtoms(options.atoms);
   check(source, model, diagnostics);
   diagnostics.report();
+  if (model.statements.empty())
+    throw Error(fmt::format("{}: the model is empty", source.name));
   for (const Definition &definition : options.definitions)
     define(model, definition, source);
   return lower(source, model, options, diagnostics);

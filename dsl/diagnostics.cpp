@@ -6,14 +6,14 @@
 
 namespace conepass::detail::dsl {
 
-bool Diagnostics::attempt(const char *position, const std::function<void()> &step) {
+bool Diagnostics::attempt(std::string_view position, const std::function<void()> &step) {
   try {
     step();
     return true;
   } catch (const FollowOnError &) {
     return false;
   } catch (const SourceError &error) {
-    errors.emplace(position, error.what());
+    errors.emplace(position.begin(), error.what());
     if (errors.size() == maxErrors || dynamic_cast<const LimitError *>(&error) != nullptr)
       report();
     return false;

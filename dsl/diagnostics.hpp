@@ -19,13 +19,13 @@ struct FollowOnError : std::exception {};
 class Diagnostics {
 public:
   /// Runs `step`, which works on the statement at `position`, and says whether it succeeded.
-  bool attempt(const char *position, const std::function<void()> &step);
+  bool attempt(std::string_view position, const std::function<void()> &step);
 
   /// Throws a SourceError with all errors so far in the order of the source, if there are any.
   void report() const;
 
 private:
-  std::multimap<const char *, std::string> errors;
+  std::multimap<std::string_view::iterator, std::string> errors;
 };
 
 } // namespace conepass::detail::dsl

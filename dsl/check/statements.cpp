@@ -27,9 +27,8 @@ void Checker::run(Diagnostics &diagnostics) {
   for (Index slot = 0; slot < std::ssize(model.statements); ++slot) {
     current = &model.statements[slot];
     indices.clear();
-    current->isBroken = current->isBroken || !diagnostics.attempt(current->name.data(), [&] {
-      checkStatement(*current);
-    });
+    current->isBroken =
+        current->isBroken || !diagnostics.attempt(current->name, [&] { checkStatement(*current); });
     if (current->kind != StatementKind::Check)
       declared.emplace(current->name, slot);
   }

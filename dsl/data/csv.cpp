@@ -25,7 +25,7 @@ public:
     for (record.clear(); record.empty() && at < source.text.size();) {
       do
         record.push_back(cell());
-      while (at++ < source.text.size() && source.text[at - 1] == delimiter);
+      while (skipSeparator());
       while (!record.empty() && record.back().isBlank)
         record.pop_back();
     }
@@ -36,6 +36,13 @@ public:
   std::optional<std::size_t> openQuote;
 
 private:
+  /// Steps over what ends a cell, and says whether the record goes on.
+  bool skipSeparator() {
+    const bool goesOn = at < source.text.size() && source.text[at] == delimiter;
+    ++at;
+    return goesOn;
+  }
+
   Cell cell() {
     const std::string_view text = source.text;
     while (at < text.size() && text[at] == ' ')

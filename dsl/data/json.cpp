@@ -102,7 +102,7 @@ public:
 
   Table read(const JsonNode &root) && {
     if (!request.columns.empty())
-      readRecords(recordsIn(root));
+      readRecords(root.kind == JsonNode::Kind::Array ? root : recordsIn(root));
     else if (request.hasValue)
       readNested(member(root, request.name));
     else
@@ -166,10 +166,8 @@ private:
     }
   }
 
-  /// The whole file, or else its one member that has records with all the columns.
+  /// The one member of an object that has records with all the columns, or else the one named.
   [[nodiscard]] const JsonNode &recordsIn(const JsonNode &root) const {
-    if (root.kind == JsonNode::Kind::Array)
-      return root;
     const auto fits = [&](const JsonNode &array) {
       return array.kind == JsonNode::Kind::Array && !array.children.empty() &&
              std::ranges::all_of(request.columns, [&](const std::string &name) {

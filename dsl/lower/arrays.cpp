@@ -36,6 +36,14 @@ bool isSame(const Affine &a, const Affine &b) {
   return true;
 }
 
+/// One of the factors is constant.
+void addProduct(Affine &sum, const Affine &a, const Affine &b) {
+  if (a.isConstant())
+    sum.add(b, a.constant);
+  else
+    sum.add(a, b.constant);
+}
+
 } // namespace
 
 std::string Array::describeShape() const {
@@ -48,8 +56,7 @@ std::string Array::describeShape() const {
 Array Evaluator::makeArray(std::int64_t rows, std::int64_t columns, const Expr &origin) {
   if (std::max(rows, columns) > matrixLimit.count || rows * columns > matrixLimit.count)
     exceed(origin.text, matrixLimit);
-  if ((steps += rows * columns) > stepLimit.count)
-    exceed(origin.text, stepLimit);
+  charge(steps, rows * columns, stepLimit, origin.text);
   return {static_cast<Index>(rows), static_cast<Index>(columns)};
 }
 
@@ -77,7 +84,7 @@ Array Evaluator::array(const Expr &expr) {
   case ExprKind::Variable:
     return expr.operands.empty() ? whole(expr) : slice(expr);
   case ExprKind::List:
-    return stack(expr);
+    return stack(expr, false);
   case ExprKind::Transpose:
     return transposed(array(expr.operands[0]));
   case ExprKind::Reduction:
@@ -161,36 +168,26 @@ Array Evaluator::slice(const Expr &reference) {
 
 // Literals.
 
-Array Evaluator::stack(const Expr &list) {
+/// The rows of a block matrix go one under another, and the blocks of a row side by side.
+Array Evaluator::stack(const Expr &list, bool isRow) {
   Array result(0, 1);
   for (const Expr &item : list.operands) {
-    Array block = item.kind == ExprKind::List ? sideBySide(item) : array(item);
+    Array block = isRow                         ? transposed(array(item))
+                  : item.kind == ExprKind::List ? stack(item, true)
+                                                : array(item);
     if (&item != list.operands.data() && block.columns != result.columns)
-      fail(item.text, fmt::format("this row has width {}, but the rows above have width {}",
-                                  block.columns, result.columns));
+      fail(item.text,
+           fmt::format(
+               fmt::runtime(isRow ? "this block has height {}, but those to its left have height {}"
+                                  : "this row has width {}, but the rows above have width {}"),
+               block.columns, result.columns));
     if (result.size() + block.size() > matrixLimit.count)
       exceed(item.text, matrixLimit);
     result.columns = block.columns;
     result.rows += block.rows;
     std::ranges::move(block.entries, std::back_inserter(result.entries));
   }
-  return result;
-}
-
-Array Evaluator::sideBySide(const Expr &list) {
-  Array turned(0, 1);
-  for (const Expr &item : list.operands) {
-    Array block = transposed(array(item));
-    if (&item != list.operands.data() && block.columns != turned.columns)
-      fail(item.text, fmt::format("this block has height {}, but those to its left have height {}",
-                                  block.columns, turned.columns));
-    if (turned.size() + block.size() > matrixLimit.count)
-      exceed(item.text, matrixLimit);
-    turned.columns = block.columns;
-    turned.rows += block.rows;
-    std::ranges::move(block.entries, std::back_inserter(turned.entries));
-  }
-  return transposed(std::move(turned));
+  return isRow ? transposed(std::move(result)) : result;
 }
 
 // Arithmetic.
@@ -227,8 +224,7 @@ void Evaluator::conform(Array &left, Array &right, std::string_view position) {
   if (left.isNumber() != right.isNumber()) {
     Array &number = left.isNumber() ? left : right;
     const Array &other = left.isNumber() ? right : left;
-    if ((termCount += other.size() * std::ssize(number(0, 0).terms)) > termLimit.count)
-      exceed(position, termLimit);
+    charge(termCount, other.size() * std::ssize(number(0, 0).terms), termLimit, position);
     number.entries.resize(other.entries.size(), Affine(number(0, 0)));
     number.rows = other.rows;
     number.columns = other.columns;
@@ -281,7 +277,7 @@ Array Evaluator::multiply(Array left, const Expr &operand, const Array &right, b
       for (Index j = diagonalOnly ? i : 0; j < end && !isZero(a); ++j) {
         const Affine &b = right(k, j);
         const std::size_t before = result(i, j).terms.size();
-        result(i, j).add(a.isConstant() ? b : a, a.isConstant() ? a.constant : b.constant);
+        addProduct(result(i, j), a, b);
         chargeTerms(static_cast<std::int64_t>(result(i, j).terms.size() - before), operand);
       }
     }

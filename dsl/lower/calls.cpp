@@ -178,7 +178,8 @@ AffineMatrix Evaluator::atomArgument(const Expr &call, std::size_t k) {
   AffineMatrix all(0, 1);
   const auto gather = [&](const Expr &part) {
     std::ranges::move(array(part).entries, std::back_inserter(all.entries));
-    if ((all.rows = all.size()) > matrixLimit.count)
+    all.rows = all.size();
+    if (all.rows > matrixLimit.count)
       exceed(call.text, matrixLimit);
   };
   if (argument.kind == ExprKind::Indexing)

@@ -136,8 +136,7 @@ void Lowering::addRows(const Statement &constraint) {
   evaluator.conform(sides[0], sides[1], comparison.operands[1].joinerText);
 
   const Array &shape = sides[0];
-  if ((entryCount += shape.size()) > entryLimit.count)
-    evaluator.exceed(constraint.name, entryLimit);
+  evaluator.charge(entryCount, shape.size(), entryLimit, constraint.name);
   const std::string stem = entryName(constraint);
   for (Index k = 0; k < shape.size(); ++k) {
     const Bounds bounds = collectRow(comparison, [&](std::size_t place) {

@@ -15,6 +15,17 @@ bool takesData(const Statement &statement) {
          (statement.kind == StatementKind::Set && !statement.indexing);
 }
 
+/// These are valid, but seldom meant.
+void warnOfOddRows(const LoadedTable &data, const WarningHandler &warn) {
+  if (data.table.cells.empty())
+    return warn(data.source.describe(0, "warning", "this file has a header but no rows"));
+  const Cell &key = data.table[data.table.size() - 1][0];
+  for (const std::string_view word : {"total", "totals", "grand total", "sum", "summe", "gesamt"})
+    if (equalsIgnoringCase(key.text, word))
+      warn(data.source.describe(key.offset, "warning",
+                                "this last row looks like a total, but is read as data"));
+}
+
 } // namespace
 
 DataLoader::DataLoader(const Source &source, Model &model, const CompileOptions &options,
@@ -104,7 +115,10 @@ std::optional<LoadedTable> DataLoader::tableFor(const Statement &statement) {
     request.columns.emplace_back(statement.name);
   }
   try {
-    return load(open(path));
+    LoadedTable data = load(open(path));
+    if (!isJson && isSet && options.warn)
+      warnOfOddRows(data, options.warn);
+    return data;
   } catch (const SourceError &) {
     throw;
   } catch (const Error &error) {

@@ -99,6 +99,13 @@ public:
                                             Tuple subscripts) const;
 
   [[noreturn]] void fail(std::string_view position, std::string_view message) const;
+  /// Adds `amount` to a running `total`, which must stay within `limit`.
+  void charge(std::int64_t &total, std::int64_t amount, const Limit &limit,
+              std::string_view position) const {
+    total += amount;
+    if (total > limit.count)
+      exceed(position, limit);
+  }
   [[noreturn]] void exceed(std::string_view position, const Limit &limit) const;
 
 private:
@@ -116,8 +123,7 @@ private:
   /// The number, within its declaration, of the entry that `reference` names.
   Index locate(const Expr &reference);
   void chargeTerms(std::int64_t count, const Expr &origin) {
-    if ((termCount += count) > termLimit.count)
-      exceed(origin.text, termLimit);
+    charge(termCount, count, termLimit, origin.text);
   }
 
   // evaluator.cpp
@@ -149,8 +155,7 @@ private:
   Affine elementAt(const Expr &reference, Index entry);
   Array whole(const Expr &reference);
   Array slice(const Expr &reference);
-  Array stack(const Expr &list);
-  Array sideBySide(const Expr &list);
+  Array stack(const Expr &list, bool isRow);
   Array sumOver(const Expr &reduction);
   Array chain(std::span<const Expr> operands);
   void combine(Array &left, const Expr &operand, Array right);

@@ -10,14 +10,15 @@ OutlinedProblem Lowering::run(Diagnostics &diagnostics) && {
   const auto isBroken = [&](Index slot) { return model.statements[slot].isBroken; };
   for (Index slot = 0; slot < std::ssize(model.statements); ++slot) {
     Statement &statement = model.statements[slot];
-    line += static_cast<Index>(std::count(counted, statement.name.data(), '\n'));
-    counted = statement.name.data();
-    statement.isBroken = std::ranges::any_of(statement.uses, isBroken) ||
-                         !diagnostics.attempt(statement.name.data(), [&] {
-                           emitter.beginStatement(statement.name);
-                           lowerStatement(statement, evaluator.beginStatement(slot));
-                           emitter.endStatement();
-                         });
+    const char *start = statement.name.data();
+    line += static_cast<Index>(std::count(counted, start, '\n'));
+    counted = start;
+    statement.isBroken =
+        std::ranges::any_of(statement.uses, isBroken) || !diagnostics.attempt(statement.name, [&] {
+          emitter.beginStatement(statement.name);
+          lowerStatement(statement, evaluator.beginStatement(slot));
+          emitter.endStatement();
+        });
   }
   diagnostics.report();
   return {std::move(emitter.builder).finish(), std::move(outline), data.paths()};

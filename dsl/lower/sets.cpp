@@ -89,8 +89,7 @@ void Evaluator::appendMember(const Expr &expr, std::vector<Value> &values) {
 void Evaluator::appendMembers(const Set &members, std::vector<Value> &values, const Expr &origin) {
   if (std::ssize(values) / members.arity() + members.size() > memberLimit.count)
     exceed(origin.text, memberLimit);
-  if ((steps += members.size()) > stepLimit.count)
-    exceed(origin.text, stepLimit);
+  charge(steps, members.size(), stepLimit, origin.text);
   for (Index position = 0; position < members.size(); ++position)
     members.appendMember(position, values);
 }
@@ -119,8 +118,7 @@ Set Evaluator::cross(const Expr &expr) {
   if (size * expr.arity > 2.0 * memberLimit.count)
     exceed(expr.text, memberLimit);
   const auto count = static_cast<Index>(size);
-  if ((steps += count) > stepLimit.count)
-    exceed(expr.text, stepLimit);
+  charge(steps, count, stepLimit, expr.text);
 
   std::vector<Value> values;
   for (Index position = 0; position < count; ++position)

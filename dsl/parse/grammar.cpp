@@ -237,7 +237,7 @@ Model parse(const Source &source, Diagnostics &diagnostics) {
   for (Iterator at = source.text.data(); (at = skipBlanks(at, end)) != end;) {
     const Iterator start = at;
     if (diagnostics.attempt(
-            start, [&] { run(statement, at, end, x3::make_context<TreeBuilder>(builder)); }))
+            {start, end}, [&] { run(statement, at, end, x3::make_context<TreeBuilder>(builder)); }))
       continue;
     builder.abandon(start);
     at = skipStatement(start, end);

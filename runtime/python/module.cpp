@@ -40,8 +40,9 @@ nb::object toArray(std::vector<T> values) {
 
 /// A name that is not UTF-8 gets escapes.
 nb::str toText(std::string_view text) {
-  return nb::steal<nb::str>(
-      PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "backslashreplace"));
+  const auto size = static_cast<Py_ssize_t>(text.size());
+  const char *bytes = text.data();
+  return nb::steal<nb::str>(PyUnicode_DecodeUTF8(bytes, size, "backslashreplace"));
 }
 
 NameList toNames(nb::handle list) {

@@ -18,44 +18,54 @@ std::span<const Solver> solvers() {
   return all;
 }
 
-const Solver &chooseSolver(std::string_view name, const Problem &problem,
-                           std::span<const Solver> added) {
-  const bool isSymmetric = hasOnlySymmetricCones(problem);
-  const Solver *chosen = nullptr;
+namespace {
+
+bool fits(const Solver &solver, const Problem &problem) {
+  if (!problem.hasCones())
+    return solver.takesIntegers || !problem.hasIntegers();
+  return hasOnlySymmetricCones(problem) ? solver.takesCones : solver.takesAllCones;
+}
+
+/// The solver with this name. Without a name, the first that fits, or else the default.
+const Solver &findSolver(std::string_view name, const Problem &problem,
+                         std::span<const Solver> added) {
   std::string known;
   for (const std::span<const Solver> list : {solvers(), added})
     for (const Solver &solver : list) {
+      if (name.empty() ? fits(solver, problem) : solver.name == name)
+        return solver;
       known += fmt::format("{}{}", known.empty() ? "" : ", ", solver.name);
-      const bool fits = problem.hasCones()
-                            ? (isSymmetric ? solver.takesCones : solver.takesAllCones)
-                            : solver.takesIntegers || !problem.hasIntegers();
-      if (chosen == nullptr && (name.empty() ? fits : solver.name == name))
-        chosen = &solver;
     }
-  if (chosen == nullptr && !name.empty())
+  if (!name.empty())
     throw Error(fmt::format("this build has no solver '{}'; it has {}", name, known));
-  if (chosen == nullptr)
-    chosen = &solvers().front();
+  return solvers().front();
+}
+
+} // namespace
+
+const Solver &chooseSolver(std::string_view name, const Problem &problem,
+                           std::span<const Solver> added) {
+  const Solver &chosen = findSolver(name, problem, added);
   const auto lacking = [](std::string_view what) {
     return Error(fmt::format("the problem has {}, which no back end here solves; 'presolve' still "
                              "reduces it and writes it out",
                              what));
   };
-  if (!isSymmetric && !chosen->takesAllCones)
+  if (!hasOnlySymmetricCones(problem) && !chosen.takesAllCones)
     throw lacking("exponential or power cones (for which the Python package has scs and clarabel)");
   if (problem.hasCones() && problem.hasIntegers())
     throw lacking("integer columns beside cones (--relax drops the integrality)");
-  if (problem.hasCones() && !chosen->takesCones)
+  if (problem.hasCones() && !chosen.takesCones)
     throw Error(fmt::format("the problem has cones, which {} cannot solve; use --solver csdp",
-                            chosen->name));
-  if (problem.hasIntegers() && !chosen->takesIntegers)
+                            chosen.name));
+  if (problem.hasIntegers() && !chosen.takesIntegers)
     throw Error(fmt::format("the problem has integer columns, which {} cannot solve: they need "
                             "HiGHS{}; --relax drops the integrality",
-                            chosen->name,
+                            chosen.name,
                             solvers().front().takesIntegers
                                 ? " (--solver highs)"
                                 : ", and this build was made without it"));
-  return *chosen;
+  return chosen;
 }
 
 } // namespace conepass::detail

@@ -27,7 +27,7 @@ p, figcaption, summary span { color: var(--soft); } p { margin: .2rem 0; }
 .pair { display: flex; flex-wrap: wrap; gap: 0 2.5rem; } .pair > section { flex: 1 1 420px; min-width: 0; }
 figure { display: inline-block; margin: 0 .6rem 0 0; width: 46%; vertical-align: top; font-size: 13px; }
 svg { width: 100%; } svg text { fill: var(--soft); font-size: 12px; }
-figure svg { fill: var(--rows); shape-rendering: crispEdges; } .frame { fill: none; stroke: var(--soft); vector-effect: non-scaling-stroke; }
+figure svg { fill: var(--rows); shape-rendering: crispEdges; overflow: visible; } .frame { fill: none; stroke: var(--soft); vector-effect: non-scaling-stroke; }
 table { border-collapse: collapse; width: 100%; font-size: 13px; font-variant-numeric: tabular-nums; }
 td, th { text-align: right; padding: 1px 0 1px .7rem; white-space: nowrap; } th { color: var(--soft); font-weight: 500; }
 td:first-child, th:first-child { text-align: left; padding-left: 0; } td.bar { width: 22%; }
@@ -93,13 +93,24 @@ std::string sizeChart(Size original, std::span<const RecordedRun> runs) {
 std::string passTable(const Statistics &statistics) {
   std::vector<PassStatistics> passes = statistics.passes;
   std::ranges::stable_sort(passes, std::greater(), &PassStatistics::seconds);
+  // The passes that did nothing, and took no time to speak of, share a line.
+  PassStatistics idle{.name = "others"};
+  const double slowest = passes.empty() ? 0 : passes[0].seconds;
+  std::erase_if(passes, [&](const PassStatistics &pass) {
+    const bool isIdle = pass.transforms == 0 && pass.seconds < slowest / 5;
+    idle.runs += isIdle ? pass.runs : 0;
+    idle.seconds += isIdle ? pass.seconds : 0;
+    return isIdle;
+  });
+  if (idle.runs > 0)
+    passes.push_back(idle);
   std::string html = "<table><tr><th>pass<th>runs<th>rows<th>columns<th>nonzeros<th>ms<th>";
   for (const PassStatistics &pass : passes)
     html += fmt::format(
         R"(<tr><td>{}<td>{}<td>{}<td>{}<td>{}<td>{:.2f}<td class="bar"><div style="width:{:.0f}%"></div>)",
         escaped(pass.name), pass.runs, -pass.removed.rows, -pass.removed.columns,
         -pass.removed.nonzeros, 1000 * pass.seconds,
-        100 * pass.seconds / std::max(passes[0].seconds, 1e-12));
+        100 * std::min(pass.seconds / std::max(slowest, 1e-12), 1.0));
   return html + "</table>";
 }
 
@@ -129,7 +140,7 @@ std::string patternFigure(std::string_view caption, const Problem &problem,
     html += fmt::format(R"(<path opacity="{:.1f}" d="{}"/>)", opacity += 0.2, shade);
   return html +
          fmt::format(
-             R"(<rect class="frame" width="{:.2f}" height="{:.2f}"/></svg><figcaption>{}: {} by {}, {} nonzeros</figcaption></figure>)",
+             R"(<rect class="frame" width="{:.2f}" height="{:.2f}"/></svg><figcaption>{}: {} by {},<br>{} nonzeros</figcaption></figure>)",
              width * share(problem.numColumns(), numColumns),
              height * share(problem.numRows(), numRows), caption, problem.numRows(),
              problem.numColumns(), problem.numNonzeros());

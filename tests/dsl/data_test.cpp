@@ -66,6 +66,16 @@ TEST_CASE("CSV keys, tables and defaults") {
         Lines{"x[Ulm] -inf inf"});
 }
 
+TEST_CASE("a set that ends in a total, or has no rows, gets a warning") {
+  detail::Warnings warnings;
+  CHECK(DataCase("d.csv", "food,unit price\na,1\nTotal,1\n")
+            .read(priced, {.warn = warnings.handler()})
+            .size() == 2);
+  CHECK(DataCase("d.csv", "food,unit price\n").read(priced, {.warn = warnings.handler()}).empty());
+  CHECK_THAT(warnings.text, mentions("d.csv:3:1: warning: this last row looks like a total") &&
+                                mentions("a header but no rows"));
+}
+
 TEST_CASE("a CSV file that cannot be read says where and why") {
   const auto [content, message] = GENERATE(table<std::string, std::string>({
       {"", "d.csv:1:1: error: this file is empty"},
@@ -103,7 +113,8 @@ TEST_CASE("data that does not fit the model") {
   CHECK_THAT(data.error(R"(param p[1..2] from "d.json" (*);)"), mentions("'*' is for CSV files"));
   CHECK_THAT(data.error("param f = 1; set S from f;"), mentions("expected the name of a file"));
   CHECK_THAT(data.error(R"(set S from "none.csv";)"), mentions("m.cone:1:12: error: "));
-  CHECK_THAT(data.error("", {.dataFiles = {data.path}}), mentions("--data takes a JSON file"));
+  CHECK_THAT(data.error("var x;", {.dataFiles = {data.path}}),
+             mentions("--data takes a JSON file"));
 }
 
 TEST_CASE("JSON gives members, nested values and records") {

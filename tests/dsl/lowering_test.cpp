@@ -103,8 +103,11 @@ TEST_CASE("definitions replace scalar parameters") {
         Lines{"x[1,b] -inf -2.5"});
 }
 
+TEST_CASE("an empty file is no model") {
+  CHECK_THROWS_WITH(compile("# nothing yet\n"), mentions("the model is empty"));
+}
+
 TEST_CASE("layout and keyword prefixes do not matter") {
-  CHECK(compile("") == Problem{});
   CHECK(compile("# é\r\nvar\tsummer; var\r\nindex;minimize note:summer+index;# end") ==
         compile("var summer; var index; minimize note: summer + index;"));
 }

@@ -37,7 +37,7 @@ row e: 0 == 0
 row f: y == -1
 cone vars rotated: q, p
 cone vars power 0.25: r, s
-cone vars psd 1000000000: (999999999,3) café
+cone vars psd 65535: (65534,3) café
 cone rows psd 2: (0,0) e, (1,0) c
 cone rows soc: f
 cone rows psd 3:

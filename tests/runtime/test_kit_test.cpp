@@ -21,7 +21,7 @@ struct DropFreeRows {
 
 } // namespace
 
-TEST_CASE("The kit passes a sound pass") { CHECK(testPass<DropFreeRows>() == ""); }
+TEST_CASE("The kit passes a sound pass") { CHECK(testPass<DropFreeRows>().empty()); }
 
 TEST_CASE("The kit names the fault, the transform and a small problem") {
   const std::string primal = testPass<GreedyFix>();
