@@ -22,7 +22,8 @@ void UndoLog::undo(Postsolve &postsolve) const {
     try {
       record.kind->undo(record.payload, postsolve);
     } catch (const std::out_of_range &) {
-      throw Error("a record of '" + std::string(record.kind->name) + "' in the undo log does not fit the problem");
+      throw Error("a record of '" + std::string(record.kind->name) +
+                  "' in the undo log does not fit the problem");
     }
   }
 }

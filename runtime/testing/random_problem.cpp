@@ -81,7 +81,7 @@ double randomScale(Random &random, Flavour flavour, bool applies) {
 
 int numSeeds() {
   const char *given = std::getenv("CONEPASS_SEEDS");
-  return given != nullptr ? std::stoi(given) : 200;
+  return given != nullptr ? std::stoi(given) : usualNumSeeds;
 }
 
 Problem randomProblem(std::uint64_t seed, Flavour flavour, bool appliesScales) {

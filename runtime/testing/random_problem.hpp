@@ -7,7 +7,9 @@
 
 namespace conepass::detail {
 
-/// How many problems a property test tries, which the variable CONEPASS_SEEDS can raise.
+inline constexpr int usualNumSeeds = 200;
+
+/// How many problems a property test tries, which the variable CONEPASS_SEEDS can change.
 int numSeeds();
 
 /// The same numbers from a seed with every standard library.
@@ -30,7 +32,7 @@ enum class Flavour : std::uint8_t {
   Whole,   ///< small whole numbers, so ties are exact
   Scaled,  ///< the same with rows and columns scaled, so ties hold only up to rounding
   Integer, ///< whole numbers, and some bounded integer columns
-  Wild, ///< scaled so that the entries span ten orders of magnitude
+  Wild,    ///< scaled so that the entries span ten orders of magnitude
 };
 
 /// Most are feasible and bounded, by a planted primal and dual point; some are not. Without

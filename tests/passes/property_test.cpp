@@ -80,8 +80,9 @@ void forEachTrial(Flavour flavour, bool basis,
         FAIL_CHECK(
             fmt::format("{} with seed {}: {}\n{}", subject.name, seed, found, printCir(problem)));
     }
+    // A short run, as under the sanitizers, may never meet the rarest patterns.
     INFO(subject.name);
-    CHECK((numReduced > 0 || basis));
+    CHECK((numReduced > 0 || basis || numSeeds() < usualNumSeeds));
   }
 }
 
@@ -112,13 +113,17 @@ TEST_CASE("The default pipeline is right however a problem is scaled", "[many]")
     const Flavour flavour = std::array{Flavour::Whole, Flavour::Scaled, Flavour::Wild}[seed % 3];
     const Problem problem = randomProblem(seed, flavour);
     const PresolveOptions options{pipeline, seed % 2 == 0};
-    const Answer answer = solve(problem, presolve(problem, options).reduction, options, clp(), false);
+    const Answer answer =
+        solve(problem, presolve(problem, options).reduction, options, clp(), false);
     // Scaling changes no answer, so that of the whole numbers is the one planted.
     const Solution planted = solveCertified(clp(), randomProblem(seed, flavour, false), {});
-    const bool agrees = (answer.solution.status == Status::Optimal) == (planted.status == Status::Optimal) &&
-                        answer.solution.objective.value_or(0) == Approx(planted.objective.value_or(0)).margin(1e-5);
+    const bool agrees =
+        (answer.solution.status == Status::Optimal) == (planted.status == Status::Optimal) &&
+        answer.solution.objective.value_or(0) == Approx(planted.objective.value_or(0)).margin(1e-5);
     if (!answer.report.passes() || !agrees)
-      FAIL_CHECK(fmt::format("seed {}: {}, {}\n{}", seed, agrees ? "the answer planted" : "another answer", answer.report.describeWorst(), printCir(problem)));
+      FAIL_CHECK(fmt::format("seed {}: {}, {}\n{}", seed,
+                             agrees ? "the answer planted" : "another answer",
+                             answer.report.describeWorst(), printCir(problem)));
     numOptimal += planted.status == Status::Optimal ? 1 : 0;
   }
   CHECK(numOptimal > 5 * numSeeds());

@@ -109,7 +109,8 @@ TEST_CASE("A large problem gives the same on any number of threads", "[threads]"
   Random random(0);
   constexpr Index size = 60'000;
   for (Index j = 0; j < size; ++j)
-    builder.addColumn("x" + std::to_string(j), 0, random.percent(50) ? 9 : infinity, random.between(1, 5));
+    builder.addColumn("x" + std::to_string(j), 0, random.percent(50) ? 9 : infinity,
+                      random.between(1, 5));
   for (Index i = 0; i < size; ++i) {
     for (int k = random.between(3, 9); k > 0; --k)
       builder.addTerm(random.between(0, size - 1), random.between(1, 2));
@@ -118,8 +119,9 @@ TEST_CASE("A large problem gives the same on any number of threads", "[threads]"
   const Problem large = std::move(builder).finish();
   const Problem small = randomProblem(3, Flavour::Whole);
   const auto reduce = [&](int threads) {
-    return std::pair(Presolver(large, {.threads = threads}).reduced(),
-                     Presolver(small, {.passes = "cone-face<method=columns>", .threads = threads}).reduced());
+    return std::pair(
+        Presolver(large, {.threads = threads}).reduced(),
+        Presolver(small, {.passes = "cone-face<method=columns>", .threads = threads}).reduced());
   };
   const bool agree = reduce(1) == reduce(4);
   CHECK(agree);
