@@ -153,6 +153,13 @@ Solution solveWithClp(const Problem &problem, const SolverSettings &settings) {
         return claim;
     // The dual method gives free columns artificial bounds, which can spoil any of its answers.
     model.primal();
+    // So can the basis that it leaves, and an infeasibility without a proof gets a fresh start.
+    if (model.isProvenPrimalInfeasible()) {
+      if (Solution claim = readInfeasibility(model); orientRay(problem, claim))
+        return claim;
+      model.allSlackBasis(/*resetSolution=*/true);
+      model.primal();
+    }
   }
 
   if (model.isProvenOptimal())

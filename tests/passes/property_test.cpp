@@ -129,6 +129,13 @@ TEST_CASE("The default pipeline is right however a problem is scaled", "[many]")
   CHECK(numOptimal > 5 * numSeeds());
 }
 
+TEST_CASE("Clp is not believed when it calls a feasible problem infeasible") {
+  const Problem problem = randomProblem(128650, Flavour::Scaled, GENERATE(true, false));
+  const Solution solution = solveCertified(clp(), problem, {});
+  CHECK(solution.status == Status::Optimal);
+  CHECK(solution.objective.value_or(0) == Approx(4));
+}
+
 TEST_CASE("Interior optima come back") {
   forEachTrial(
       GENERATE(Flavour::Whole, Flavour::Scaled), false, [](const Trial &trial) -> std::string {
