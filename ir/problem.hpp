@@ -76,6 +76,9 @@ void verify(const Problem &problem);
 
 namespace detail {
 
+/// The part of `verify` that concerns one block by itself.
+void verifyShape(const ConeBlock &cone);
+
 /// The transpose of a matrix whose indices are below `extent`. Its indices ascend even if those of
 /// `matrix` do not.
 SparseMatrix transpose(const SparseMatrix &matrix, Index extent);

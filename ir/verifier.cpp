@@ -71,27 +71,33 @@ void verifyCones(std::string_view what, const std::vector<ConeBlock> &cones,
                  const NameList &names) {
   std::vector<bool> taken(cones.empty() ? 0 : names.size());
   for (const ConeBlock &cone : cones) {
-    const bool isMatrix = cone.isMatrix();
-    require(hasValidOrder(cone), "a cone of its kind cannot have order {}", cone.order);
-    require(cone.kind == ConeKind::Power ? 0 < cone.exponent && cone.exponent < 1
-                                         : cone.exponent == 0,
-            "a cone of its kind cannot have the exponent {}", cone.exponent);
-    require(isMatrix || std::ssize(cone.members) == cone.order, "a cone of order {} has {} members",
-            cone.order, cone.members.size());
-    std::pair<Index, Index> previous{-1, 0};
+    detail::verifyShape(cone);
     for (const auto [index, i, j] : cone.members) {
       require(0 <= index && index < names.size(), "a cone holds {} {}, which does not exist", what,
               index);
       require(!taken[index], "{} '{}' is in a cone twice", what, names[index]);
-      require(0 <= j && j <= (isMatrix ? i : 0) && i < cone.order && previous < std::pair(i, j),
-              "{} '{}' is out of place in its cone", what, names[index]);
       taken[index] = true;
-      previous = {i, j};
     }
   }
 }
 
 } // namespace
+
+void detail::verifyShape(const ConeBlock &cone) {
+  const bool isMatrix = cone.isMatrix();
+  require(hasValidOrder(cone), "a cone of its kind cannot have order {}", cone.order);
+  require(cone.kind == ConeKind::Power ? 0 < cone.exponent && cone.exponent < 1
+                                       : cone.exponent == 0,
+          "a cone of its kind cannot have the exponent {}", cone.exponent);
+  require(isMatrix || std::ssize(cone.members) == cone.order, "a cone of order {} has {} members",
+          cone.order, cone.members.size());
+  std::pair<Index, Index> previous{-1, 0};
+  for (const auto [index, i, j] : cone.members) {
+    require(0 <= j && j <= (isMatrix ? i : 0) && i < cone.order && previous < std::pair(i, j),
+            "entry ({}, {}) is out of place in its cone", i, j);
+    previous = {i, j};
+  }
+}
 
 void verify(const Problem &problem) {
   require(problem.sense == Sense::Minimize || problem.sense == Sense::Maximize,

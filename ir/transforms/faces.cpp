@@ -82,6 +82,8 @@ void RaiseDual::undo(Postsolve &solution) const {
     const auto listed = takeFront(membersLeft, part.numMembers);
     const ConeBlock cone{
         static_cast<ConeKind>(part.kind), part.order, 0, {listed.begin(), listed.end()}};
+    verifyShape(cone);
+    solution.checkOrder(cone.isMatrix() ? cone.order : 0);
     const auto dualOf = [&](Index id) {
       return part.onRows != 0 ? solution[Row{id}].dual : solution[Col{id}].dual;
     };

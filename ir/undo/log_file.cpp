@@ -215,13 +215,16 @@ StoredReduction decode(std::string_view bytes, std::span<const TransformKind *co
 
   verify(stored.original);
   verify(reduction.reduced);
+  // Whatever has an id is listed in a problem or in a record, so it takes at least a byte.
+  const auto [fewestIds, mostIds] =
+      std::minmax({reduction.ids.rows, reduction.ids.columns, reduction.ids.cones});
   if (!decoder.atEnd() || !fits(outline.variables, stored.original.columnNames, 0) ||
       !fits(outline.constraints, stored.original.rowNames, stored.original.rowCones.size()) ||
       std::ssize(reduction.rowOrigins) != reduction.reduced.numRows() ||
       std::ssize(reduction.columnOrigins) != reduction.reduced.numColumns() ||
       reduction.coneOrigins.size() !=
           reduction.reduced.columnCones.size() + reduction.reduced.rowCones.size() ||
-      std::min({reduction.ids.rows, reduction.ids.columns, reduction.ids.cones}) < 0 ||
+      fewestIds < 0 || mostIds > std::ssize(bytes) ||
       (reduction.verdict && reduction.verdict->status > Status::Failed))
     throw Error("its parts do not fit together");
   return stored;

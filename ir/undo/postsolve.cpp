@@ -7,8 +7,14 @@ namespace conepass {
 std::vector<double> &Postsolve::matrix(Cone cone, Index order) {
   std::vector<double> &packed =
       matrices[indexOf(checked(cone, static_cast<Index>(matrices.size())))];
+  checkOrder(order);
   packed.resize(packedSize(order));
   return packed;
+}
+
+void Postsolve::checkOrder(Index order) const {
+  if (order < 0 || order > largestOrder)
+    throw Error("the undo log names a larger matrix than the problem has");
 }
 
 double Postsolve::valueOf(Entries<Col> row) {

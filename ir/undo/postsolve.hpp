@@ -1,6 +1,7 @@
 // The solution as it passes back through the transforms.
 #pragma once
 
+#include "conepass/ir/cone.hpp"
 #include "conepass/ir/rewrite/ids.hpp"
 #include "conepass/ir/solution.hpp"
 #include "conepass/ir/support/interval.hpp"
@@ -30,8 +31,9 @@ public:
 
   enum class Kind : std::uint8_t { Point, Vertex, Ray };
 
-  Postsolve(IdCounts counts, Kind kind)
-      : rows(counts.rows, {}), columns(counts.columns, {}), matrices(counts.cones), kind(kind) {}
+  Postsolve(IdCounts counts, Kind kind, Index largestOrder = maxMatrixOrder)
+      : rows(counts.rows, {}), columns(counts.columns, {}), matrices(counts.cones), kind(kind),
+        largestOrder(largestOrder) {}
 
   Variable &operator[](Row row) { return rows[checked(row, rows.size())]; }
   Variable &operator[](Col col) { return columns[checked(col, columns.size())]; }
@@ -39,6 +41,8 @@ public:
   /// The packed matrix of a semidefinite cone of this order: the primal one for a block of columns,
   /// and the dual one for a block of rows.
   std::vector<double> &matrix(Cone cone, Index order);
+  /// Throws if the problem has no matrix this large, before a record's word costs any memory.
+  void checkOrder(Index order) const;
 
   /// Says that the problem before this transform may have no dual solution, or no Farkas ray.
   void loseDual() { dualLost = true; }
@@ -84,6 +88,7 @@ private:
   detail::IdArray<Col, Variable> columns;
   std::vector<std::vector<double>> matrices;
   Kind kind;
+  Index largestOrder;
   bool dualLost = false;
 };
 

@@ -76,6 +76,15 @@ void settleFixed(Postsolve &state, const std::vector<double> &lower,
       variable.restByDual();
 }
 
+Postsolve emptyState(const Problem &original, const Reduction &reduction, Postsolve::Kind kind) {
+  Index largestOrder = 0;
+  for (const Problem *problem : {&original, &reduction.reduced})
+    for (const std::vector<ConeBlock> *cones : {&problem->columnCones, &problem->rowCones})
+      for (const ConeBlock &cone : *cones)
+        largestOrder = std::max(largestOrder, cone.isMatrix() ? cone.order : 0);
+  return {reduction.ids, kind, largestOrder};
+}
+
 void undoPoint(const Problem &original, const Reduction &reduction, const Solution &solution,
                Solution &result) {
   const Index rows = reduction.reduced.numRows();
@@ -86,7 +95,8 @@ void undoPoint(const Problem &original, const Reduction &reduction, const Soluti
                         covers(solution.columns.basis, columns);
   const double sense = sign(original.sense);
 
-  Postsolve state(reduction.ids, hasBasis ? Postsolve::Kind::Vertex : Postsolve::Kind::Point);
+  Postsolve state =
+      emptyState(original, reduction, hasBasis ? Postsolve::Kind::Vertex : Postsolve::Kind::Point);
   loadPrimal(state, reduction, solution.columns.value, solution.columns.matrices);
   if (hasDuals) {
     loadDual(state, reduction, solution.rows.dual, solution.rows.matrices, sense);
@@ -142,7 +152,7 @@ Solution postsolve(const Problem &original, const Reduction &reduction, const So
   const bool improves = status == Status::Unbounded || status == Status::InfeasibleOrUnbounded;
   const bool hasPoint =
       status == Status::Optimal || status == Status::Unbounded || status == Status::Limit;
-  const auto rayState = [&] { return Postsolve(reduction.ids, Postsolve::Kind::Ray); };
+  const auto rayState = [&] { return emptyState(original, reduction, Postsolve::Kind::Ray); };
 
   Solution result{.status = status};
   if (hasPoint && covers(solution.columns.value, reduced.numColumns()))
@@ -167,7 +177,7 @@ Solution postsolve(const Problem &original, const Reduction &reduction, const So
 Solution advance(const Problem &original, const Reduction &reduction, const Solution &start) {
   const Problem &reduced = reduction.reduced;
   const double sense = sign(original.sense);
-  Postsolve state(reduction.ids, Postsolve::Kind::Point);
+  Postsolve state = emptyState(original, reduction, Postsolve::Kind::Point);
   for (Index j = 0; j < std::ssize(start.columns.value); ++j)
     state[Col{j}].value = start.columns.value[j];
   for (Index i = 0; i < std::ssize(start.rows.dual); ++i)

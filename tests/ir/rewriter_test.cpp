@@ -146,3 +146,14 @@ TEST_CASE("A log file holds a whole reduction, and a bad one is refused") {
   CHECK_THROWS_WITH(decode("NAME afiro\n"), mentions("not a conepass log"));
   CHECK_THROWS_WITH(decodeLog(bytes, "u.log", {}), mentions("the transform 'tighten-bounds'"));
 }
+
+TEST_CASE("A log with a right checksum cannot claim more memory than its problem needs") {
+  const Problem problem = fromCir(sample);
+  Reduction reduction = identityReduction(problem, false);
+  reduction.ids.columns = 2'000'000'000;
+  CHECK_THROWS_WITH(decodeLog(encodeLog(problem, reduction), "u.log", {}), mentions("do not fit"));
+
+  Postsolve state({.cones = 1}, Postsolve::Kind::Point, 3);
+  CHECK(state.matrix(Cone{0}, 3).size() == 6);
+  CHECK_THROWS_WITH(state.matrix(Cone{0}, 60'000), mentions("a larger matrix than the problem"));
+}
