@@ -77,9 +77,9 @@ class Installed(PackageCase):
 
 
 class FromSource(PackageCase):
-    def assert_python_works(self, requirement):
+    def assert_python_works(self, *requirements):
         self.call(sys.executable, "-m", "venv", "venv")
-        self.call("venv/bin/pip", "install", requirement)
+        self.call("venv/bin/pip", "install", *requirements)
         self.call("venv/bin/python", "-c", PYTHON_JOB)
         for solver in ("clp", "highs", "scs", "clarabel"):
             self.assert_solves("venv/bin/conepass", "--solver", solver)
@@ -89,7 +89,7 @@ class FromSource(PackageCase):
         self.assert_python_works(f"{next(self.folder.glob('*.whl'))}[cvxpy]")
 
     def test_pip_from_git(self):
-        self.assert_python_works(f"conepass[cvxpy] @ git+{ROOT.as_uri()}")
+        self.assert_python_works(f"git+{ROOT.as_uri()}", "cvxpy")
 
     def test_fetch_content(self):
         commit = self.call("git", "-C", ROOT, "rev-parse", "HEAD").strip()
