@@ -1,7 +1,9 @@
 #include "conepass/ir/support/threads.hpp"
 
+#include <future>
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/parallel_for.h>
+#include <vector>
 
 namespace conepass::detail {
 namespace {
@@ -20,8 +22,19 @@ void parallelFor(std::size_t count, std::size_t work,
     body(0, count);
     return;
   }
-  tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count, count / numPieces + 1),
+  const std::size_t grain = count / numPieces + 1;
+#ifdef __SANITIZE_THREAD__
+  // ThreadSanitizer cannot see how a prebuilt oneTBB synchronises, so each piece gets a plain
+  // thread.
+  std::vector<std::future<void>> pieces;
+  for (std::size_t begin = 0; begin < count; begin += grain)
+    pieces.push_back(std::async(std::launch::async, body, begin, std::min(begin + grain, count)));
+  for (std::future<void> &piece : pieces)
+    piece.get();
+#else
+  tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count, grain),
                     [&](const auto &piece) { body(piece.begin(), piece.end()); });
+#endif
 }
 
 void parallelInvoke(std::size_t work, const std::function<void()> &first,

@@ -105,19 +105,22 @@ TEST_CASE("Separate problems run on separate threads", "[threads]") {
 }
 
 TEST_CASE("A large problem gives the same on any number of threads", "[threads]") {
-  ProblemBuilder builder;
-  Random random(0);
-  constexpr Index size = 60'000;
-  for (Index j = 0; j < size; ++j)
-    builder.addColumn("x" + std::to_string(j), 0, random.percent(50) ? 9 : infinity,
-                      random.between(1, 5));
-  for (Index i = 0; i < size; ++i) {
-    for (int k = random.between(3, 9); k > 0; --k)
-      builder.addTerm(random.between(0, size - 1), random.between(1, 2));
-    builder.addRow("r" + std::to_string(i), 1, infinity);
-  }
-  const Problem large = std::move(builder).finish();
-  const Problem small = randomProblem(3, Flavour::Whole);
+  const auto covering = [](Index size) {
+    ProblemBuilder builder;
+    Random random(0);
+    for (Index j = 0; j < size; ++j)
+      builder.addColumn("x" + std::to_string(j), 0, random.percent(50) ? 9 : infinity,
+                        random.between(1, 5));
+    for (Index i = 0; i < size; ++i) {
+      for (int k = random.between(3, 9); k > 0; --k)
+        builder.addTerm(random.between(0, size - 1), random.between(1, 2));
+      builder.addRow("r" + std::to_string(i), 1, infinity);
+    }
+    return std::move(builder).finish();
+  };
+  // Each is just big enough for its work to be shared.
+  const Problem large = covering(60'000);
+  const Problem small = covering(200);
   const auto reduce = [&](int threads) {
     return std::pair(
         Presolver(large, {.threads = threads}).reduced(),
