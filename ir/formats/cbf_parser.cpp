@@ -134,11 +134,7 @@ private:
   }
 
   Index parseDomains(std::vector<Domain> &domains) {
-    // Each costs memory, and a file cannot mention more of them than it has bytes.
-    constexpr std::size_t alwaysBelieved = 1'000'000;
-    const Index total =
-        count("the number of scalars", static_cast<Index>(std::clamp<std::size_t>(
-                                           source.text.size(), alwaysBelieved, maxClaimedCount)));
+    const Index total = count("the number of scalars", believableCount(source));
     const std::size_t header = reader.offset();
     Index next = 0;
     for (Index left = reader.integer("the number of cones", 0, total); left > 0; --left) {

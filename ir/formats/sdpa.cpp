@@ -10,7 +10,7 @@ namespace conepass::detail {
 namespace {
 
 /// What follows the numbers on each of the first three lines is a remark.
-void parseHeader(WordReader &reader, SdpaData &data) {
+void parseHeader(WordReader &reader, Index maxTotalOrder, SdpaData &data) {
   reader.expectLine("the number of constraints");
   const Index numConstraints = reader.integer("the number of constraints", 0, maxClaimedCount);
   reader.expectLine("the number of blocks");
@@ -22,9 +22,9 @@ void parseHeader(WordReader &reader, SdpaData &data) {
       reader.expectLine("the order of each block");
     const Index order = reader.integer("the order of a block", -maxClaimedCount, maxMatrixOrder);
     total += std::abs(order);
-    if (order == 0 || total > maxClaimedCount)
+    if (order == 0 || total > maxTotalOrder)
       reader.fail(
-          fmt::format("each block needs an order, and all together at most {}", maxClaimedCount));
+          fmt::format("each block needs an order, and all together at most {}", maxTotalOrder));
     data.blocks.push_back(order);
   }
 
@@ -69,7 +69,7 @@ void parseEntries(const Source &source, WordReader &reader, SdpaData &data) {
 Problem parseSdpa(const Source &source, SdpaSide side) {
   WordReader reader(source, ",{}()=", "\"*");
   SdpaData data;
-  parseHeader(reader, data);
+  parseHeader(reader, believableCount(source), data);
   parseEntries(source, reader, data);
   return problemOf(data, side);
 }

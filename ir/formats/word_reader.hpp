@@ -4,10 +4,20 @@
 #include "conepass/ir/support/error.hpp"
 #include "conepass/ir/support/name_list.hpp"
 
+#include <algorithm>
+
 namespace conepass::detail {
 
 /// The most rows, columns or blocks that a header may claim, and the largest order of a block.
 inline constexpr Index maxClaimedCount = 20'000'000;
+
+/// The most scalars that this file may claim. Each costs memory, and a file cannot mention more of
+/// them than it has bytes.
+inline Index believableCount(const Source &source) {
+  constexpr std::size_t alwaysBelieved = 1'000'000;
+  return static_cast<Index>(
+      std::clamp<std::size_t>(source.text.size(), alwaysBelieved, maxClaimedCount));
+}
 
 class WordReader {
 public:

@@ -122,6 +122,7 @@ TEST_CASE("A faulty SDPA file is refused with its line") {
   CHECK_THROWS_WITH(parse(" 2 = c", " 2e9 = c"),
                     mentions("m:3:2: error: expected the number of constraints"));
   CHECK_THROWS_WITH(parse("{2,", "{0,"), mentions("each block needs an order"));
+  CHECK_THROWS_WITH(parse("{2,", "{-17000000,"), mentions("all together at most 1000000"));
   CHECK_THROWS_WITH(parse(", 2.5e0", ""), mentions("m:7:3: error: expected the end of the line"));
   CHECK_THROWS_WITH(parse("1 1 1 1 1", "1 1 3 1 1"), mentions("m:8:5: error: expected a row"));
   CHECK_THROWS_WITH(parse("1 2 2 2", "1 2 1 2"), mentions("this block is diagonal"));
