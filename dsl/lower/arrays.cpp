@@ -187,7 +187,9 @@ Array Evaluator::stack(const Expr &list, bool isRow) {
     result.rows += block.rows;
     std::ranges::move(block.entries, std::back_inserter(result.entries));
   }
-  return isRow ? transposed(std::move(result)) : result;
+  if (isRow)
+    return transposed(std::move(result));
+  return result;
 }
 
 // Arithmetic.

@@ -85,8 +85,7 @@ private:
 template <class Body>
 void Lowering::forEachEntry(const Statement &statement, Entity *entity, const Body &body) {
   const auto visit = [&] {
-    if (++entryCount > entryLimit.count)
-      evaluator.exceed(statement.name, entryLimit);
+    evaluator.charge(entryCount, 1, entryLimit, statement.name);
     body();
     if (entity)
       ++entity->numEntries;

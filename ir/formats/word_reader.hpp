@@ -8,7 +8,7 @@
 
 namespace conepass::detail {
 
-/// The most rows, columns or blocks that a header may claim, and the largest order of a block.
+/// The most rows, columns or blocks that a header may claim.
 inline constexpr Index maxClaimedCount = 20'000'000;
 
 /// The most scalars that this file may claim. Each costs memory, and a file cannot mention more of
