@@ -5,6 +5,7 @@ conepass_layer(ir
   partial_matrix.cpp
   problem.cpp
   problem_builder.cpp
+  scaling.cpp
   solution.cpp
   check/basis.cpp
   check/check.cpp
@@ -15,8 +16,6 @@ conepass_layer(ir
   check/magnitudes.cpp
   check/point_check.cpp
   check/ray.cpp
-  check/ray_factors.cpp
-  check/ray_repair.cpp
   check/variables.cpp
   check/verifier.cpp
   cones/completion.cpp
@@ -38,6 +37,9 @@ conepass_layer(ir
   conic/sdpa_form.cpp
   conic/spectrum.cpp
   conic/standard_form.cpp
+  repair/optimum_repair.cpp
+  repair/ray_factors.cpp
+  repair/ray_repair.cpp
   rewrite/clique_operations.cpp
   rewrite/cone_folding.cpp
   rewrite/cone_operations.cpp

@@ -14,6 +14,17 @@ double sizeOf(const Finding &finding) {
 
 } // namespace
 
+std::string_view toString(Evidence evidence) {
+  static constexpr std::array<std::string_view, 3> names{"proved", "feasible", "solver"};
+  return names.at(static_cast<std::size_t>(evidence));
+}
+
+Evidence CheckReport::evidence() const {
+  if (proves() && !findings.empty())
+    return Evidence::Proved;
+  return detail::hasFeasiblePoint(*this) ? Evidence::Feasible : Evidence::Solver;
+}
+
 double CheckReport::largestError() const {
   return findings.empty() ? 0 : sizeOf(*std::ranges::max_element(findings, {}, sizeOf));
 }
@@ -25,6 +36,17 @@ std::string CheckReport::describeWorst() const {
   if (std::isinf(error) && !where.empty())
     return fmt::format("{}: {}", kind, where);
   return fmt::format("{} error {:.1e}{}{}", kind, error, where.empty() ? "" : " at ", where);
+}
+
+double detail::errorOf(const CheckReport &report, std::string_view kind) {
+  const auto found = std::ranges::find(report.findings, kind, &Finding::kind);
+  return found == report.findings.end() ? 0 : sizeOf(*found);
+}
+
+bool detail::hasFeasiblePoint(const CheckReport &report) {
+  return std::ranges::count(report.findings, finding::feasibility, &Finding::kind) > 0 &&
+         std::max({errorOf(report, finding::feasibility), errorOf(report, finding::primalCone),
+                   errorOf(report, finding::integrality)}) <= report.tolerance;
 }
 
 } // namespace conepass

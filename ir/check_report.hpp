@@ -1,13 +1,25 @@
 // What the check found when it held an answer against a problem.
 #pragma once
 
+#include "conepass/ir/support/interval.hpp"
+
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace conepass {
 
-/// The worst error of one kind, relative to the terms that went into it.
+/// What an answer rests on.
+enum class Evidence : std::uint8_t {
+  Proved,   ///< a certificate was verified
+  Feasible, ///< the point was verified; that it is optimal is the solver's word
+  Solver,   ///< nothing could be verified
+};
+
+/// The spelling in solution files: "proved", "feasible" or "solver".
+std::string_view toString(Evidence evidence);
+
+/// The worst error of one kind, relative to the data around it.
 struct Finding {
   std::string_view kind;
   double error = 0;
@@ -22,15 +34,36 @@ struct CheckReport {
   std::string_view unverified;
   /// By how much the objective may be off, in its own units. Zero where no duals tell.
   double gap = 0;
+  /// Where the optimum lies. One end is the point's value, and the other the bound that the duals
+  /// give, or the solver of an integer model. An end that nothing tells is infinite.
+  Interval optimum = Interval::whole();
 
   [[nodiscard]] bool passes() const { return passes(tolerance); }
   [[nodiscard]] bool passes(double allowedError) const { return largestError() <= allowedError; }
   /// It passes, with a certificate for all that it claims.
   [[nodiscard]] bool proves() const { return passes() && unverified.empty(); }
+  [[nodiscard]] Evidence evidence() const;
 
   [[nodiscard]] double largestError() const;
   /// The largest finding, as a phrase.
   [[nodiscard]] std::string describeWorst() const;
 };
 
+namespace detail {
+
+/// The kinds of finding that others look for.
+namespace finding {
+inline constexpr std::string_view feasibility = "primal feasibility";
+inline constexpr std::string_view primalCone = "primal cone";
+inline constexpr std::string_view integrality = "integrality";
+inline constexpr std::string_view dualSign = "dual sign";
+inline constexpr std::string_view gap = "duality gap";
+} // namespace finding
+
+/// The error of that kind, or zero.
+double errorOf(const CheckReport &report, std::string_view kind);
+/// Whether the answer has a point, and that is within the tolerance of all constraints.
+bool hasFeasiblePoint(const CheckReport &report);
+
+} // namespace detail
 } // namespace conepass

@@ -24,24 +24,24 @@ conepass_layer(runtime
   cli/supervisor.cpp
   cli/text_table.cpp
   cli/workbench_commands.cpp
-  driver/answers_so_far.cpp
   driver/attempt.cpp
   driver/big_m.cpp
-  driver/centring.cpp
-  driver/doubts.cpp
+  driver/checked_postsolve.cpp
   driver/driver.cpp
-  driver/dual_scale.cpp
-  driver/equilibration.cpp
   driver/integers.cpp
-  driver/origin.cpp
-  driver/scaling.cpp
-  driver/shear.cpp
-  driver/way_back.cpp
+  driver/policy.cpp
+  driver/symptom.cpp
   io/model_file.cpp
   io/stats_file.cpp
   pipeline/catalog.cpp
   pipeline/pass_manager.cpp
   pipeline/pipeline.cpp
+  reformulation/balance.cpp
+  reformulation/chain.cpp
+  reformulation/equilibration.cpp
+  reformulation/reformulation.cpp
+  reformulation/shift.cpp
+  reformulation/split_ranges.cpp
   solvers/bound_probing.cpp
   solvers/certify.cpp
   solvers/child_process.cpp

@@ -11,7 +11,7 @@ LAYERS = """
     ir
     ir/cones
     ir/check
-    ir/conic ir/undo ir/working
+    ir/conic ir/repair ir/undo ir/working
     ir/transforms
     ir/rewrite
     ir/formats/common
@@ -33,7 +33,7 @@ LAYERS = """
     runtime/backend
     runtime/pipeline
     runtime/builtin
-    runtime/solvers
+    runtime/reformulation runtime/solvers
     runtime/driver
     runtime/io runtime/workbench
     runtime/cli runtime/testing

@@ -14,27 +14,34 @@ void reject(CheckReport &report, std::string_view kind, std::string why) {
   report.findings.push_back({kind, infinity, std::move(why)});
 }
 
-void checkPoint(const Problem &problem, const Solution &solution, CheckReport &report) {
+void checkPoint(const Problem &problem, const Solution &solution, double addedConstant,
+                CheckReport &report) {
   if (std::ssize(solution.columns.value) != problem.numColumns())
     return reject(report, "primal point", std::string(missing));
   const Variables variables(problem);
-  const PointCheck point(variables, solution, report.tolerance);
+  const PointCheck point(variables, solution);
   point.addFindings(report);
-  if (solution.status != Status::Optimal)
+  if (solution.status == Status::Unbounded)
     return;
 
+  const double objective = problem.objectiveAt(solution.columns.value);
+  const double scale = point.objectiveScale(addedConstant);
+  report.optimum[Side::Upper * sign(problem.sense)] = objective;
   if (solution.objective) {
-    const double error =
-        std::abs(*solution.objective - problem.objectiveAt(solution.columns.value));
-    // A file may hold only a dozen digits of a large constant.
-    const double forgiven = 1e-11 * std::abs(problem.offset);
-    report.findings.push_back(
-        {"objective", point.relativeToObjective(error <= forgiven ? 0 : error)});
+    // A file may hold only a dozen digits of each number.
+    constexpr double fileRounding = 1e-11;
+    double terms = std::abs(problem.offset);
+    for (const Index j : problem.columns())
+      terms += std::abs(problem.cost[j] * point.value(j));
+    const double error = std::abs(*solution.objective - objective);
+    report.findings.push_back({"objective", error <= fileRounding * terms ? 0 : error / scale});
   }
+  if (solution.status == Status::Limit)
+    return;
   if (problem.hasIntegers())
     report.unverified = "optimality, which has no certificate with integer columns";
   else if (hasDuals(problem, solution))
-    checkDuals(variables, solution, point, report);
+    checkDuals(variables, solution, point, scale, report);
   else if (problem.hasCones())
     report.unverified = "optimality, which has no certificate without duals";
   else
@@ -44,23 +51,17 @@ void checkPoint(const Problem &problem, const Solution &solution, CheckReport &r
 void checkRay(const Problem &problem, const Solution &claim, CheckReport &report) {
   const bool isFarkas = claim.status == Status::Infeasible;
   const std::string_view kind = isFarkas ? "Farkas ray" : "improving ray";
-  const SolutionPart &given = isFarkas ? claim.rows : claim.columns;
-  if (std::ssize(given.ray) != (isFarkas ? problem.numRows() : problem.numColumns()))
+  if (!hasRay(problem, claim))
     return reject(report, kind, std::string(missing));
 
-  constexpr double slightRepair = 2e-3;
   const RayConditions conditions(problem, raySideOf(claim.status));
-  SolutionPart part = rayOf(given);
-  const bool isProof = repairRay(conditions, part, slightRepair);
-  const Sums sums = conditions.extend(part.ray);
-  const Finding miss = conditions.worstMiss(sums, part);
+  const Sums sums = conditions.extend(partWithRay(claim).ray);
+  const Finding miss = conditions.worstMiss(sums, partWithRay(claim));
   report.findings.push_back(miss);
-  if (isProof)
-    return;
   if (!conditions.gains(sums))
     reject(report, kind,
            isFarkas ? "it proves no contradiction" : "it does not improve the objective");
-  else
+  else if (!(miss.error <= rayTolerance))
     reject(report, kind,
            fmt::format("it misses {} by more than rounding ({:.1e})", miss.where, miss.error));
 }
@@ -83,27 +84,24 @@ bool hasCrossedBounds(const Problem &problem) {
          !std::ranges::equal(problem.rowLower, problem.rowUpper, std::less_equal{});
 }
 
-CheckReport check(const Problem &problem, const Solution &solution, double tolerance) {
-  CheckReport report{.tolerance = tolerance > 0 ? tolerance : checkToleranceFor(problem)};
-  switch (solution.status) {
-  case Status::Optimal:
-    checkPoint(problem, solution, report);
-    break;
-  case Status::Infeasible:
+CheckReport measure(const Problem &problem, const Solution &solution, double addedConstant) {
+  CheckReport report;
+  const Status status = solution.status;
+  if (status == Status::Limit || status == Status::Failed)
+    reject(report, "status", fmt::format("'{}' is not an answer", toString(status)));
+  if (status == Status::Optimal || status == Status::Unbounded || status == Status::Limit)
+    checkPoint(problem, solution, addedConstant, report);
+  if (status == Status::Infeasible)
     checkInfeasibility(problem, solution, report);
-    break;
-  case Status::Unbounded:
-    checkPoint(problem, solution, report);
+  else if (needsRay(status))
     checkRay(problem, solution, report);
-    break;
-  case Status::InfeasibleOrUnbounded:
-    checkRay(problem, solution, report);
-    break;
-  case Status::Limit:
-  case Status::Failed:
-    reject(report, "status", fmt::format("'{}' is not an answer", toString(solution.status)));
-    break;
-  }
+  return report;
+}
+
+CheckReport check(const Problem &problem, const Solution &solution, double tolerance,
+                  double addedConstant) {
+  CheckReport report = measure(problem, solution, addedConstant);
+  report.tolerance = tolerance > 0 ? tolerance : checkToleranceFor(problem);
   return report;
 }
 

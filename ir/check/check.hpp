@@ -1,5 +1,5 @@
-// Checking an answer against a problem, trusting nothing about where it came from. No verdict
-// depends on the units of a row, a column or the objective.
+// Checking an answer against a problem, trusting nothing about where it came from. The check neither
+// repairs nor solves.
 #pragma once
 
 #include "conepass/ir/check_report.hpp"
@@ -16,14 +16,18 @@ inline double checkToleranceFor(const Problem &problem) {
   return problem.hasCones() || problem.isQuadratic() ? conicCheckTolerance : linearCheckTolerance;
 }
 
-/// Checks the certificate that the status calls for: primal and dual feasibility and a zero gap, a
-/// Farkas ray, or an improving ray with a feasible point; and the basis, if there is one. A ray
-/// must hold within rounding, whatever the tolerance, but may get a slight repair first.
+/// The errors of the certificate that the status calls for: primal and dual feasibility and a zero
+/// gap, a Farkas ray, or an improving ray with a feasible point; and those of the basis, if there is
+/// one. A ray or a row of integers that misses by more than rounding has an infinite error.
 ///
 /// Some right answers have no certificate: an integer optimum, and over integers or cones an
-/// infeasibility or an optimum without duals. These pass, and the report says what is unverified.
-/// A tolerance of zero stands for the usual one.
-CheckReport check(const Problem &problem, const Solution &solution, double tolerance = 0);
+/// infeasibility or an optimum without duals. The report says what is unverified.
+/// `addedConstant` is what the user's objective has beyond that of `problem`.
+CheckReport measure(const Problem &problem, const Solution &solution, double addedConstant = 0);
+
+/// Those errors, with the tolerance that they are compared to. Zero stands for the usual one.
+CheckReport check(const Problem &problem, const Solution &solution, double tolerance = 0,
+                  double addedConstant = 0);
 
 inline bool hasDuals(const Problem &problem, const Solution &solution) {
   return std::ssize(solution.rows.dual) == problem.numRows() &&

@@ -1,53 +1,49 @@
 #include "conepass/ir/check/dual_check.hpp"
 
 #include "conepass/ir/check/check.hpp"
+#include "conepass/ir/tolerances.hpp"
 
 namespace conepass::detail {
 namespace {
 
-/// The gap between the two objectives, in parts that may not cancel each other.
+/// What is left of a sum after the rounding error of its terms.
+double beyondRounding(double sum, double terms) {
+  return std::copysign(std::max(std::abs(sum) - tolerance::roundoff * terms, 0.0), sum);
+}
+
+/// The distance between the two objectives, in parts that may not cancel each other.
 struct Gap {
   /// Multipliers times the distances from their bounds.
   double complementarity = 0;
   /// To first order, what the violated constraints have gained: multipliers times violations.
   double primalResidual = 0;
-  /// Likewise the violated dual constraints, times the point.
+  /// Likewise the violated dual constraints, times the reaches of their columns.
   double dualResidual = 0;
-  /// What rounding alone can put into the parts above.
-  double rounding = 0;
-
-  [[nodiscard]] double total() const {
-    return std::max(complementarity + std::abs(primalResidual) + std::abs(dualResidual) - rounding,
-                    0.0);
-  }
 };
 
 /// All multipliers here are those of the minimisation.
 class DualCheck {
 public:
   DualCheck(const Variables &variables, const Solution &solution, const PointCheck &point,
-            CheckReport &report)
+            double objectiveScale, CheckReport &report)
       : variables(variables), problem(variables.problem), solution(solution), point(point),
-        report(report), sums(multipliers()),
-        scale(variables, ConeSide::Dual, sums.terms, report.tolerance,
-              [this] { return findAnchors(); }) {}
+        objectiveScale(objectiveScale), report(report) {}
 
   void run() {
     measure("stationarity", variables.numColumns,
             [&](Index j) { return relative(j, std::abs(sums.value[j] - stated(j))); });
     if (problem.hasCones())
       checkCones();
-    measure("dual sign", variables.count,
+    measure(finding::dualSign, variables.count,
             [&](Index v) { return variables.isInCone(v) || !matters(v) ? 0 : weighAtBounds(v); });
-    report.gap = gap.total();
-    report.findings.push_back({"duality gap", point.relativeToObjective(report.gap)});
+    addInterval();
     if (!solution.columns.basis.empty() || !solution.rows.basis.empty())
       checkBasis();
   }
 
 private:
-  void measure(std::string_view kind, Index end, auto errorOf) {
-    report.findings.push_back(worstOver(variables, end, kind, errorOf));
+  void measure(std::string_view kind, Index end, auto errorAt) {
+    report.findings.push_back(worstOver(variables, end, kind, errorAt));
   }
 
   /// (c + Qx - A'y, y)
@@ -66,83 +62,85 @@ private:
     return dual;
   }
 
-  [[nodiscard]] double stated(Index v) const {
-    return variables.isColumn(v) ? sign(problem.sense) * solution.columns.dual[v] : sums.value[v];
-  }
-
-  /// First come the costs that the rows' multipliers come near, then the others.
-  [[nodiscard]] std::vector<Anchors> findAnchors() const {
-    std::vector<Anchors> tiers(2, Anchors(variables.count));
+  /// Magnitudes come from the costs that the rows' multipliers are near, and then from the others.
+  [[nodiscard]] ErrorScale findScale() const {
+    std::array<Anchors, 2> tiers;
+    tiers.fill(Anchors(variables.count));
+    auto &[near, costs] = tiers;
     for (Index j = 0; j < variables.numColumns; ++j) {
       const double cost = std::abs(problem.cost[j]);
       double curvature = 0;
       for (const auto [k, q] : problem.quadraticTerms(j))
         curvature += std::abs(q) * point.scale().magnitude(k);
-      tiers[1][j] = cost + curvature;
-      const bool isNear = cost >= 1e-6 * sums.terms[j] && sums.terms[j] >= (1 + 1e-3) * cost;
-      if (curvature > 0 || isNear || variables.isInCone(j))
-        tiers[0][j] = tiers[1][j];
+      costs[j] = cost + curvature;
+      const double rest = sums.terms[j] - cost;
+      if (curvature > 0 ||
+          (rest <= nearFactor * cost && (cost <= nearFactor * rest || variables.isInCone(j))))
+        near[j] = costs[j];
     }
-    return tiers;
+    return {variables, ConeSide::Dual, sums, costs, tiers};
+  }
+
+  [[nodiscard]] double stated(Index v) const {
+    return variables.isColumn(v) ? sign(problem.sense) * solution.columns.dual[v] : sums.value[v];
   }
 
   /// In a part of the problem that has no costs, every feasible point is optimal, and the
   /// multipliers are noise with nothing to be measured against.
-  [[nodiscard]] std::vector<bool> findCostedPart() const {
-    std::vector<bool> isCosted(variables.count);
-    for (const Index j : problem.columns())
-      isCosted[j] = problem.cost[j] != 0 || problem.quadraticTerms(j).size() > 0;
-    return connectedTo(variables, std::move(isCosted));
+  [[nodiscard]] bool matters(Index v) const {
+    return scale.magnitude(v) > 0 || !std::isfinite(stated(v));
   }
-
-  [[nodiscard]] bool matters(Index v) const { return costedPart[v] || !std::isfinite(stated(v)); }
   [[nodiscard]] double relative(Index v, double error) const {
     return matters(v) ? scale.relative(v, error) : 0;
   }
 
-  /// Adds a multiplier to the gap by how far its variable can move. If that is without end, returns
-  /// its relative size instead.
+  /// A multiplier counts in the gap by how far its variable can move, or by itself as an error,
+  /// whichever is the smaller. Returns that error.
   double weighAtBounds(Index v) {
-    const double multiplier = sums.value[v];
-    const double value = point.value(v);
-    const double terms = point.scale().terms(v);
+    const double multiplier = beyondRounding(sums.value[v], sums.terms[v]);
+    const double size = std::abs(multiplier);
+    if (size == 0)
+      return 0;
     const Side side = pressedSide(multiplier);
-    const Interval bounds = variables.bounds(v);
-    if (multiplier == 0)
-      return 0;
-    gap.rounding += roundingError * sums.terms[v] * terms;
-
-    double distance = -bounds.excess(side, value);
-    if (distance < 0 || bounds.isPoint()) {
-      gap.primalResidual += std::abs(multiplier) * distance;
+    double distance = distanceTo(variables.bounds(v), side, v);
+    if (distance <= 0 || variables.bounds(v).isPoint()) {
+      gap.primalResidual += size * distance;
       return 0;
     }
-    const SparseView curvature = variables.isColumn(v) ? problem.quadraticTerms(v) : SparseView();
     // A column with a square of its own moves only until that has used up the multiplier.
-    if (curvature.size() == 1 && (*curvature.begin()).index == v) {
-      const double reach = std::abs(multiplier / (*curvature.begin()).value);
-      gap.complementarity += std::abs(multiplier) * std::min(distance, reach / 2);
+    if (const SparseView q = variables.isColumn(v) ? problem.quadraticTerms(v) : SparseView();
+        q.size() == 1 && (*q.begin()).index == v) {
+      gap.complementarity += size * std::min(distance, size / std::abs((*q.begin()).value) / 2);
       return 0;
     }
-    double error = 0;
-    if (distance > terms) {
-      error = scale.relative(v, std::abs(multiplier));
-      const bool isNoise =
-          error <= report.tolerance * (curvature.size() > 0 ? 1 : 0.1 * std::sqrt(scale.share()));
-      distance = isNoise ? infinity : std::max(-reachOf(v).excess(side, value), 0.0);
-    }
-    if (distance < infinity) {
-      gap.complementarity += std::abs(multiplier) * distance;
+    if (distance * scale.own(v) > objectiveScale)
+      distance = std::max(distanceTo(impliedBoundsOf(v), side, v), 0.0);
+    if (distance * scale.own(v) <= objectiveScale) {
+      gap.complementarity += size * distance;
       return 0;
     }
-    gap.dualResidual += multiplier * value;
-    return error;
+    addResidual(v, multiplier);
+    // Where the model says how far that is, even a tiny cost is meant.
+    return size / (distance < infinity ? scale.own(v) : scale[v]);
   }
 
-  Interval reachOf(Index v) {
+  [[nodiscard]] double distanceTo(Interval bounds, Side side, Index v) const {
+    return beyondRounding(-bounds.excess(side, point.value(v)), point.terms(v));
+  }
+
+  Interval impliedBoundsOf(Index v) {
+    constexpr int numSweeps = 2;
     if (implied.empty())
-      implied = impliedBounds(variables, 2);
+      implied = impliedBounds(variables, numSweeps);
     return implied[v];
+  }
+
+  void addResidual(Index v, double residual) {
+    if (residual == 0)
+      return;
+    if (reaches.empty())
+      reaches = point.findReaches();
+    gap.dualResidual += residual * std::copysign(reaches[v], point.value(v));
   }
 
   void checkCones() {
@@ -163,17 +161,40 @@ private:
     const ConeMiss miss = measureMiss(cone, dual, [&](Index v) { return scale[v]; });
 
     double product = 0;
+    double terms = 0;
     for (const ConeMember &member : cone.block->members) {
       const Index v = cone.shift + member.index;
       product += stated(v) * point.entry(v);
-      gap.dualResidual += (sums.value[v] - stated(v)) * point.value(v);
-      gap.rounding += roundingError * sums.terms[v] * point.scale().terms(v);
+      terms += sums.terms[v] * point.terms(v);
+      addResidual(v, beyondRounding(sums.value[v] - stated(v), sums.terms[v]));
     }
-    gap.complementarity += std::abs(product);
+    double part = std::abs(product);
     for (Index i = 0; i < std::ssize(miss.scales); ++i)
-      gap.complementarity += primalMiss.relative * primalMiss.scales[i] * std::abs(dual.head(i)) +
-                             miss.relative * miss.scales[i] * std::abs(primal.head(i));
+      part += primalMiss.relative * primalMiss.scales[i] * std::abs(dual.head(i)) +
+              miss.relative * miss.scales[i] * std::abs(primal.head(i));
+    gap.complementarity += std::max(beyondRounding(part, terms), 0.0);
     return miss.relative;
+  }
+
+  /// Far out along a flat direction, x'Qx cancels so far that the objective has no digits left.
+  [[nodiscard]] double lostDigits(double objective) const {
+    double linear = std::abs(objective - problem.offset);
+    double quadratic = 0;
+    for (const Index j : problem.columns()) {
+      linear += std::abs(problem.cost[j] * point.value(j));
+      for (const auto [k, q] : problem.quadraticTerms(j))
+        quadratic += std::abs(q * point.value(k) * point.value(j)) / 2;
+    }
+    return std::max(beyondRounding(std::numeric_limits<double>::epsilon() * quadratic, linear), 0.0);
+  }
+
+  void addInterval() {
+    const double objective = problem.objectiveAt(solution.columns.value);
+    const double below = gap.complementarity + std::abs(gap.dualResidual) + lostDigits(objective);
+    const double above = std::abs(gap.primalResidual);
+    report.gap = below + above;
+    report.optimum = Interval::point(objective) + Interval{-below, above} * sign(problem.sense);
+    report.findings.push_back({finding::gap, report.gap / objectiveScale});
   }
 
   void checkBasis() {
@@ -201,25 +222,25 @@ private:
           {"basis", infinity, "the basic columns and slacks are not a nonsingular square matrix"});
   }
 
-  static constexpr double roundingError = 4 * std::numeric_limits<double>::epsilon();
-
   const Variables &variables;
   const Problem &problem;
   const Solution &solution;
   const PointCheck &point;
+  const double objectiveScale;
   CheckReport &report;
-  const Sums sums;
-  const ErrorScale scale;
-  const std::vector<bool> costedPart = findCostedPart();
+  const Sums sums = multipliers();
+  const ErrorScale scale = findScale();
+  /// These two are found when they are first needed.
   std::vector<Interval> implied;
+  std::vector<double> reaches;
   Gap gap;
 };
 
 } // namespace
 
 void checkDuals(const Variables &variables, const Solution &solution, const PointCheck &point,
-                CheckReport &report) {
-  DualCheck(variables, solution, point, report).run();
+                double objectiveScale, CheckReport &report) {
+  DualCheck(variables, solution, point, objectiveScale, report).run();
 }
 
 } // namespace conepass::detail

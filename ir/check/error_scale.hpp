@@ -9,55 +9,37 @@
 
 namespace conepass::detail {
 
-/// An error counts relative to the variable's own terms, plus a small share of its magnitude.
+/// The share of its own terms that an answer adds to a scale. At the usual tolerances that forgives
+/// their rounding error, and no more.
+inline constexpr double roundingShare = 1e-8;
+
+/// A side or a cost sets the magnitude of its neighbours if the terms beside it are within this
+/// factor. A bound of 1e9 that nothing comes near says nothing about the model's units.
+inline constexpr double nearFactor = 1e3;
+
+/// The scale of a variable is its own side or cost, or else the magnitude that the data gives it. The
+/// terms of a sum count too, but each only as far as its magnitude goes.
 class ErrorScale {
 public:
-  /// Most errors are tiny against their own terms, so `findAnchors` is often never called.
-  ErrorScale(const Variables &variables, ConeSide side, std::vector<double> own, double tolerance,
-             std::function<std::vector<Anchors>()> findAnchors)
-      : variables(variables), side(side), own(std::move(own)), tolerance(tolerance),
-        findAnchors(std::move(findAnchors)) {}
+  /// `constants` has the side or the cost of each variable, or zero.
+  ErrorScale(const Variables &variables, ConeSide side, const Sums &sums,
+             std::span<const double> constants, std::span<const Anchors> tiers);
 
-  /// The share of a magnitude that counts. The simplex method's zeros are nearly exact, and those
-  /// of a method that is good to four digits are as inexact as its other values.
-  [[nodiscard]] double share() const { return std::min(1.0, 1e-4 * std::pow(tolerance / 1e-6, 3)); }
-
-  [[nodiscard]] double terms(Index v) const { return own[v]; }
-  [[nodiscard]] std::span<const double> terms() const { return own; }
-  [[nodiscard]] double magnitude(Index v) const {
-    prepare();
-    return magnitudes[v];
-  }
-  [[nodiscard]] double operator[](Index v) const {
-    prepare();
-    return own[v] + share() * (magnitudes[v] + share() * lifted[v]);
-  }
+  /// Zero if no data reaches it.
+  [[nodiscard]] double magnitude(Index v) const { return magnitudes[v]; }
+  [[nodiscard]] double own(Index v) const { return ownScales[v]; }
+  /// As `own`, but a tiny constant, such as the 1e-7 of x >= 1e-7, is raised towards the numbers
+  /// around it, up to 1.
+  [[nodiscard]] double operator[](Index v) const { return scales[v]; }
 
   [[nodiscard]] double relative(Index v, double error) const {
-    constexpr double clearlySmall = 1e-4;
-    if (error == 0 || !std::isfinite(error))
-      return error;
-    return error / (error <= clearlySmall * tolerance * own[v] ? own[v] : (*this)[v]);
-  }
-
-  /// Finds the magnitudes, unless that has been done.
-  void prepare() const {
-    if (!magnitudes.empty())
-      return;
-    std::vector<Anchors> tiers = findAnchors();
-    tiers.push_back(own);
-    magnitudes = spreadMagnitudes(variables, side, own, tiers);
-    lifted = liftMagnitudes(variables, side, magnitudes);
+    return error == 0 || !std::isfinite(error) ? error : error / scales[v];
   }
 
 private:
-  const Variables &variables;
-  ConeSide side;
-  std::vector<double> own;
-  double tolerance;
-  std::function<std::vector<Anchors>()> findAnchors;
-  mutable std::vector<double> magnitudes;
-  mutable std::vector<double> lifted;
+  std::vector<double> magnitudes;
+  std::vector<double> ownScales;
+  std::vector<double> scales;
 };
 
 /// How far one side of a solution lies outside a cone.
@@ -93,11 +75,11 @@ private:
   Index worst = -1;
 };
 
-/// The largest `errorOf(v)` over the first `end` variables.
-Finding worstOver(const Variables &variables, Index end, std::string_view kind, auto errorOf) {
+/// The largest `errorAt(v)` over the first `end` variables.
+Finding worstOver(const Variables &variables, Index end, std::string_view kind, auto errorAt) {
   WorstError worst;
   for (Index v = 0; v < end; ++v)
-    worst.note(errorOf(v), v);
+    worst.note(errorAt(v), v);
   return worst.atVariable(kind, variables);
 }
 

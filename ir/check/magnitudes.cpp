@@ -17,15 +17,11 @@ void collectSuggestions(const Variables &variables, ConeSide side, Index v,
   });
 }
 
-/// Of an even number of values, the first picks the lower middle one, and the second the upper.
-constexpr double lowerMedian = 0.5 - 1e-9;
-constexpr double upperMedian = 0.5;
-
 /// A breadth-first search. Its order depends on the pattern alone, and so not on any units.
 class Spreader {
 public:
-  Spreader(const Variables &variables, ConeSide side, std::span<const double> own)
-      : variables(variables), side(side), own(own), magnitudes(variables.count),
+  Spreader(const Variables &variables, ConeSide side, const SpreadRules &rules)
+      : variables(variables), side(side), rules(rules), magnitudes(variables.count),
         isQueued(variables.count), isWaiting(variables.cones().size()) {}
 
   /// With `mayGuess`, a cone passes a magnitude on even where it fixes no ratio.
@@ -43,7 +39,7 @@ private:
   void assign(Index v, double magnitude) {
     if (magnitudes[v] > 0 || !(magnitude > 0))
       return;
-    magnitudes[v] = std::max(own[v], magnitude);
+    magnitudes[v] = rules.least.empty() ? magnitude : std::max(rules.least[v], magnitude);
     isQueued[v] = true;
     frontier.push_back(v);
     if (const Index cone = variables.coneOf(v); cone >= 0 && !isWaiting[cone]) {
@@ -65,7 +61,7 @@ private:
           });
       for (auto &[w, magnitude] : layer) {
         collectSuggestions(variables, side, w, magnitudes, suggestions);
-        magnitude = quantile(suggestions, variables.isGiven(w, side) ? lowerMedian : upperMedian);
+        magnitude = quantile(suggestions, variables.isGiven(w, side) ? rules.share : upperMedian);
       }
       for (const auto &[w, magnitude] : layer)
         assign(w, magnitude);
@@ -127,7 +123,7 @@ private:
 
   const Variables &variables;
   const ConeSide side;
-  const std::span<const double> own;
+  const SpreadRules &rules;
   std::vector<double> magnitudes;
   std::vector<bool> isQueued;
   std::vector<Index> frontier;
@@ -150,23 +146,17 @@ double quantile(std::vector<double> &values, double share) {
 }
 
 std::vector<double> spreadMagnitudes(const Variables &variables, ConeSide side,
-                                     std::span<const double> own, std::span<const Anchors> tiers) {
-  Spreader spreader(variables, side, own);
+                                     std::span<const Anchors> tiers, const SpreadRules &rules) {
+  Spreader spreader(variables, side, rules);
   for (const Anchors &anchors : tiers)
     spreader.spread(anchors, &anchors != tiers.data() || tiers.size() == 1);
   return std::move(spreader).finish();
 }
 
-std::vector<double> liftMagnitudes(const Variables &variables, ConeSide side,
-                                   std::vector<double> magnitudes) {
-  std::vector<double> suggestions;
-  for (const bool given : {true, false})
-    for (Index v = 0; v < variables.count; ++v)
-      if (variables.isGiven(v, side) == given) {
-        collectSuggestions(variables, side, v, magnitudes, suggestions);
-        magnitudes[v] = std::max(magnitudes[v], quantile(suggestions, upperMedian));
-      }
-  return magnitudes;
+double suggestedMagnitude(const Variables &variables, ConeSide side, Index v,
+                          std::span<const double> magnitudes, std::vector<double> &scratch) {
+  collectSuggestions(variables, side, v, magnitudes, scratch);
+  return quantile(scratch, upperMedian);
 }
 
 } // namespace conepass::detail

@@ -1,27 +1,39 @@
 // How large each value of a solution could be expected to be, in its own units.
 //
-// An error relative to a value's own terms depends on no units, but it is useless where all those
-// terms are noise around zero. Such a value takes its magnitude from the nearest ones that the data
-// pins down, converted by the coefficients in between.
+// The data pins down the size of some values. The others take their magnitude from the nearest of
+// those, converted by the coefficients in between.
 #pragma once
 
 #include "conepass/ir/check/variables.hpp"
 
 namespace conepass::detail {
 
-/// For each variable the magnitude that the data gives it, or zero.
+/// For each variable the magnitude that is known for it, or zero.
 using Anchors = std::vector<double>;
 
-/// Spreads magnitudes from each list of anchors in turn, to the variables that have none yet. None
-/// is below `own`, unless no anchor reaches it: then it is zero.
-std::vector<double> spreadMagnitudes(const Variables &variables, ConeSide side,
-                                     std::span<const double> own, std::span<const Anchors> tiers);
+/// Of an even number of values, the first picks the lower middle one, and the second the upper.
+inline constexpr double lowerMedian = 0.5 - 1e-9;
+inline constexpr double upperMedian = 0.5;
+inline constexpr double lowerQuartile = 0.25;
+inline constexpr double upperQuartile = 0.75;
 
-/// Raises each magnitude to what its neighbours suggest.
-std::vector<double> liftMagnitudes(const Variables &variables, ConeSide side,
-                                   std::vector<double> magnitudes);
-
-/// The element at this share of the sorted list, rounded down. It reorders the list.
+/// The element at this share of the sorted list, rounded down, or zero. It reorders the list.
 double quantile(std::vector<double> &values, double share);
+
+struct SpreadRules {
+  /// No magnitude that an anchor reaches is below this, if it is given.
+  std::span<const double> least;
+  /// The quantile that a term takes of what its sums suggest.
+  double share = lowerMedian;
+};
+
+/// Spreads magnitudes from each list of anchors in turn, to the variables that have none yet. What
+/// no anchor reaches gets zero.
+std::vector<double> spreadMagnitudes(const Variables &variables, ConeSide side,
+                                     std::span<const Anchors> tiers, const SpreadRules &rules = {});
+
+/// The median of what the neighbours of `v` suggest for it.
+double suggestedMagnitude(const Variables &variables, ConeSide side, Index v,
+                          std::span<const double> magnitudes, std::vector<double> &scratch);
 
 } // namespace conepass::detail

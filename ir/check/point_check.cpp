@@ -12,21 +12,48 @@ std::vector<double> withIntegersRounded(const Problem &problem, std::vector<doub
   return x;
 }
 
-/// The part of a row that integer columns make up.
-struct IntegerPart {
-  double sum = 0;
-  double terms = 0;
-  double leastCoefficient = infinity;
-  bool isAll = true;
-};
+double diagonalOfQ(const Problem &problem, Index j) {
+  for (const auto [k, value] : problem.quadraticTerms(j))
+    if (k == j)
+      return std::abs(value);
+  return 0;
+}
+
+/// The size of the finite bound nearest to zero that is not zero, or else zero.
+double leastBound(Interval bounds) {
+  double least = infinity;
+  for (const Side side : bothSides)
+    if (std::abs(bounds[side]) > tolerance::noise)
+      least = std::min(least, std::abs(bounds[side]));
+  return least < infinity ? least : 0;
+}
 
 } // namespace
 
-PointCheck::PointCheck(const Variables &variables, const Solution &solution, double tolerance)
-    : variables(variables), solution(solution), tolerance(tolerance),
-      sums(variables.extendPrimal(withIntegersRounded(variables.problem, solution.columns.value))),
-      errorScale(variables, ConeSide::Primal, ownTerms(), tolerance,
-                 [this] { return findAnchors(); }) {
+std::optional<bool> missesInIntegers(const Variables &variables, const Sums &sums, Index row) {
+  bool hasEntry = false;
+  bool hasIntegersOnly = true;
+  bool hasWholeNumbers = true;
+  variables.forEachEntry(row, [&](Index j, double a) {
+    hasEntry = true;
+    hasIntegersOnly &= variables.isInteger(j);
+    hasWholeNumbers &= a == std::round(a);
+  });
+  if (!hasEntry || !hasIntegersOnly)
+    return std::nullopt;
+  // A sum of whole numbers is exact, though its side may be the rounded image of a whole number.
+  constexpr double largestExact = 0x1p53;
+  constexpr double halfStep = 0.5;
+  const double value = sums.value[row];
+  const double rounding = tolerance::cancellation * sums.terms[row];
+  const bool isExact = hasWholeNumbers && sums.terms[row] < largestExact;
+  return !(std::abs(value - variables.bounds(row).clamp(value)) <=
+           (isExact ? std::min(rounding, halfStep) : rounding));
+}
+
+PointCheck::PointCheck(const Variables &variables, const Solution &solution)
+    : variables(variables), solution(solution),
+      sums(variables.extendPrimal(withIntegersRounded(variables.problem, solution.columns.value))) {
   for (const PlacedCone &cone : variables.cones())
     misses.push_back(measureMiss(cone, pointIn(cone), [&](Index v) { return errorScale[v]; }));
 }
@@ -36,131 +63,114 @@ ConePoint PointCheck::pointIn(const PlacedCone &cone) const {
           [&](Index v) { return entry(v); }};
 }
 
-double PointCheck::nearestConstant(Index v) const {
-  if (variables.isInCone(v))
-    return variables.coneConstant(v);
-  return variables.bounds(v).isWhole()
-             ? 0
-             : variables.bounds(
-                   v)[value(v) - variables.bounds(v).lower <= variables.bounds(v).upper - value(v)
-                          ? Side::Lower
-                          : Side::Upper];
+double PointCheck::nearestSide(Index v) const {
+  const Interval bounds = variables.bounds(v);
+  if (bounds.isWhole())
+    return variables.isInCone(v) ? variables.coneConstant(v) : 0;
+  return value(v) - bounds.lower <= bounds.upper - value(v) ? bounds.lower : bounds.upper;
 }
 
-std::vector<double> PointCheck::ownTerms() const {
-  std::vector<double> own = sums.terms;
-  const bool hasIntegers = variables.problem.hasIntegers();
+Sums PointCheck::findIntegerParts() const {
+  std::vector<double> x(variables.numColumns);
+  for (Index j = 0; j < variables.numColumns; ++j)
+    x[j] = variables.isInteger(j) ? value(j) : 0;
+  return variables.extendPrimal(x);
+}
+
+/// Magnitudes come from the sides that the point is near; then from the other sides, from where the
+/// squares have their least values, and last from the user's units.
+ErrorScale PointCheck::findScale() const {
+  std::vector<double> sides(variables.count);
+  std::array<Anchors, 4> tiers;
+  tiers.fill(Anchors(variables.count));
+  auto &[near, far, squares, units] = tiers;
   for (Index v = 0; v < variables.count; ++v) {
-    IntegerPart whole;
-    if (hasIntegers && !variables.isColumn(v))
-      variables.forEachEntry(v, [&](Index j, double a) {
-        whole.isAll &= variables.isInteger(j);
-        whole.sum += variables.isInteger(j) ? a * value(j) : 0;
-        whole.terms += variables.isInteger(j) ? std::abs(a * value(j)) : 0;
-        whole.leastCoefficient = std::min(whole.leastCoefficient, std::abs(a));
-      });
-    // Integer terms are exact, so they move into the side, and leave only their rounding.
-    constexpr double roundingShare = 1e-9;
-    own[v] = std::max(own[v] - whole.terms, 0.0) + roundingShare * whole.terms;
-    if (variables.isInCone(v) || variables.bounds(v).clamp(value(v)) != value(v))
-      own[v] += std::abs(nearestConstant(v) - whole.sum);
-    if (whole.isAll && whole.leastCoefficient < infinity)
-      own[v] += whole.leastCoefficient;
-    if (variables.isInteger(v))
-      own[v] = 1;
+    if (variables.isInteger(v)) {
+      sides[v] = near[v] = 1;
+      continue;
+    }
+    const double side = std::abs(nearestSide(v) - integerParts.value[v]);
+    if (side > tolerance::noise + tolerance::roundoff * integerParts.terms[v])
+      sides[v] = side;
+    const double rest = terms(v) - integerParts.terms[v];
+    if (rest <= nearFactor * side && (side <= nearFactor * rest || variables.isInCone(v)))
+      near[v] = sides[v];
+    far[v] = variables.isInCone(v) || integerParts.terms[v] > 0 ? sides[v]
+                                                                : leastBound(variables.bounds(v));
+    if (const double curvature = variables.isColumn(v) ? diagonalOfQ(variables.problem, v) : 0;
+        curvature > 0)
+      squares[v] = std::abs(variables.problem.cost[v]) / curvature;
+    units[v] = variables.isColumn(v) ? 1 : 0;
   }
-  return own;
+  return {variables, ConeSide::Primal, sums, sides, tiers};
 }
 
-/// First come the sides that the point is near, and then those that it is far from.
-std::vector<double> PointCheck::magnitudesFromSides() const {
-  std::vector<Anchors> tiers(2, Anchors(variables.count));
-  for (Index v = 0; v < variables.count; ++v) {
-    const double constant = std::abs(nearestConstant(v));
-    const double own = errorScale.terms(v);
-    if (constant > tolerance::noise && constant >= 1e-6 * own && own >= 1e-3 * constant)
-      tiers[0][v] = own;
-    for (const Side side : bothSides)
-      if (const double bound = std::abs(variables.bounds(v)[side]);
-          tolerance::noise < bound && bound < infinity)
-        tiers[1][v] = tiers[1][v] > 0 ? std::min(tiers[1][v], bound) : bound;
-    if (variables.isInCone(v) && constant > tolerance::noise)
-      tiers[1][v] = constant;
-  }
-  return spreadMagnitudes(variables, ConeSide::Primal, errorScale.terms(), tiers);
-}
-
-/// What no side reaches is measured by what it does to the objective.
-std::vector<Anchors> PointCheck::findAnchors() const {
+double PointCheck::objectiveScale(double addedConstant) const {
   const Problem &problem = variables.problem;
-  std::vector<Anchors> tiers{magnitudesFromSides(), Anchors(variables.count)};
   std::vector<double> steps;
   for (const Index j : problem.columns()) {
-    const double magnitude = tiers[0][j];
-    double slope = std::abs(problem.cost[j]);
-    for (const auto [k, value] : problem.quadraticTerms(j))
-      slope += k == j ? std::abs(value) * magnitude : 0;
-    if (slope * magnitude > 0)
+    const double magnitude = errorScale.magnitude(j);
+    if (const double slope = std::abs(problem.cost[j]) + diagonalOfQ(problem, j) * magnitude;
+        slope > 0)
       steps.push_back(slope * magnitude);
   }
-  objectiveStep = quantile(steps, 0.25);
-
-  const double objective = std::abs(problem.objectiveAt(solution.columns.value) - problem.offset);
-  for (const Index j : problem.columns())
-    if (problem.cost[j] != 0)
-      tiers[1][j] = (objective + objectiveStep) / std::abs(problem.cost[j]);
-  return tiers;
+  const double step = steps.empty() ? 1 : quantile(steps, lowerQuartile);
+  const double objective = problem.objectiveAt(solution.columns.value);
+  const double shown = std::abs(objective + addedConstant);
+  return std::min(std::max(shown, 1.0),
+                  std::max(std::min(shown, std::abs(objective - problem.offset)), step));
 }
 
-double PointCheck::relativeToObjective(double error) const {
-  const Problem &problem = variables.problem;
-  const std::vector<double> &x = solution.columns.value;
-  const std::vector<double> gradient = problem.gradientAt(x);
-  double terms = 0;
-  for (Index j = 0; j < variables.numColumns; ++j)
-    terms += (std::abs(problem.cost[j]) + std::abs(gradient[j])) * std::abs(x[j]) / 2;
-  const double share = std::min(1.0, std::pow(tolerance / 1e-4, 2));
-  const double own = std::abs(problem.objectiveAt(x) - problem.offset) + std::sqrt(share) * terms;
-  if (error == 0 || error <= 1e-4 * tolerance * own)
-    return error == 0 ? 0 : error / own;
-  errorScale.prepare();
-  // A step can be far too large, as in a dense row. So it fades out once the objective is no noise.
-  const double floor = share * objectiveStep;
-  const double weight = std::min(1.0, std::pow(3 * tolerance * floor / own, 2));
-  return error / (own + weight * floor);
+std::vector<double> PointCheck::findReaches() const {
+  std::array<Anchors, 2> slacks;
+  slacks.fill(Anchors(variables.count));
+  for (Index v = 0; v < variables.count; ++v)
+    if (const Interval bounds = variables.bounds(v);
+        variables.isInCone(v) || !(bounds.isWhole() || bounds.isPoint()))
+      slacks.at(variables.isColumn(v) && !variables.isInCone(v) ? 1 : 0)[v] =
+          std::abs(value(v) - nearestSide(v));
+  std::vector<double> reaches =
+      spreadMagnitudes(variables, ConeSide::Primal, slacks, {.share = upperMedian});
+  for (Index v = 0; v < variables.count; ++v)
+    reaches[v] = std::min(reaches[v] > 0 ? reaches[v] : infinity, std::abs(value(v)));
+  return reaches;
+}
+
+double PointCheck::violationOf(Index v) const {
+  const double error = std::abs(value(v) - variables.bounds(v).clamp(value(v)));
+  if (error == 0 || variables.isColumn(v))
+    return errorScale.relative(v, error);
+  bool isNoise = error < tolerance::noise;
+  variables.forEachEntry(v, [&](Index, double a) { isNoise &= std::abs(a) < tolerance::noise; });
+  if (isNoise)
+    return 0;
+  if (const std::optional<bool> isMissed = missesInIntegers(variables, sums, v))
+    return *isMissed ? infinity : 0;
+  return errorScale.relative(v, error);
 }
 
 void PointCheck::addFindings(CheckReport &report) const {
   const Problem &problem = variables.problem;
-  const auto measure = [&](std::string_view kind, Index end, auto errorOf) {
-    report.findings.push_back(worstOver(variables, end, kind, errorOf));
+  const auto measure = [&](std::string_view kind, Index end, auto errorAt) {
+    report.findings.push_back(worstOver(variables, end, kind, errorAt));
   };
-  measure("primal feasibility", variables.count, [&](Index v) {
-    const double error = std::abs(value(v) - variables.bounds(v).clamp(value(v)));
-    bool isNoiseRow = error > 0 && error < tolerance::noise && !variables.isColumn(v);
-    if (isNoiseRow)
-      variables.forEachEntry(
-          v, [&](Index, double a) { isNoiseRow &= std::abs(a) < tolerance::noise; });
-    return isNoiseRow ? 0 : errorScale.relative(v, error);
-  });
+  measure(finding::feasibility, variables.count, [&](Index v) { return violationOf(v); });
   if (problem.hasCones()) {
     WorstError worst;
     for (Index k = 0; k < std::ssize(misses); ++k)
       worst.note(misses[k].relative, k);
-    report.findings.push_back(worst.atCone("primal cone", variables));
+    report.findings.push_back(worst.atCone(finding::primalCone, variables));
   }
   if (std::ssize(solution.rows.value) == problem.numRows()) {
     const Sums given = variables.extendPrimal(solution.columns.value);
     measure("row value", variables.count, [&](Index v) {
-      const double error =
-          variables.isColumn(v)
-              ? 0
-              : std::abs(solution.rows.value[v - variables.numColumns] - given.value[v]);
+      const Index i = v - variables.numColumns;
+      const double error = i < 0 ? 0 : std::abs(solution.rows.value[i] - given.value[v]);
       return std::min(errorScale.relative(v, error), error / given.terms[v]);
     });
   }
   if (problem.hasIntegers())
-    measure("integrality", variables.numColumns,
+    measure(finding::integrality, variables.numColumns,
             [&](Index j) { return std::abs(solution.columns.value[j] - value(j)); });
 }
 

@@ -1,4 +1,4 @@
-// Whether a point is feasible.
+// How far a point is from feasible.
 #pragma once
 
 #include "conepass/ir/check/error_scale.hpp"
@@ -6,43 +6,45 @@
 
 namespace conepass::detail {
 
-/// Rows are judged with the integer columns rounded, since a big coefficient can turn a tiny
-/// fraction into a large term.
+/// Whether a row whose columns are all integer misses its sides at all. Nothing for another row.
+std::optional<bool> missesInIntegers(const Variables &variables, const Sums &sums, Index row);
+
+/// The integer columns are rounded first, and then count as constants of their rows.
 class PointCheck {
 public:
   /// The solution has a value for each column. It and `variables` outlive this.
-  PointCheck(const Variables &variables, const Solution &solution, double tolerance);
-  PointCheck(const PointCheck &) = delete;
-  PointCheck &operator=(const PointCheck &) = delete;
+  PointCheck(const Variables &variables, const Solution &solution);
 
   void addFindings(CheckReport &report) const;
 
   [[nodiscard]] double value(Index v) const { return sums.value[v]; }
+  [[nodiscard]] double terms(Index v) const { return sums.terms[v]; }
   /// The entry that a member gives its cone.
   [[nodiscard]] double entry(Index v) const { return value(v) - variables.coneConstant(v); }
   [[nodiscard]] ConePoint pointIn(const PlacedCone &cone) const;
   [[nodiscard]] const ErrorScale &scale() const { return errorScale; }
   [[nodiscard]] std::span<const ConeMiss> coneMisses() const { return misses; }
 
-  /// An error in the objective, relative to its value. Where that is zero, or cancels, a share of
-  /// what one column could add to it takes over.
-  [[nodiscard]] double relativeToObjective(double error) const;
+  /// What an error in the objective is measured against: its value, with and without its constant.
+  /// Near zero it is the smaller of 1 and what a typical column adds. The user sees the objective
+  /// with `addedConstant`.
+  [[nodiscard]] double objectiveScale(double addedConstant) const;
+  /// For each variable, how far it could be from an optimum: as far as it is from the origin, or from
+  /// the constraints around it if that is less.
+  [[nodiscard]] std::vector<double> findReaches() const;
 
 private:
   /// The finite side nearest to the value, or the constant in a cone; zero if there is none.
-  [[nodiscard]] double nearestConstant(Index v) const;
-  [[nodiscard]] std::vector<double> ownTerms() const;
-  [[nodiscard]] std::vector<Anchors> findAnchors() const;
-  /// The magnitudes that the sides give, and zero where none reaches.
-  [[nodiscard]] std::vector<double> magnitudesFromSides() const;
+  [[nodiscard]] double nearestSide(Index v) const;
+  [[nodiscard]] Sums findIntegerParts() const;
+  [[nodiscard]] ErrorScale findScale() const;
+  [[nodiscard]] double violationOf(Index v) const;
 
   const Variables &variables;
   const Solution &solution;
-  double tolerance;
-  Sums sums;
-  ErrorScale errorScale;
-  /// What a typical column could add to the objective. It is found along with the anchors.
-  mutable double objectiveStep = 0;
+  const Sums sums;
+  const Sums integerParts = findIntegerParts();
+  const ErrorScale errorScale = findScale();
   std::vector<ConeMiss> misses;
 };
 

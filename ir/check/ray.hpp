@@ -59,11 +59,19 @@ inline SolutionPart rayOf(const SolutionPart &part) {
           .partialRayMatrices = part.partialRayMatrices};
 }
 
-/// Turns the ray in `part` into a proof, if it is not one yet, by dropping its noise and moving the
-/// rest by at most the share `reach`. If that fails, it returns false and changes nothing.
-bool repairRay(const RayConditions &conditions, SolutionPart &part, double reach);
+/// The part of a claim other than optimal that holds its ray.
+inline auto &partWithRay(auto &claim) {
+  return claim.status == Status::Infeasible ? claim.rows : claim.columns;
+}
 
-/// The same for the ray that backs a claim, if there is one, however far it has to move.
-bool repairRay(const Problem &problem, Solution &claim);
+inline bool hasRay(const Problem &problem, const Solution &claim) {
+  return std::ssize(partWithRay(claim).ray) ==
+         (claim.status == Status::Infeasible ? problem.numRows() : problem.numColumns());
+}
+
+inline bool needsRay(Status status) {
+  return status == Status::Infeasible || status == Status::Unbounded ||
+         status == Status::InfeasibleOrUnbounded;
+}
 
 } // namespace conepass::detail

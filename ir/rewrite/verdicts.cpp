@@ -1,7 +1,7 @@
 #include "conepass/ir/rewrite/verdicts.hpp"
 
 #include "conepass/ir/check/check.hpp"
-#include "conepass/ir/check/ray.hpp"
+#include "conepass/ir/repair/ray_repair.hpp"
 #include "conepass/ir/undo/reduction.hpp"
 
 #include <map>
@@ -108,8 +108,10 @@ void Verdicts::proveUnbounded(Entries<Col> ray) {
 }
 
 void Verdicts::conclude(Solution answer) {
+  // A longer repair could hide a wrong inverse.
+  constexpr double roundingRepair = 1e-6;
   meter.stop();
-  if (hasCrossedBounds(original) || repairRay(original, answer)) {
+  if (hasCrossedBounds(original) || repairRay(original, answer, roundingRepair)) {
     verdict = std::move(answer);
   } else if (answer.status == Status::Infeasible && (hasIntegers() || restrictedFace)) {
     // The proof rests on rounding or on a chain of faces, which no single ray can show.

@@ -19,6 +19,8 @@ struct SolverNotes {
   std::string cause;
   /// It is missing or has died, so another try is of no use.
   bool isUnavailable = false;
+  /// The limit that it reached is one that the user did not set.
+  bool isAtOwnLimit = false;
 };
 
 inline constexpr double usualTolerance = 1e-7;
@@ -36,8 +38,6 @@ struct SolverSettings {
   std::int64_t *work = nullptr;
   /// For a back end that cannot ask `shouldStop`.
   double secondsLeft = infinity;
-  /// A bound beyond this is left out, unless it keeps its variable away from zero.
-  double farBound = infinity;
   /// For a first-order method whose user sets its limit: a lower one.
   std::optional<std::int64_t> mostIterations;
   SolverNotes *notes = nullptr;

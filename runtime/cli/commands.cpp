@@ -36,8 +36,8 @@ ExitStatus runSolve(const Arguments &arguments, const Catalog &catalog) {
     writeSolution(arguments.solution, job.original(), answer.solution, job.outline());
   job.writeStats(presolved, &answer);
   fmt::print("\n");
-  if (!answer.solver.empty() && answer.iterations > 0 && isAnswer(answer.solution.status))
-    fmt::print("solved by {} in {} iterations\n", answer.solver, answer.iterations);
+  if (!answer.solver.empty() && answer.iterations() > 0 && isAnswer(answer.solution.status))
+    fmt::print("solved by {} in {} iterations\n", answer.solver, answer.iterations());
   if (answer.polishedBecause)
     fmt::print("polished on the original model, after a failed check: {}\n",
                *answer.polishedBecause);
@@ -134,7 +134,7 @@ std::pair<Problem, Solution> loadClaim(const Arguments &arguments, const Catalog
 
 ExitStatus runCheck(const Arguments &arguments, const Catalog &catalog) {
   const auto [problem, solution] = loadClaim(arguments, catalog);
-  CheckReport report = check(problem, solution, arguments.tolerance);
+  CheckReport report = checkForeign(problem, solution, arguments.tolerance);
   if (arguments.basis && solution.status == Status::Optimal && solution.columns.basis.empty() &&
       solution.rows.basis.empty() && Size::of(problem).total() > 0)
     report.findings.push_back({"basis", infinity, "it is missing from the solution"});

@@ -1,21 +1,77 @@
-// One run of a back end, on a problem that it can handle.
+// One run of a back end: what to try, and what came of it.
 #pragma once
 
-#include "conepass/runtime/backend/solver.hpp"
-#include "conepass/runtime/driver/centring.hpp"
-#include "conepass/runtime/driver/scaling.hpp"
+#include "conepass/runtime/driver/driver.hpp"
 
 namespace conepass::detail {
 
-/// Solves `problem` in the units of `scaling`, or as it is if that is null, and gives the answer in
-/// the problem's own units. A number outside the back end's range makes it fail, with the cause in
-/// the settings' notes.
-Solution solveInUnits(const Solver &solver, const Problem &problem, const Scaling *scaling,
-                      SolverSettings settings);
+/// What all the attempts of one solve share.
+struct Task {
+  const Problem &problem;
+  const Reduction &reduction;
+  const PresolveOptions &presolving;
+  const DriverOptions &options;
 
-/// The same, and then from the centre back to the origin. There the errors in the duals, times the
-/// distance, would swamp the gap. So `gap` gets the one at the centre, if there is any.
-Solution solveCentred(const Solver &solver, const CentredProblem &centred, const Scaling *scaling,
-                      const SolverSettings &settings, double &gap);
+  [[nodiscard]] bool isReduced() const { return !reduction.log.records().empty(); }
+  [[nodiscard]] bool isStopped() const { return presolving.shouldStop && presolving.shouldStop(); }
+};
+
+/// A back end with a problem for it.
+struct Route {
+  const Solver *solver = nullptr;
+  bool isOnOriginal = false;
+
+  [[nodiscard]] const Problem &problem(const Task &task) const {
+    return isOnOriginal ? task.problem : task.reduction.reduced;
+  }
+  bool operator==(const Route &) const = default;
+};
+
+/// Where the scaling comes from.
+enum class ScaledBy : std::uint8_t { Nothing, Data, Point, PreviousSolve };
+
+struct Attempt {
+  Route route;
+  ScaledBy scaledBy = ScaledBy::Nothing;
+  bool dropsFarBounds = false;
+  /// The earlier attempt whose point becomes the origin. Without a point, its bounds stand in.
+  std::optional<std::size_t> shiftedTo;
+  bool isTight = false;
+  /// The simplex method takes over from the route's back end.
+  bool isCrossover = false;
+
+  bool operator==(const Attempt &) const = default;
+};
+
+struct Budget {
+  double seconds = infinity;
+  /// For a first-order method, whose steps the user counts.
+  std::optional<std::int64_t> iterations;
+};
+
+/// An attempt that is to be made.
+struct Plan {
+  std::string_view remedy;
+  Attempt attempt;
+  /// The earlier attempt whose answer it builds on.
+  std::optional<std::size_t> start;
+  Budget budget;
+};
+
+/// An attempt that was made.
+struct Trial {
+  Attempt attempt;
+  /// The answer to the route's problem, and to the original.
+  Solution found;
+  CheckedAnswer answer;
+  Presentation presentation;
+  SolverNotes notes;
+  AttemptRecord record;
+};
+
+using History = std::vector<Trial>;
+
+/// Reformulates, solves, postsolves and checks. The record lacks only the symptom.
+Trial makeAttempt(const Task &task, const History &history, const Plan &plan);
 
 } // namespace conepass::detail

@@ -17,7 +17,8 @@ Problem withCutoff(Problem problem, double cutoff) {
   problem.matrix = transpose(rows, problem.numColumns());
   const double limit = sign(problem.sense) * (cutoff - problem.offset);
   problem.rowLower.push_back(-infinity);
-  problem.rowUpper.push_back(limit + 1e-6 * std::abs(limit));
+  constexpr double margin = 1e-6;
+  problem.rowUpper.push_back(limit + margin * std::abs(limit));
   return problem;
 }
 
@@ -91,41 +92,6 @@ double tightenBigMs(Problem &problem, std::optional<double> cutoff) {
   constexpr int rounds = 20;
   const Problem source = cutoff && !problem.isQuadratic() ? withCutoff(problem, *cutoff) : problem;
   return BigMTightener(problem, impliedBounds(Variables(source), rounds)).run();
-}
-
-std::vector<Index> findBigMRanges(const Problem &problem) {
-  constexpr double big = 1e3;
-  const SparseMatrix rows = transpose(problem.matrix, problem.numRows());
-  std::vector<Index> ranges;
-  for (const Index i : problem.rows()) {
-    double whole = 0;
-    double continuous = 0;
-    for (const auto [j, a] : rows[i]) {
-      double &largest = problem.integer[j] != 0 ? whole : continuous;
-      largest = std::max(largest, std::abs(a));
-    }
-    const double width = problem.rowUpper[i] - problem.rowLower[i];
-    if (continuous > 0 && std::min(whole, width) > big * continuous && width < infinity)
-      ranges.push_back(i);
-  }
-  return ranges;
-}
-
-Problem withRangesSplit(Problem problem, std::span<const Index> ranges) {
-  SparseMatrix rows = transpose(problem.matrix, problem.numRows());
-  for (const Index i : ranges) {
-    if (!problem.rowNames.empty())
-      problem.rowNames.append(std::string(problem.rowNames[i]));
-    for (Index k = rows.start[i]; k < rows.start[i + 1]; ++k) {
-      rows.index.push_back(rows.index[k]);
-      rows.value.push_back(rows.value[k]);
-    }
-    rows.start.push_back(static_cast<Index>(rows.index.size()));
-    problem.rowLower.push_back(-infinity);
-    problem.rowUpper.push_back(std::exchange(problem.rowUpper[i], infinity));
-  }
-  problem.matrix = transpose(rows, problem.numColumns());
-  return problem;
 }
 
 } // namespace conepass::detail

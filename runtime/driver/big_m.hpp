@@ -12,10 +12,4 @@ namespace conepass::detail {
 /// stay, and none is added. Returns the sum of the logarithms of the factors that were saved.
 double tightenBigMs(Problem &problem, std::optional<double> cutoff);
 
-/// The rows with a big M and two sides. Only a row with one side can be tightened.
-std::vector<Index> findBigMRanges(const Problem &problem);
-
-/// Each of `ranges` gives its upper side to a copy. The copies come after all other rows.
-Problem withRangesSplit(Problem problem, std::span<const Index> ranges);
-
 } // namespace conepass::detail

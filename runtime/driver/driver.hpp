@@ -1,16 +1,52 @@
 // The one way from a presolved problem to a checked answer, behind every interface.
 #pragma once
 
-#include "conepass/runtime/driver/scaling.hpp"
-#include "conepass/runtime/driver/way_back.hpp"
+#include "conepass/runtime/driver/checked_postsolve.hpp"
 #include "conepass/runtime/pipeline/pass_manager.hpp"
+#include "conepass/runtime/reformulation/chain.hpp"
 
 namespace conepass::detail {
+
+/// What is wrong with the answer of an attempt. The first few pass the check.
+enum class Symptom : std::uint8_t {
+  None,
+  RoughVertex, ///< a vertex misses a side or a cost by more than rounding
+  Coarse,      ///< a violation is small beside the data, but not in the user's units
+  NearZero,    ///< the objective passes only as a zero, in a model where tiny values are to be had
+  Unconfirmed, ///< no certificate backs a verdict on a badly scaled integer model
+  Inexact,     ///< the optimum fails the check
+  NoProof,     ///< the ray fails the check
+  NearProof,   ///< a ray with matrices nearly holds, and another solve would give another such ray
+  Stalled,     ///< the back end has run to its own limit, or to the end of the budget
+  NoAnswer,
+  Unavailable, ///< the back end is missing or has died
+  Stopped,     ///< by the user, or by a limit of the user's
+};
+
+/// As in --stats: "none", "rough vertex" and so on.
+std::string_view toString(Symptom symptom);
+
+/// One attempt, for the user.
+struct AttemptRecord {
+  /// The policy's name for it.
+  std::string_view remedy;
+  std::string_view solver;
+  bool isOnOriginal = false;
+  std::vector<std::string_view> reformulations;
+  double tolerance = 0;
+  Status status = Status::Failed;
+  Symptom symptom = Symptom::None;
+  /// The worst error, or why there is no answer.
+  std::string detail;
+  std::int64_t iterations = 0;
+  double solveSeconds = 0;
+  double postsolveSeconds = 0;
+};
 
 /// How a back end was shown the reduced problem.
 struct Presentation {
   std::optional<Scaling> scaling;
-  double farBound = infinity;
+  bool dropsFarBounds = false;
 };
 
 struct DriverOptions {
@@ -18,23 +54,20 @@ struct DriverOptions {
   std::vector<const Solver *> solvers;
   /// Whether the original problem may be solved, if the reduced one gives no answer.
   bool polish = true;
-  /// The check's tolerance, or zero for its own.
-  double tolerance = 0;
+  CheckOptions checking;
   /// The user chose the solver's accuracy. So if no answer passes the check, what the solver says
   /// of the untouched problem still counts, as it would without presolve.
   bool takesSolversWord = false;
   /// False if the solver has options in the problem's own units, such as a target for the
   /// objective.
   bool mayScale = true;
-  /// What the caller will add to the objective.
-  double hiddenConstant = 0;
-  /// The absolute gap that the user has allowed the solver.
-  double negligibleGap = 0;
   /// What gave an answer before an update. It is tried first, so that a back end which keeps its
   /// factorisation meets the same matrices.
   const Presentation *previous = nullptr;
   /// ByCliques saves the time and the memory of a matrix that nobody will look at.
   MatrixForm matrixForm = MatrixForm::Full;
+  ReformulationObserver onReformulation;
+  std::function<void(const AttemptRecord &)> onAttempt;
 };
 
 struct Answer : CheckedAnswer {
@@ -42,30 +75,30 @@ struct Answer : CheckedAnswer {
   Status claimed = Status::Failed;
   /// Why there is no answer.
   std::string cause;
-  /// The back end that gave the answer, or nothing if presolve did; its iterations in all tries.
+  /// The back end that gave the answer, or nothing if presolve did.
   std::string_view solver;
-  std::int64_t iterations = 0;
   /// Only with `takesSolversWord`: neither the check nor the solver vouches for all the digits.
   bool isInaccurate = false;
-  /// The errors are small beside the data, but perhaps not beside the differences that matter.
-  bool isBlurred = false;
   /// If the answer comes from the original problem: what was wrong with the one before.
   std::optional<std::string> polishedBecause;
   /// If it comes from the reduced problem.
   std::optional<Presentation> presentation;
-  double solveSeconds = 0;
-  double postsolveSeconds = 0;
+  std::vector<AttemptRecord> attempts;
+
+  /// Those of `solver`, in all its attempts.
+  [[nodiscard]] std::int64_t iterations() const;
 };
 
-/// Solves the reduced problem, postsolves, and checks on `problem`. If that fails it tries tighter
-/// and in other units, then `problem` itself, then the next back end, and keeps the best. An
-/// improving ray counts as unbounded once a feasible point is found. `presolving` gave `reduction`.
+/// Makes the attempts that the policy calls for, and keeps the best. An improving ray counts as
+/// unbounded once a feasible point is found. `presolving` gave `reduction`.
 Answer solve(const Problem &problem, const Reduction &reduction, const PresolveOptions &presolving,
              const DriverOptions &options);
 
+/// For tests of the inverses: one back end, and no repair of what comes back.
 inline Answer solve(const Problem &problem, const Reduction &reduction,
                     const PresolveOptions &presolving, const Solver &solver, bool polish) {
-  return solve(problem, reduction, presolving, {.solvers = {&solver}, .polish = polish});
+  return solve(problem, reduction, presolving,
+               {.solvers = {&solver}, .polish = polish, .checking = {.repairs = false}});
 }
 
 } // namespace conepass::detail

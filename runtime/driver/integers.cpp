@@ -1,6 +1,7 @@
 #include "conepass/runtime/driver/integers.hpp"
 
 #include "conepass/ir/check/check.hpp"
+#include "conepass/ir/check/point_check.hpp"
 #include "conepass/ir/working/working_problem.hpp"
 #include "conepass/runtime/driver/big_m.hpp"
 #include "conepass/runtime/solvers/certify.hpp"
@@ -98,9 +99,10 @@ private:
 
   /// The best point with the same integers, made whole; or nothing if that is not feasible.
   [[nodiscard]] std::optional<Solution> rounded(std::vector<double> x) const {
+    constexpr double precise = 1e-9;
     for (const Index j : problem.columns())
       x[j] = problem.integer[j] != 0 ? std::round(x[j]) + 0.0 : x[j];
-    const Solution lp = solveCertified(solver, withIntegersFixed(problem, x), {.tolerance = 1e-9});
+    const Solution lp = solveCertified(solver, withIntegersFixed(problem, x), {.tolerance = precise, .shouldStop = settings.shouldStop});
     if (lp.status == Status::Optimal)
       if (Solution point = pointAt(lp.columns.value); check(problem, point).passes())
         return point;
@@ -110,26 +112,35 @@ private:
 
   /// Whether `bound` leaves room for a point that is better than the best so far.
   [[nodiscard]] bool promises(double bound) const {
+    constexpr double leastGain = 1e-6;
+    constexpr double leastShare = 1e-11;
     return !best ||
-           sign(problem.sense) * (*best->objective - bound) > 1e-6 + 1e-11 * std::abs(bound);
+           sign(problem.sense) * (*best->objective - bound) > leastGain + leastShare * std::abs(bound);
   }
 
   /// Closes the node, or opens others. Returns false if it can do neither.
   bool follow(const Node &node, const Problem &subproblem, const Solution &found) {
+    constexpr double leastSaving = 3;
     const double bound = problem.objectiveAt(found.columns.value);
     std::optional<Solution> point = rounded(found.columns.value);
     const bool isFeasible = point.has_value();
     if (point && promises(*point->objective)) {
       best = std::move(point);
       // With a big M the solver's bound may be wrong too, so smaller ones call for a new start.
-      if (Problem root = problemAt({}); tightenBigMs(root, cutoff()) > savedAtRoot + 3) {
+      if (Problem root = problemAt({}); tightenBigMs(root, cutoff()) > savedAtRoot + leastSaving) {
         open = {Node{}};
         return true;
       }
     }
     if (!promises(bound))
       return true;
-    const Index j = mostLeanedOn(subproblem, found.columns.value);
+    Index j = mostLeanedOn(subproblem, found.columns.value);
+    if (j < 0 && !isFeasible)
+      if (const std::optional<Index> culprit = inViolatedRow(subproblem, found.columns.value)) {
+        if (*culprit < 0)
+          return true;
+        j = *culprit;
+      }
     if (j < 0)
       return isFeasible;
     const double whole = std::round(found.columns.value[j]);
@@ -144,7 +155,7 @@ private:
   /// The integer column whose fraction moves a row most, or -1.
   [[nodiscard]] static Index mostLeanedOn(const Problem &subproblem, const std::vector<double> &x) {
     Index worst = -1;
-    double largest = 1e-9;
+    double largest = tolerance::negligible;
     for (const Index j : subproblem.columns()) {
       if (subproblem.integer[j] == 0 || subproblem.columnLower[j] == subproblem.columnUpper[j])
         continue;
@@ -155,6 +166,26 @@ private:
         }
     }
     return worst;
+  }
+
+  /// A solver lets a row of integers miss its side by a tolerance, and the check does not. If there is
+  /// such a row, this gives its column with the largest entry that is not fixed, or -1.
+  [[nodiscard]] std::optional<Index> inViolatedRow(const Problem &subproblem,
+                                                   std::vector<double> x) const {
+    std::ranges::transform(x, x.begin(), [](double value) { return std::round(value); });
+    const Variables variables(problem);
+    const Sums sums = variables.extendPrimal(x);
+    for (Index v = variables.numColumns; v < variables.count; ++v) {
+      if (!missesInIntegers(variables, sums, v).value_or(false))
+        continue;
+      std::pair<double, Index> largest{0, -1};
+      variables.forEachEntry(v, [&](Index j, double a) {
+        if (subproblem.columnLower[j] < subproblem.columnUpper[j])
+          largest = std::max(largest, {std::abs(a), j});
+      });
+      return largest.second;
+    }
+    return std::nullopt;
   }
 
   Solution stopAt(const Solution &found) {
@@ -179,24 +210,7 @@ private:
 
 Solution solveWithIntegers(const Solver &solver, const Problem &problem,
                            const SolverSettings &settings) {
-  const std::vector<Index> ranges = findBigMRanges(problem);
-  if (ranges.empty())
-    return IntegerSearch(solver, problem, settings).run();
-
-  const Problem split = withRangesSplit(problem, ranges);
-  const Problem stated =
-      withRangesSplit(settings.asStated != nullptr ? *settings.asStated : problem, ranges);
-  SolverSettings forSplit = settings;
-  forSplit.asStated = &stated;
-  Solution solution = IntegerSearch(solver, split, forSplit).run();
-  if (!solution.rows.value.empty())
-    solution.rows.value.resize(problem.numRows());
-  if (std::vector<double> &ray = solution.rows.ray; !ray.empty()) {
-    for (std::size_t k = 0; k < ranges.size(); ++k)
-      ray[ranges[k]] += ray[problem.numRows() + k];
-    ray.resize(problem.numRows());
-  }
-  return solution;
+  return IntegerSearch(solver, problem, settings).run();
 }
 
 } // namespace conepass::detail

@@ -36,6 +36,19 @@ Json describe(const PassStatistics &pass) {
   return described;
 }
 
+Json describe(const AttemptRecord &attempt) {
+  return {{"remedy", attempt.remedy},
+          {"solver", attempt.solver},
+          {"problem", attempt.isOnOriginal ? "original" : "reduced"},
+          {"reformulations", attempt.reformulations},
+          {"tolerance", attempt.tolerance},
+          {"status", toString(attempt.status)},
+          {"symptom", toString(attempt.symptom)},
+          {"detail", attempt.detail},
+          {"iterations", attempt.iterations},
+          {"seconds", attempt.solveSeconds + attempt.postsolveSeconds}};
+}
+
 std::string_view toString(Ending ending) {
   constexpr std::array<std::string_view, 7> names{
       "fixpoint", "small_gain", "work_cap", "verdict", "doubtful_verdict", "stopped", "no_gain"};
@@ -63,17 +76,26 @@ std::string printStats(const Problem &original, const Presolved &presolved, cons
     stats["status"] = toString(answer->solution.status);
     if (answer->solution.objective && answer->solution.status != Status::Failed)
       stats["objective"] = *answer->solution.objective;
-    stats["seconds"]["solve"] = answer->solveSeconds;
-    stats["seconds"]["postsolve"] = answer->postsolveSeconds;
+    stats["evidence"] = toString(answer->report.evidence());
+    stats["attempts"] = Json::array();
+    double solveSeconds = 0;
+    double postsolveSeconds = 0;
+    for (const AttemptRecord &attempt : answer->attempts) {
+      stats["attempts"].push_back(describe(attempt));
+      solveSeconds += attempt.solveSeconds;
+      postsolveSeconds += attempt.postsolveSeconds;
+    }
+    stats["seconds"]["solve"] = solveSeconds;
+    stats["seconds"]["postsolve"] = postsolveSeconds;
     stats["polished"] = answer->polishedBecause.has_value();
     stats["solver"] = answer->solver;
-    stats["iterations"] = answer->iterations;
+    stats["iterations"] = answer->iterations();
     if (!answer->cause.empty())
       stats["cause"] = answer->cause;
   } else if (reduction.verdict) {
     stats["status"] = toString(reduction.verdict->status);
   }
-  return stats.dump(2) + '\n';
+  return stats.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
 } // namespace conepass::detail

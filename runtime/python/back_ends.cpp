@@ -23,6 +23,8 @@ nb::dict callBackEnd(nb::handle solve, std::string_view name, const nb::dict &fi
   auto outcome = nb::cast<nb::dict>(solve(name, fields, request, shouldStop));
   settings.countIterations(nb::cast<std::int64_t>(outcome["iterations"]));
   settings.noteAccuracy(nb::cast<bool>(outcome["is_accurate"]));
+  if (settings.notes != nullptr)
+    settings.notes->isAtOwnLimit = outcome.contains("is_at_own_limit");
   return outcome;
 }
 

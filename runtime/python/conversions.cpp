@@ -178,6 +178,8 @@ nb::dict toDict(const CheckReport &report) {
   result["passes"] = report.passes();
   result["errors"] = errors;
   result["worst"] = toText(report.describeWorst());
+  result["evidence"] = toText(toString(report.evidence()));
+  result["optimum"] = nb::make_tuple(report.optimum.lower, report.optimum.upper);
   result["unverified"] = toText(report.unverified);
   return result;
 }

@@ -1,10 +1,10 @@
 // conepass._core: the library for Python.
-#include "conepass/ir/check/check.hpp"
 #include "conepass/ir/conic/quadratic_objective.hpp"
 #include "conepass/ir/formats/common/file.hpp"
 #include "conepass/ir/formats/solution/solution_layouts.hpp"
 #include "conepass/ir/noise_rows.hpp"
 #include "conepass/runtime/arrays.hpp"
+#include "conepass/runtime/driver/checked_postsolve.hpp"
 #include "conepass/runtime/io/model_file.hpp"
 #include "conepass/runtime/presolver.hpp"
 #include "conepass/runtime/python/back_ends.hpp"
@@ -44,7 +44,7 @@ void bindModel(nb::module_ &module) {
     emptyNoiseRows(problem, {});
     const Solution solution = toSolution(givenSolution);
     requireFits(problem, solution);
-    return toDict(check(problem, solution));
+    return toDict(checkForeign(problem, solution));
   });
 }
 

@@ -1,5 +1,6 @@
 #include "conepass/runtime/python/presolvers.hpp"
 
+#include "conepass/runtime/io/stats_file.hpp"
 #include "conepass/runtime/presolver_state.hpp"
 #include "conepass/runtime/python/back_ends.hpp"
 #include "conepass/runtime/python/long_work.hpp"
@@ -60,15 +61,19 @@ Answer solveWith(const Presolver &presolver, const nb::dict &options,
   std::optional<Solver> own;
   if (options.contains("back_end"))
     driving = {.solvers = {&own.emplace(pythonSolver(settings.solver, options["back_end"]))},
-               .tolerance = nb::cast<double>(options["tolerance"]),
+               .checking = {nb::cast<double>(options["tolerance"]),
+                            nb::cast<double>(options["constant"])},
                .takesSolversWord = true,
                .mayScale = nb::cast<bool>(options["may_scale"]),
-               .hiddenConstant = nb::cast<double>(options["constant"]),
-               .negligibleGap = nb::cast<double>(options["accuracy"]),
                .previous = previous};
   Answer answer = unlocked([&] { return PresolverState::of(presolver).solve(settings, driving); });
   signals.raiseIfStopped();
   return answer;
+}
+
+std::string statisticsOf(const Presolver &presolver, const Answer &answer) {
+  return printStats(presolver.original(), PresolverState::of(presolver).presolved, &answer, 0,
+                    &presolver.reduced());
 }
 
 nb::dict withReport(const Solution &solution, const CheckReport &report) {
@@ -125,6 +130,7 @@ void bindGeneral(nb::module_ &module) {
         const Answer answer = solveWith(presolver, options);
         nb::dict result = withReport(answer.solution, answer.report);
         result["cause"] = toText(answer.cause);
+        result["statistics"] = statisticsOf(presolver, answer);
         return result;
       });
 }
@@ -155,13 +161,14 @@ public:
     const std::optional<std::vector<double>> y =
         source.multipliers(presolver.original(), answer.solution);
     nb::dict result;
+    result["statistics"] = statisticsOf(presolver, answer);
     result["status"] = static_cast<int>(answer.solution.status);
     result["objective"] = answer.solution.objective;
     result["x"] = toArray(std::move(answer.solution.columns.value));
     result["y"] = y ? toArray(*y) : nb::none();
     result["report"] = toDict(answer.report);
     result["cause"] = toText(answer.cause);
-    result["iterations"] = answer.iterations;
+    result["iterations"] = answer.iterations();
     result["is_accurate"] = !answer.isInaccurate;
     return result;
   }

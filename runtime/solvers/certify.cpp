@@ -2,6 +2,7 @@
 
 #include "conepass/ir/check/check.hpp"
 #include "conepass/ir/check/ray.hpp"
+#include "conepass/ir/repair/ray_repair.hpp"
 #include "conepass/ir/undo/postsolve.hpp"
 #include "conepass/runtime/solvers/choice.hpp"
 
@@ -88,7 +89,7 @@ Problem recessionProblem(const Problem &problem) {
 Solution solveWithinRange(const Solver &solver, const Problem &problem,
                           const SolverSettings &settings) {
   const std::optional<Problem> near =
-      withoutFarBounds(problem, std::min(settings.farBound, solver.range.bound));
+      withoutFarBounds(problem, solver.range.bound);
   const Problem &given = near ? *near : problem;
   if (const std::optional<std::string> number = findOutOfRange(
           given, solver.range, settings.asStated != nullptr ? *settings.asStated : problem)) {

@@ -1,6 +1,7 @@
 // The back end for CSDP, which takes only independent, nonempty equations over semidefinite blocks.
 // A problem can be brought to that form as it is, or through its dual.
 #include "conepass/ir/check/check.hpp"
+#include "conepass/ir/repair/ray_repair.hpp"
 #include "conepass/runtime/builtin/catalog.hpp"
 #include "conepass/runtime/pipeline/pass_manager.hpp"
 #include "conepass/runtime/solvers/choice.hpp"
@@ -123,6 +124,7 @@ Solution solveWithCsdp(const Problem &problem, const SolverSettings &settings) {
           route->bytes() > physicalMemory() || !afford(route->flops(), settings.work))
         continue;
       Solution solution = route->solve(perturbObjective, settings);
+      repairRay(problem, solution, slightRepair);
       const CheckReport report =
           check(problem, solution, std::max(settings.tolerance, conicCheckTolerance));
       if (solution.status == Status::Limit || report.proves())

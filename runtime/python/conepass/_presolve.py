@@ -31,7 +31,7 @@ class Presolved:
         self._read_reduction()
 
     def _read_reduction(self) -> None:
-        #: As in the file of --stats.
+        #: As in the file of --stats. After `solve` it has the attempts too.
         self.statistics: dict[str, Any] = json.loads(self._core.statistics())
         verdict = self._core.verdict()
         #: The answer, if presolve proved the problem infeasible or found an improving ray.
@@ -95,7 +95,9 @@ class Presolved:
         `solver` also the other solvers. If none passes, the status is "failed".
         """
         options = {"solver": solver, "polish": bool(polish), "time_limit": time_limit}
-        return solution_from_core(self._core.solve(options), self._shape)
+        found = self._core.solve(options)
+        self.statistics = json.loads(found["statistics"])
+        return solution_from_core(found, self._shape)
 
 
 def _point(value: ArrayLike, dual: ArrayLike | None) -> Solution:

@@ -47,7 +47,9 @@ class Session:
 
     def solve(self, options: Fields) -> Fields:
         self.workspace.begin()
-        return self._core.solve(options)
+        found = self._core.solve(options)
+        self.statistics = self.statistics | json.loads(found["statistics"])
+        return found
 
     def summary(self, seconds: float) -> str:
         before, after = self.statistics["before"], self.statistics["after"]

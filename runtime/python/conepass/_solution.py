@@ -1,5 +1,6 @@
 """An answer, with its certificate."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias, get_args
 
@@ -10,6 +11,7 @@ from ._problem import Fields, Vector, position_in
 Status: TypeAlias = Literal[
     "optimal", "infeasible", "unbounded", "infeasible_or_unbounded", "limit", "failed"
 ]
+Evidence: TypeAlias = Literal["proved", "feasible", "solver"]
 BasisStatus: TypeAlias = Literal["basic", "lower", "upper", "zero"]
 
 
@@ -41,6 +43,9 @@ class Report:
     worst: str
     #: The part of the claim that no certificate backs, or nothing.
     unverified: str
+    evidence: Evidence = "solver"
+    #: Where the optimum lies. An end that nothing tells is infinite.
+    optimum: tuple[float, float] = (-math.inf, math.inf)
 
 
 @dataclass(eq=False)
@@ -56,6 +61,11 @@ class Solution:
     rows: Part = field(default_factory=Part)
     report: Report | None = None
     cause: str = ""
+
+    @property
+    def evidence(self) -> Evidence:
+        """Whether a certificate was verified, or only the point, or nothing."""
+        return "solver" if self.report is None else self.report.evidence
 
 
 def solution_to_core(solution: Solution) -> Fields:

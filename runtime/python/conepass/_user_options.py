@@ -59,7 +59,6 @@ class UserBackEnd:
             "time_limit": math.inf if self._name == "scs" and limit == 0 else float(limit),
             "back_end": self._solve,
             "tolerance": max(10 * asked, 1e-6) if self._name == "highs" else max(30 * asked, 1e-5),
-            "accuracy": asked,
             "may_scale": not self.has_options_in_units,
         }
 
@@ -75,4 +74,6 @@ class UserBackEnd:
             options["max_iters"] = min(most, options.get("max_iters") or most)
         if seconds < math.inf:
             options[_TIME_LIMIT[name]] = max(seconds, 1e-9)
-        return self._workspace.solve(fields, options, should_stop)
+        found = self._workspace.solve(fields, options, should_stop)
+        is_limited = any("limit" in key or key.startswith("max_") for key in self._options)
+        return found if is_limited else found | {"is_at_own_limit": True}

@@ -1,4 +1,4 @@
-#include "conepass/runtime/driver/equilibration.hpp"
+#include "conepass/runtime/reformulation/equilibration.hpp"
 
 #include "conepass/ir/check/magnitudes.hpp"
 #include "conepass/ir/tolerances.hpp"
@@ -7,6 +7,22 @@
 
 namespace conepass::detail {
 namespace {
+
+/// How far the fit trusts each kind of number, beside an entry of the matrix.
+namespace trust {
+constexpr float entry = 1;
+constexpr float entryOfInteger = 0.05F; // it may be a big M
+constexpr float cost = 0.1F;
+constexpr float demandedSide = 1;
+constexpr float cap = 0.3F;
+constexpr float headAtPoint = 1000;
+} // namespace trust
+
+double wholeExponent(double exponent) {
+  constexpr double largest = 400;
+  return std::round(std::clamp(exponent, -largest, largest));
+}
+double powerOfTwo(double exponent) { return std::exp2(wholeExponent(exponent)); }
 
 /// The size that a variable's bounds give it.
 struct SideSize {
@@ -94,14 +110,14 @@ private:
     Index over;
     Index under;
     float logRatio;
-    float trust;
-    float weight = trust;
+    float trusted;
+    float weight = trusted;
     bool isCap = false;
   };
 
-  void observe(Index over, Index under, double ratio, float trust) {
+  void observe(Index over, Index under, double ratio, float trusted) {
     if (ratio != 0 && std::isfinite(ratio))
-      observations.push_back({over, under, static_cast<float>(std::log2(std::abs(ratio))), trust});
+      observations.push_back({over, under, static_cast<float>(std::log2(std::abs(ratio))), trusted});
   }
 
   void observeEntries() {
@@ -115,10 +131,10 @@ private:
     for (Index j = 0; j < variables.numColumns; ++j) {
       variables.forEachEntry(j, [&](Index row, double a) {
         // The tail of a bell curve is tiny in its row and in its column, and is meant to stay so.
-        if (std::abs(a) > 1e-10 * std::min(largest[j], largest[row]))
-          observe(row, j, a, variables.isInteger(j) && largest[row] > 0 ? 0.05F : 1.0F);
+        if (std::abs(a) > tolerance::negligible * std::min(largest[j], largest[row]))
+          observe(row, j, a, variables.isInteger(j) && largest[row] > 0 ? trust::entryOfInteger : trust::entry);
       });
-      observe(objective, j, problem.cost[j], 0.1F);
+      observe(objective, j, problem.cost[j], trust::cost);
     }
   }
 
@@ -132,13 +148,15 @@ private:
       const auto [size, isDemanded] = sideSizeOf(variables, v);
       if (size == 0 || (!isDemanded && size >= standsForNone && hasOrdinarySide))
         continue;
-      observe(v, one, size, isDemanded ? 1.0F : 0.3F);
+      observe(v, one, size, isDemanded ? trust::demandedSide : trust::cap);
       observations.back().isCap = !isDemanded;
     }
   }
 
   /// A head is best in units of its own value. One that is noise around zero is not followed down.
   void observeCones(const Solution &near) {
+    constexpr double leastDiagonal = 1e-3;
+    constexpr double leastHead = 1e-9;
     const Sums point = variables.extendPrimal(near.columns.value);
     for (const PlacedCone &cone : variables.cones()) {
       const auto entry = [&](ConeMember member) {
@@ -148,11 +166,11 @@ private:
       double largest = 0;
       for (const ConeMember &member : cone.block->members)
         largest = std::max(largest, entry(member));
-      const double least = (cone.block->isMatrix() ? 1e-3 : 1e-9) * largest;
-      const auto trust = static_cast<float>(cone.block->isMatrix() ? 1 : cone.block->order);
+      const double least = (cone.block->isMatrix() ? leastDiagonal : leastHead) * largest;
+      const auto count = static_cast<float>(cone.block->isMatrix() ? 1 : cone.block->order);
       for (const ConeMember &member : cone.block->members)
         if (isHead(*cone.block, member))
-          observe(cone.shift + member.index, one, std::max(entry(member), least), 1e3F * trust);
+          observe(cone.shift + member.index, one, std::max(entry(member), least), trust::headAtPoint * count);
     }
   }
 
@@ -197,11 +215,12 @@ private:
     std::vector<double> preconditioned(unknowns.count);
     double previous = 1;
     constexpr int maxSteps = 40;
+    constexpr double converged = 1e-5;
     for (int step = 0; step < maxSteps; ++step) {
       for (Index k = 0; k < unknowns.count; ++k)
         preconditioned[k] = diagonal[k] > 0 ? residual[k] / diagonal[k] : 0;
       const double size = dot(residual, preconditioned);
-      if (size < 1e-5)
+      if (size < converged)
         return;
       for (Index k = 0; k < unknowns.count; ++k)
         direction[k] = preconditioned[k] + size / previous * direction[k];
@@ -220,13 +239,16 @@ private:
   }
 
   void discountOutliers() {
+    // In powers of two: a miss of this size halves the weight.
+    constexpr double halvingMiss = 4;
+    constexpr double wideCapDiscount = 30;
     const std::vector<double> logs = logUnits(solution);
     for (Observation &o : observations) {
       const double excess = o.logRatio - logs[o.over] + logs[o.under];
-      const double discount = !o.isCap     ? 1 + excess * excess / 16
-                              : excess > 0 ? 30 + excess * excess
+      const double discount = !o.isCap     ? 1 + std::pow(excess / halvingMiss, 2)
+                              : excess > 0 ? wideCapDiscount + excess * excess
                                            : 1;
-      o.weight = static_cast<float>(o.trust / discount);
+      o.weight = static_cast<float>(o.trusted / discount);
     }
   }
 
@@ -252,17 +274,14 @@ private:
     if (costs.empty())
       return;
     const bool isLinear = !problem.hasCones() && !problem.isQuadratic();
-    scaling.objective =
-        powerOfTwo(std::log2(std::max(quantile(costs, isLinear ? 0.25 : 0.75), least)));
+    const double typical = quantile(costs, isLinear ? lowerQuartile : upperQuartile);
+    // A solver's gap is all that vouches for an integer optimum, so it must not grow.
+    const double unit = problem.hasIntegers() ? std::min(typical, 1.0) : typical;
+    scaling.objective = powerOfTwo(std::log2(std::max(unit, least)));
     for (const Index j : problem.columns())
       if (const double excess = costOf(j) / scaling.objective / largestCost; excess > 2)
         units[j] /= powerOfTwo(std::log2(excess));
   }
-
-  static double wholeExponent(double exponent) {
-    return std::round(std::clamp(exponent, -400.0, 400.0));
-  }
-  static double powerOfTwo(double exponent) { return std::exp2(wholeExponent(exponent)); }
 
   [[nodiscard]] Scaling rounded() const {
     std::vector<double> exponents(unknowns.count);
@@ -296,7 +315,7 @@ private:
 } // namespace
 
 bool isWellScaled(const Problem &problem, double spread) {
-  const auto isTame = [&](double size) {
+  const auto isNearOne = [&](double size) {
     return size == 0 || (size <= spread && size * spread >= 1);
   };
   const Variables variables(problem);
@@ -318,13 +337,29 @@ bool isWellScaled(const Problem &problem, double spread) {
     if (const auto [size, isDemanded] = sideSizeOf(variables, v);
         size > 0 && !variables.isInteger(v))
       sides.at(isDemanded ? 1 : 0).push_back(size);
-  const double typicalSide = sides[1].empty() ? quantile(sides[0], 0.25) : quantile(sides[1], 0.75);
-  return std::ranges::all_of(largest, isTame) && isTame(typicalSide) &&
-         isTame(quantile(costs, 0.5));
+  const double typicalSide = sides[1].empty() ? quantile(sides[0], lowerQuartile) : quantile(sides[1], upperQuartile);
+  return std::ranges::all_of(largest, isNearOne) && isNearOne(typicalSide) &&
+         isNearOne(quantile(costs, upperMedian));
 }
 
 Scaling equilibrate(const Problem &problem, const Solution *near) {
   return UnitFit(problem, near).run();
+}
+
+std::optional<Scaling> raiseSmallCosts(const Problem &problem) {
+  constexpr double smallCost = 0.01;
+  constexpr double largestCost = 1e9;
+  std::vector<double> costs;
+  for (const double cost : problem.cost)
+    if (cost != 0)
+      costs.push_back(std::abs(cost));
+  if (costs.empty())
+    return std::nullopt;
+  const double unit =
+      std::max(quantile(costs, lowerQuartile), std::ranges::max(costs) / largestCost);
+  return unit < smallCost
+             ? std::optional(Scaling::ofObjective(problem, powerOfTwo(std::log2(unit))))
+             : std::nullopt;
 }
 
 } // namespace conepass::detail

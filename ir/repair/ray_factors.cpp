@@ -1,4 +1,4 @@
-#include "conepass/ir/check/ray_factors.hpp"
+#include "conepass/ir/repair/ray_factors.hpp"
 
 #include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>

@@ -1,7 +1,7 @@
-// Choosing units in which a solver's absolute tolerances mean something.
+// Choosing a scaling in which a solver's absolute tolerances mean something.
 #pragma once
 
-#include "conepass/runtime/driver/scaling.hpp"
+#include "conepass/ir/scaling.hpp"
 
 namespace conepass::detail {
 
@@ -11,10 +11,14 @@ bool isWellScaled(const Problem &problem, double spread);
 
 /// Units that bring the entries, the sides and the costs near 1: least squares on their logarithms
 /// (Curtis and Reid, 1972), reweighted so that a big M or a bound that stands for none has little
-/// say. Integer columns keep their units.
+/// say. Integer columns keep their units, and their objective is not scaled down.
 ///
 /// An inexact optimum `near`, if given, says better than the data how large the cones' entries and
 /// the objective are.
 Scaling equilibrate(const Problem &problem, const Solution *near = nullptr);
+
+/// Scales small costs up, and nothing else: a solver's absolute gap is meant for costs near 1.
+/// Nothing if they are not small.
+std::optional<Scaling> raiseSmallCosts(const Problem &problem);
 
 } // namespace conepass::detail

@@ -1,4 +1,4 @@
-#include "conepass/runtime/driver/centring.hpp"
+#include "conepass/runtime/reformulation/reformulation.hpp"
 
 #include "conepass/ir/check/variables.hpp"
 
@@ -19,7 +19,8 @@ bool cancelsInGradient(const Problem &problem, Index j, std::span<const double> 
     gradient += value * x[k];
     terms += std::abs(value * x[k]);
   }
-  return std::abs(gradient) < terms / 10;
+  constexpr double cancelledShare = 0.1;
+  return std::abs(gradient) < cancelledShare * terms;
 }
 
 std::vector<double> centreNear(const Problem &problem, std::span<const double> x) {
@@ -36,41 +37,33 @@ std::vector<double> centreNear(const Problem &problem, std::span<const double> x
 
 } // namespace
 
-CentredProblem::CentredProblem(const Problem &original, std::span<const double> x)
-    : original(original), centre(centreNear(original, x)), shear(original, x), centred(original) {
-  centred.cost = original.gradientAt(centre);
-  centred.offset = original.objectiveAt(centre);
-  const Sums at = Variables(original).extendPrimal(centre);
+std::optional<Reformulation> reformulate::shift(const Problem &problem, std::span<const double> x) {
+  const std::vector<double> centre = centreNear(problem, x);
+  if (std::ranges::count(centre, 0.0) == std::ssize(centre))
+    return std::nullopt;
+  Problem shifted = problem;
+  shifted.cost = problem.gradientAt(centre);
+  shifted.offset = problem.objectiveAt(centre);
+  const Sums at = Variables(problem).extendPrimal(centre);
   const auto move = [&](double &side, Index v) {
     side = distanceTo(side, at.value[v], at.terms[v]);
   };
-  for (const Index j : original.columns()) {
-    move(centred.columnLower[j], j);
-    move(centred.columnUpper[j], j);
+  for (const Index j : problem.columns()) {
+    move(shifted.columnLower[j], j);
+    move(shifted.columnUpper[j], j);
   }
-  for (const Index i : original.rows()) {
-    move(centred.rowLower[i], original.numColumns() + i);
-    move(centred.rowUpper[i], original.numColumns() + i);
+  for (const Index i : problem.rows()) {
+    move(shifted.rowLower[i], problem.numColumns() + i);
+    move(shifted.rowUpper[i], problem.numColumns() + i);
   }
-  centred = shear.apply(std::move(centred));
-}
-
-bool CentredProblem::hasMoved() const {
-  return !shear.isIdentity() ||
-         std::ranges::any_of(centre, [](double value) { return value != 0; });
-}
-
-Solution CentredProblem::undo(Solution solution) const {
-  shear.undo(solution.rows.dual);
-  shear.undo(solution.rows.ray);
-  std::vector<double> &x = solution.columns.value;
-  if (x.size() != centre.size())
-    return solution;
-  std::ranges::transform(x, centre, x.begin(), std::plus());
-  solution.rows.value = original.multiply(x);
-  if (solution.objective)
-    solution.objective = original.objectiveAt(x);
-  return solution;
+  const auto adding = [&](double multiple) {
+    return [=](Solution solution) {
+      for (std::size_t j = 0; j < solution.columns.value.size(); ++j)
+        solution.columns.value[j] += multiple * centre[j];
+      return solution;
+    };
+  };
+  return Reformulation{"shift", std::move(shifted), adding(-1), adding(1)};
 }
 
 } // namespace conepass::detail

@@ -19,9 +19,12 @@ struct Scaling {
   Axis rows;
   double objective = 1;
 
-  /// It has no constant in its objective.
+  /// Leaves the rows and the columns as they are.
+  static Scaling ofObjective(const Problem &problem, double unit);
+
+  [[nodiscard]] bool fits(const Problem &problem) const;
   [[nodiscard]] Problem apply(Problem problem) const;
-  /// From an answer to the scaled problem. The objective's value is left as it is.
+  /// From an answer to the scaled problem.
   [[nodiscard]] Solution undo(Solution solution) const;
   [[nodiscard]] Scaling inverse() const;
 };

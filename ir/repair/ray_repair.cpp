@@ -1,5 +1,6 @@
-// From a solver's approximate ray to one that holds within rounding.
-#include "conepass/ir/check/ray_factors.hpp"
+#include "conepass/ir/repair/ray_repair.hpp"
+
+#include "conepass/ir/repair/ray_factors.hpp"
 
 #include <Eigen/SparseCholesky>
 
@@ -65,7 +66,7 @@ private:
     for (Index v = 0; v < variables.count; ++v)
       if (conditions.gainOf(v, sums.value[v]) >= 1e-3 * largest)
         anchors[0][v] = sums.terms[v];
-    return spreadMagnitudes(variables, conditions.side(), sums.terms, anchors);
+    return spreadMagnitudes(variables, conditions.side(), anchors, {.least = sums.terms});
   }
 
   [[nodiscard]] bool hasStrayed() const {
@@ -171,7 +172,11 @@ private:
 
 } // namespace
 
-bool repairRay(const RayConditions &conditions, SolutionPart &part, double reach) {
+bool repairRay(const Problem &problem, Solution &claim, double reach) {
+  if (!needsRay(claim.status) || !hasRay(problem, claim))
+    return false;
+  const RayConditions conditions(problem, raySideOf(claim.status));
+  SolutionPart &part = partWithRay(claim);
   if (!std::ranges::all_of(part.ray, [](double value) { return std::isfinite(value); }))
     return false;
   const Sums sums = conditions.extend(part.ray);
@@ -196,13 +201,6 @@ bool repairRay(const RayConditions &conditions, SolutionPart &part, double reach
     return true;
   }
   return false;
-}
-
-bool repairRay(const Problem &problem, Solution &claim) {
-  const bool isFarkas = claim.status == Status::Infeasible;
-  SolutionPart &part = isFarkas ? claim.rows : claim.columns;
-  return std::ssize(part.ray) == (isFarkas ? problem.numRows() : problem.numColumns()) &&
-         repairRay(RayConditions(problem, raySideOf(claim.status)), part, infinity);
 }
 
 } // namespace conepass::detail

@@ -1,0 +1,19 @@
+// Cheap repairs of the optimum of an interior-point or first-order method. Each returns whether it
+// has changed anything.
+#pragma once
+
+#include "conepass/ir/problem.hpp"
+#include "conepass/ir/solution.hpp"
+
+namespace conepass::detail {
+
+/// A part of a problem whose sides are all zero has its optimum at the origin, if it has one. A solver
+/// ends near it, and in such a part no data can say what is near.
+bool moveToOrigin(const Problem &problem, Solution &optimum);
+
+/// In "minimise t with t >= f(i) for all i", thousands of multipliers must add up to 1, and a
+/// solver leaves its largest error in that sum. Any positive multiple of them has the right signs
+/// and cones, so this takes the one that fits the gradient best.
+bool rescaleDuals(const Problem &problem, Solution &solution);
+
+} // namespace conepass::detail

@@ -1,0 +1,247 @@
+#include "conepass/runtime/driver/policy.hpp"
+
+#include "conepass/ir/conic/standard_form.hpp"
+#include "conepass/ir/transforms/cliques.hpp"
+#include "conepass/runtime/driver/symptom.hpp"
+#include "conepass/runtime/reformulation/equilibration.hpp"
+#include "conepass/runtime/solvers/cost.hpp"
+
+namespace conepass::detail {
+namespace {
+
+/// What a remedy looks at.
+struct Case {
+  const Task &task;
+  const History &history;
+  /// The place of the trial to improve on.
+  std::size_t place;
+
+  [[nodiscard]] const Trial &trial() const { return history[place]; }
+  [[nodiscard]] const Attempt &attempt() const { return trial().attempt; }
+  [[nodiscard]] const Problem &problem() const { return attempt().route.problem(task); }
+  [[nodiscard]] Method method() const { return attempt().route.solver->method; }
+};
+
+/// The simplex method scales well by itself, and the check sees all its mistakes. An integer model
+/// has no such check, so it is first solved as its author wrote it.
+bool wantsScaling(const Task &task, const Route &route) {
+  constexpr double simplexSpread = 1e5;
+  constexpr double otherSpread = 200;
+  const Problem &problem = route.problem(task);
+  return task.options.mayScale && !problem.hasIntegers() &&
+         !isWellScaled(problem,
+                       route.solver->method == Method::Simplex ? simplexSpread : otherSpread);
+}
+
+/// Whoever takes the solver's word gets the original problem untouched, as without conepass.
+Attempt firstAttemptOn(const Task &task, const Route &route) {
+  if (task.options.takesSolversWord && (route.isOnOriginal || !task.isReduced()))
+    return {route};
+  return {route, wantsScaling(task, route) ? ScaledBy::Data : ScaledBy::Nothing,
+          route.solver->method != Method::Simplex};
+}
+
+/// The first back end that takes the problem, has not had it, and has not died.
+std::optional<Attempt> openRoute(const Task &task, const History &history, bool isOnOriginal,
+                                 std::span<const Solver *const> solvers) {
+  for (const Solver *solver : solvers) {
+    const Route route{solver, isOnOriginal};
+    if (solver->takes(route.problem(task)) && std::ranges::none_of(history, [&](const Trial &t) {
+          return t.attempt.route == route ||
+                 (t.attempt.route.solver == solver && t.notes.isUnavailable);
+        }))
+      return firstAttemptOn(task, route);
+  }
+  return std::nullopt;
+}
+
+// The remedies. Each gives nothing where it does not apply.
+
+/// An LP's check asks for more digits than the other methods have.
+std::optional<Attempt> crossOver(const Case &c) {
+  if (c.method() == Method::Simplex || c.problem().hasCones() || c.problem().isQuadratic() ||
+      c.task.options.takesSolversWord)
+    return std::nullopt;
+  return Attempt{c.attempt().route, c.attempt().scaledBy, false, c.attempt().shiftedTo, false, true};
+}
+
+/// An interior-point method that fell short of its tolerance would stall at the same place again.
+std::optional<Attempt> tighten(const Case &c) {
+  if (c.method() == Method::Interior && c.trial().notes.isInaccurate)
+    return std::nullopt;
+  Attempt next = c.attempt();
+  next.isTight = true;
+  return next;
+}
+
+/// Iterative refinement, for as long as each round halves the error.
+std::optional<Attempt> shiftToPoint(const Case &c) {
+  constexpr int maxRounds = 3;
+  const auto errorAt = [&](std::size_t k) { return c.history[k].answer.report.largestError(); };
+  int round = 0;
+  for (auto k = c.attempt().shiftedTo; k; k = c.history[*k].attempt.shiftedTo)
+    ++round;
+  if (!c.task.options.mayScale || round == maxRounds ||
+      (round > 0 && !(2 * errorAt(c.place) < errorAt(*c.attempt().shiftedTo))) ||
+      (!isOptimalPoint(c.trial().found) && hasOnlySymmetricCones(c.problem())))
+    return std::nullopt;
+  return Attempt{c.attempt().route, ScaledBy::Data, c.method() != Method::Simplex, c.place};
+}
+
+/// The point shows better than the data how lopsided a cone is.
+std::optional<Attempt> scaleByPoint(const Case &c) {
+  if (!c.task.options.mayScale || !c.problem().hasCones() || !isOptimalPoint(c.trial().found))
+    return std::nullopt;
+  return Attempt{c.attempt().route, ScaledBy::Point, true, c.attempt().shiftedTo};
+}
+
+/// Scaled if it was not, and the other way round; and with all its bounds.
+std::optional<Attempt> switchScaling(const Case &c) {
+  if (!c.task.options.mayScale)
+    return std::nullopt;
+  const bool wasScaled = c.attempt().scaledBy == ScaledBy::Data;
+  return Attempt{c.attempt().route, wasScaled ? ScaledBy::Nothing : ScaledBy::Data, false,
+                 c.attempt().shiftedTo};
+}
+
+/// As the plain solver would get it.
+std::optional<Attempt> untouch(const Case &c) { return Attempt{c.attempt().route}; }
+
+std::optional<Attempt> nextBackEnd(const Case &c) {
+  return openRoute(c.task, c.history, false, c.task.options.solvers);
+}
+
+/// Without an interior, a solver can be wrong on the original and still pass the check. And a
+/// matrix that was split into cliques is far dearer whole.
+std::optional<Attempt> nextBackEndBeforeOriginal(const Case &c) {
+  const bool isOriginalWorse = c.task.reduction.log.contains<DecomposeCone>() ||
+                               (c.task.problem.hasCones() && restrictsFaces(c.task.reduction));
+  return isOriginalWorse ? nextBackEnd(c) : std::nullopt;
+}
+
+/// By a back end that has had the reduced problem, and can afford the original.
+std::optional<Attempt> polish(const Case &c) {
+  if (!c.task.options.polish || !c.task.isReduced())
+    return std::nullopt;
+  std::vector<const Solver *> solvers;
+  for (const Trial &trial : c.history)
+    if (const Solver *solver = trial.attempt.route.solver;
+        c.task.options.solvers.size() == 1 || estimateCost(*solver, c.task.problem) < infinity)
+      solvers.push_back(solver);
+  return openRoute(c.task, c.history, true, solvers);
+}
+
+class Symptoms {
+public:
+  constexpr Symptoms(std::initializer_list<Symptom> list) {
+    for (const Symptom symptom : list)
+      bits |= bitOf(symptom);
+  }
+  [[nodiscard]] constexpr bool contains(Symptom symptom) const {
+    return (bits & bitOf(symptom)) != 0;
+  }
+
+private:
+  static constexpr unsigned bitOf(Symptom symptom) { return 1U << static_cast<unsigned>(symptom); }
+  unsigned bits = 0;
+};
+
+struct PolicyRow {
+  std::string_view remedy;
+  std::optional<Attempt> (*propose)(const Case &);
+  Symptoms symptoms;
+};
+
+using enum Symptom;
+constexpr Symptoms anyFailure{Inexact, NoProof, NearProof, Stalled, NoAnswer, Unavailable};
+
+/// The first row that lists the symptom, and proposes something new, gives the next attempt.
+constexpr std::array policy{
+    PolicyRow{"crossover", crossOver, {Inexact}},
+    PolicyRow{"tighter tolerance", tighten, {Inexact, RoughVertex, NoProof}},
+    PolicyRow{"shift", shiftToPoint, {Inexact, Coarse, NearZero, NoProof, NoAnswer}},
+    PolicyRow{"scaling by the point", scaleByPoint, {Inexact, NearZero}},
+    PolicyRow{"other scaling",
+              switchScaling,
+              {Inexact, RoughVertex, Unconfirmed, NoProof, Stalled, NoAnswer}},
+    PolicyRow{"no reformulation", untouch, {Inexact, NoProof, NoAnswer}},
+    PolicyRow{"next back end", nextBackEndBeforeOriginal, anyFailure},
+    PolicyRow{"original problem", polish, anyFailure},
+    PolicyRow{"next back end", nextBackEnd, anyFailure},
+};
+
+double secondsOf(const Trial &trial) {
+  return trial.record.solveSeconds + trial.record.postsolveSeconds;
+}
+
+/// Retries together may take a few times as long as the first attempt that made a claim. An answer
+/// that passes is only worth a brief second look. The first attempt on the original problem is
+/// exempt, since that is what the user would pay without conepass.
+Budget budgetFor(const Case &c, const Attempt &attempt) {
+  constexpr double multiple = 4;
+  constexpr double leastSeconds = 3;
+  constexpr double secondLookSeconds = 1;
+  constexpr std::int64_t leastIterations = 5000;
+  const auto first = std::ranges::find_if(
+      c.history, [](const Trial &trial) { return trial.record.status != Status::Failed; });
+  const bool isFirstOnOriginal =
+      attempt.route.isOnOriginal &&
+      std::ranges::none_of(c.history, [](const Trial &t) { return t.attempt.route.isOnOriginal; });
+  if (first == c.history.end() || isFirstOnOriginal)
+    return {};
+  Budget budget{std::max(multiple * secondsOf(*first), leastSeconds)};
+  if (c.trial().record.symptom == Unconfirmed && isOptimalPoint(c.trial().found))
+    budget.seconds = secondsOf(*first) < secondLookSeconds ? secondLookSeconds : 0;
+  for (const Trial &trial : std::ranges::subrange(first + 1, c.history.end()))
+    budget.seconds -= secondsOf(trial);
+  if (c.task.options.takesSolversWord && attempt.route.solver->method == Method::FirstOrder)
+    budget.iterations = first->record.symptom == Stalled
+                            ? leastIterations
+                            : std::max(first->record.iterations, leastIterations);
+  return budget;
+}
+
+std::optional<Plan> planFirst(const Task &task) {
+  std::optional<Attempt> first = openRoute(task, {}, false, task.options.solvers);
+  if (const Presentation *previous = task.options.previous; first && previous != nullptr)
+    first = {first->route, previous->scaling ? ScaledBy::PreviousSolve : ScaledBy::Nothing,
+             previous->dropsFarBounds};
+  return first ? std::optional(Plan{"first attempt", *first}) : std::nullopt;
+}
+
+} // namespace
+
+std::optional<Plan> planNext(const Task &task, const History &history) {
+  if (history.empty())
+    return planFirst(task);
+  if (task.isStopped() || history.back().record.symptom == Stopped)
+    return std::nullopt;
+  // Until an answer passes, each route improves on its own best.
+  const Sense sense = task.problem.sense;
+  std::size_t place = findBest(history, sense, [](const Trial &) { return true; });
+  if (!history[place].answer.report.passes())
+    place = history.back().notes.isUnavailable
+                ? history.size() - 1
+                : findBest(history, sense, [&](const Trial &trial) {
+                    return trial.attempt.route == history.back().attempt.route;
+                  });
+
+  const Case c{task, history, place};
+  for (const auto &[remedy, propose, symptoms] : policy) {
+    const std::optional<Attempt> attempt =
+        symptoms.contains(c.trial().record.symptom) ? propose(c) : std::nullopt;
+    if (!attempt || std::ranges::count(history, *attempt, &Trial::attempt) > 0)
+      continue;
+    if (const Budget budget = budgetFor(c, *attempt); budget.seconds > 0)
+      return Plan{remedy, *attempt,
+                  attempt->route == c.attempt().route ? std::optional(place) : std::nullopt, budget};
+  }
+  return std::nullopt;
+}
+
+bool isPlain(const Task &task, const Trial &trial) {
+  return (trial.attempt.route.isOnOriginal || !task.isReduced()) &&
+         trial.attempt == Attempt{trial.attempt.route};
+}
+
+} // namespace conepass::detail

@@ -1,0 +1,137 @@
+#include "conepass/runtime/driver/symptom.hpp"
+
+#include "conepass/ir/check/variables.hpp"
+#include "conepass/ir/conic/standard_form.hpp"
+#include "conepass/ir/tolerances.hpp"
+#include "conepass/runtime/reformulation/equilibration.hpp"
+
+namespace conepass::detail {
+namespace {
+
+/// The largest `errorOf(v, violation, terms)` over the columns and rows that `x` violates.
+double worstViolation(const Problem &problem, std::span<const double> x, auto errorAt) {
+  const Variables variables(problem);
+  const Sums sums = variables.extendPrimal(x);
+  double worst = 0;
+  for (Index v = 0; v < variables.count; ++v) {
+    const double side = variables.bounds(v).clamp(sums.value[v]);
+    if (const double violation = std::abs(sums.value[v] - side);
+        violation > tolerance::roundoff * sums.terms[v])
+      worst = std::max(worst, errorAt(violation, std::abs(side), sums.terms[v]));
+  }
+  return worst;
+}
+
+/// A vertex is exact but for rounding, so a larger error is worth a few more pivots.
+bool isRoughVertex(const Problem &problem, const CheckedAnswer &answer) {
+  constexpr double vertexError = 1e-9;
+  const auto ofOwnSide = [](double violation, double side, double terms) {
+    return side > tolerance::noise ? violation / (side + terms) : 0;
+  };
+  return errorOf(answer.report, finding::dualSign) > vertexError ||
+         worstViolation(problem, answer.solution.columns.value, ofOwnSide) > linearCheckTolerance;
+}
+
+/// With years, clock times or map coordinates, the sides are large and the differences are not.
+bool isCoarse(const Problem &problem, const CheckedAnswer &answer) {
+  constexpr double largeSide = 1e4;
+  const auto besideLargeSide = [](double violation, double side, double terms) {
+    return std::max(side, terms) >= largeSide ? violation : 0;
+  };
+  return worstViolation(problem, answer.solution.columns.value, besideLargeSide) >
+         answer.report.tolerance;
+}
+
+/// An exponential or a tiny side can put the optimum far below what a solver takes for zero.
+bool isNearZero(const Problem &problem, const CheckedAnswer &answer, double addedConstant) {
+  constexpr double tinySide = 1e-4;
+  const CheckReport &report = answer.report;
+  const auto isTiny = [](double side) {
+    return tolerance::noise < std::abs(side) && std::abs(side) < tinySide;
+  };
+  return report.gap >
+             report.tolerance * std::abs(answer.solution.objective.value_or(0) + addedConstant) &&
+         (!hasOnlySymmetricCones(problem) || std::ranges::any_of(problem.rowLower, isTiny) ||
+          std::ranges::any_of(problem.rowUpper, isTiny));
+}
+
+/// Beyond this, a solver's tolerances can cost it an integer optimum without a trace.
+bool hasExtremeNumbers(const Problem &problem) {
+  constexpr double spread = 1e4;
+  return !isWellScaled(problem, spread) || std::ranges::any_of(problem.matrix.value, [](double a) {
+           return std::abs(a) * spread < 1;
+         });
+}
+
+Symptom findDoubt(const Task &task, const Trial &trial) {
+  const Problem &problem = task.problem;
+  const CheckedAnswer &answer = trial.answer;
+  if (problem.hasIntegers())
+    return !answer.report.proves() && hasExtremeNumbers(trial.attempt.route.problem(task))
+               ? Symptom::Unconfirmed
+               : Symptom::None;
+  if (!isOptimalPoint(answer.solution) || trial.found.columns.value.empty())
+    return Symptom::None;
+  const bool isVertex =
+      trial.attempt.isCrossover || trial.attempt.route.solver->method == Method::Simplex;
+  if (isVertex && isRoughVertex(problem, answer))
+    return Symptom::RoughVertex;
+  if (isCoarse(problem, answer))
+    return Symptom::Coarse;
+  return !isVertex && isNearZero(problem, answer, task.options.checking.addedConstant)
+             ? Symptom::NearZero
+             : Symptom::None;
+}
+
+bool isNearProof(const Problem &problem, const CheckedAnswer &answer) {
+  return answer.solution.status == Status::Infeasible && !answer.report.findings.empty() &&
+         answer.report.findings.front().error < linearCheckTolerance &&
+         (std::ranges::any_of(problem.rowCones, &ConeBlock::isMatrix) ||
+          std::ranges::any_of(problem.columnCones, &ConeBlock::isMatrix));
+}
+
+} // namespace
+
+std::string_view toString(Symptom symptom) {
+  constexpr std::array<std::string_view, 12> names{
+      "none",     "rough vertex", "coarse",  "near zero", "unconfirmed", "inexact",
+      "no proof", "near proof",   "stalled", "no answer", "unavailable", "stopped"};
+  return names.at(static_cast<std::size_t>(symptom));
+}
+
+Symptom diagnose(const Task &task, const Trial &trial, const Budget &budget) {
+  const Status status = trial.answer.solution.status;
+  if (trial.answer.report.passes())
+    return findDoubt(task, trial);
+  if (status == Status::Limit) {
+    const bool isOverBudget = trial.record.solveSeconds >= budget.seconds ||
+                              (budget.iterations && trial.notes.iterations >= *budget.iterations);
+    return !task.isStopped() && (isOverBudget || trial.notes.isAtOwnLimit) ? Symptom::Stalled
+                                                                           : Symptom::Stopped;
+  }
+  if (status == Status::Failed)
+    return trial.notes.isUnavailable ? Symptom::Unavailable : Symptom::NoAnswer;
+  if (status == Status::Optimal)
+    return Symptom::Inexact;
+  return task.options.takesSolversWord && isNearProof(task.problem, trial.answer)
+             ? Symptom::NearProof
+             : Symptom::NoProof;
+}
+
+/// A point that passes refutes a verdict without a proof. Of two such points the errors say nothing,
+/// so the objective decides. Among answers that fail, a point is better than a ray or nothing.
+bool isBetter(const Trial &trial, const Trial &other, Sense sense) {
+  const auto rank = [&](const Trial &t) {
+    const auto &[solution, report] = t.answer;
+    const bool passes = report.passes();
+    const bool isUnproved = passes && !report.proves();
+    const bool hasValue = isUnproved && solution.objective;
+    return std::tuple(!passes, isUnproved, isUnproved && !hasValue,
+                      hasValue ? sign(sense) * *solution.objective : 0,
+                      passes ? t.record.symptom != Symptom::None : !isOptimalPoint(solution),
+                      solution.status == Status::Failed, report.largestError());
+  };
+  return rank(trial) < rank(other);
+}
+
+} // namespace conepass::detail

@@ -1,0 +1,21 @@
+// What is wrong with the answer of an attempt, and which of two answers is the better.
+#pragma once
+
+#include "conepass/runtime/driver/attempt.hpp"
+
+namespace conepass::detail {
+
+Symptom diagnose(const Task &task, const Trial &trial, const Budget &budget);
+
+bool isBetter(const Trial &trial, const Trial &other, Sense sense);
+
+/// The place of the best trial that `counts`, of which there is one.
+std::size_t findBest(const History &history, Sense sense, const auto &counts) {
+  std::size_t best = history.size();
+  for (std::size_t k = 0; k < history.size(); ++k)
+    if (counts(history[k]) && (best == history.size() || isBetter(history[k], history[best], sense)))
+      best = k;
+  return best;
+}
+
+} // namespace conepass::detail
