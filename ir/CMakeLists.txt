@@ -50,6 +50,7 @@ conepass_layer(ir
   rewrite/removals.cpp
   rewrite/rewrite_driver.cpp
   rewrite/row_cone_operations.cpp
+  rewrite/safeguards.cpp
   rewrite/tightenings.cpp
   rewrite/transform_applier.cpp
   rewrite/verdicts.cpp

@@ -6,14 +6,34 @@
 
 namespace conepass::detail {
 
-void Eliminations::substitute(Col col, Row row) {
-  const double pivot = coefficient(row, col);
-  require(pivot != 0 && isContinuous(col), "substitute", *this, col);
+bool Eliminations::substitute(Col col, Row row) {
+  const Entry pivot{col, coefficient(row, col)};
+  if (!isSafePivot(row, pivot))
+    return false;
+  pivotOn(row, pivot);
+  return true;
+}
+
+/// Throws if it is no pivot at all.
+bool Eliminations::isSafePivot(Row row, Entry<Col> pivot) {
+  const Col col = pivot.id;
+  require(pivot.value != 0 && isContinuous(col), "substitute", *this, col);
   require(!bounds(row).isWhole(), "substitute", *this, row);
   if (isQuadratic(col))
     for (const Entry<Col> &entry : entries(row))
       require(!isPinned(entry.id), "substitute", *this, entry.id);
-  apply(Pivot{row, col, pivot, entries(row)});
+
+  const auto takesRow = [&](Entry<Row> target) {
+    return target.id == row ||
+           (!isBigM(row) &&
+            keepsEntriesInRange(target.id, entries(row), -target.value / pivot.value, col));
+  };
+  return keepsCostsInRange(row, pivot) && std::ranges::all_of(entries(col), takesRow);
+}
+
+void Eliminations::pivotOn(Row row, Entry<Col> pivot) {
+  const Col col = pivot.id;
+  apply(Pivot{row, col, pivot.value, entries(row)});
   if (!bounds(col).isPoint())
     return;
   because([] { return "it now stands for the slack of an equation"; });
@@ -23,23 +43,29 @@ void Eliminations::substitute(Col col, Row row) {
 bool Eliminations::eliminateDoubleton(Col col, Row row) {
   require(size(row) == 2 && isEquation(row), "eliminateDoubleton", *this, row);
   const Entry<Col> partner = entries(row)[entries(row)[0].id == col ? 1 : 0];
-  if (isPinned(partner.id) || !tightenBothWays(row, partner))
+  const Entry pivot{col, coefficient(row, col)};
+  if (isPinned(partner.id) || !isSafePivot(row, pivot) || !tightenBothWays(row, partner))
     return false;
-  substitute(col, row);
+  pivotOn(row, pivot);
   return true;
 }
 
-void Eliminations::absorbSlack(Col col) {
+bool Eliminations::absorbSlack(Col col) {
   require(size(col) == 1 && isLinear(col), "absorbSlack", *this, col);
   const auto [row, value] = entries(col).front();
   require(cost(col) == 0 || isEquation(row), "absorbSlack", *this, row);
+  const bool makesRange = isEquation(row) && !bounds(col).isPoint() && bounds(col).isBounded();
+  if ((makesRange && isBigM(row)) || !keepsCostsInRange(row, {col, value}))
+    return false;
   apply(AbsorbSlack{row, col, value, cost(col), bounds(row), bounds(col)});
+  return true;
 }
 
 bool Eliminations::addEquation(Row target, Row equation, double multiple) {
   require(isEquation(equation) && target != equation && multiple != 0, "addEquation", *this,
           equation);
-  if (basisRequired)
+  if (basisRequired || isBigM(equation) ||
+      !keepsEntriesInRange(target, entries(equation), multiple))
     return false;
   rowCopy.assign(entries(equation).begin(), entries(equation).end());
   apply(AddEquation{target, equation, multiple, rowCopy});

@@ -25,7 +25,8 @@ bool Merges::mergeRows(Row kept, Row dropped, double ratio) {
     if (overshoot >= -noise)
       after[side] = before[opposite(side)];
   }
-  if (after.lower > after.upper)
+  const bool joinsSides = after.isBounded() && !before.isBounded() && !offered.isBounded();
+  if (after.lower > after.upper || (joinsSides && isBigM(kept)))
     return false;
   apply(MergeRows{kept, dropped, ratio, before, after});
   return true;

@@ -10,7 +10,7 @@ class Merges : public Eliminations {
 public:
   using Eliminations::Eliminations;
 
-  /// Row `dropped` is `ratio` times row `kept`.
+  /// Row `dropped` is `ratio` times row `kept`. Declines to give a big-M row a second side.
   bool mergeRows(Row kept, Row dropped, double ratio);
 
   /// Column `dropped` is `ratio` times column `kept`, cost and quadratic terms included.

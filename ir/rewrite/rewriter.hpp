@@ -16,6 +16,7 @@ namespace conepass {
 ///   verdicts.hpp           proveInfeasible, proveIfInfeasible, proveUnbounded
 ///   removals.hpp           fixColumn, driveToInfinity, dropRow, dropBound
 ///   tightenings.hpp        tightenBounds, moveIntoBounds, forceRow, makeTight, limitDual
+///   safeguards.hpp         why the next two may decline a step that is valid
 ///   eliminations.hpp       substitute, eliminateDoubleton, absorbSlack, addEquation
 ///   merges.hpp             mergeRows, mergeColumns, fold
 ///   cone_operations.hpp    restrictToFace, splitCone, boundHead

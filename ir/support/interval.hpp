@@ -45,6 +45,7 @@ struct Interval {
 
   [[nodiscard]] bool isFinite(Side side) const { return std::abs((*this)[side]) < infinity; }
   [[nodiscard]] bool isWhole() const { return lower == -infinity && upper == infinity; }
+  [[nodiscard]] bool isBounded() const { return lower > -infinity && upper < infinity; }
   [[nodiscard]] bool isPoint() const { return lower == upper; }
   [[nodiscard]] double clamp(double value) const { return std::max(lower, std::min(value, upper)); }
 

@@ -17,10 +17,8 @@ void DoubletonEquations::run(Rewriter &rewriter) {
       std::swap(pair[0], pair[1]);
     for (const Entry<Col> entry : pair)
       if (rewriter.isContinuous(entry.id) && rewriter.spend(length(entry.id)) &&
-          PivotRule{}.accepts(rewriter, row, entry)) {
-        rewriter.eliminateDoubleton(entry.id, row);
+          PivotRule{}.accepts(rewriter, row, entry) && rewriter.eliminateDoubleton(entry.id, row))
         break;
-      }
   }
 }
 

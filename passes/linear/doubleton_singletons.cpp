@@ -10,10 +10,8 @@ void tryEliminate(Rewriter &rewriter, Row row) {
     return;
   for (const Entry<Col> entry : rewriter.entries(row))
     if (rewriter.size(entry.id) == 1 && rewriter.isContinuous(entry.id) &&
-        PivotRule{}.accepts(rewriter, row, entry)) {
-      rewriter.eliminateDoubleton(entry.id, row);
+        PivotRule{}.accepts(rewriter, row, entry) && rewriter.eliminateDoubleton(entry.id, row))
       return;
-    }
 }
 
 } // namespace

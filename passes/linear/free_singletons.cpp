@@ -7,12 +7,9 @@ namespace conepass::detail {
 namespace {
 
 bool trySubstitute(Rewriter &rewriter, Row row, Entry<Col> entry) {
-  if (!rewriter.isContinuous(entry.id) || rewriter.bounds(row).isWhole() ||
-      !isImpliedFree(rewriter, entry.id) || !rewriter.spend(rewriter.size(row)) ||
-      !PivotRule{}.accepts(rewriter, row, entry))
-    return false;
-  rewriter.substitute(entry.id, row);
-  return true;
+  return rewriter.isContinuous(entry.id) && !rewriter.bounds(row).isWhole() &&
+         isImpliedFree(rewriter, entry.id) && rewriter.spend(rewriter.size(row)) &&
+         PivotRule{}.accepts(rewriter, row, entry) && rewriter.substitute(entry.id, row);
 }
 
 } // namespace

@@ -20,7 +20,7 @@ DEFAULT_SETS = (
     "traps,netlib,infeasible,face,formats,facial,waki,sdplib,cbf,sparse-sdp,symmetric-sdp,qp"
 )
 TABLES = ("structured", "lp", "sdp", "cbf", "qp", "conic")
-DEFAULT_MODES = "basis,plain,O1,clp,apart,inexact,size"
+DEFAULT_MODES = "basis,plain,O1,clp,apart,inexact,size,range"
 MORE_MODES = "cbf,fold,fold-basis,face"
 
 

@@ -24,6 +24,7 @@ MODES = {
     "inexact": [],
 }
 NOISE = 1e-4
+MOST_WIDENING = 1e5
 
 
 def solve_apart(args, model, solution):
@@ -128,6 +129,22 @@ def verify_folded_size(args, known):
     assert all(after[part] <= int(known[f"folded_{part}"]) for part in ("rows", "columns")), after
 
 
+def entry_range(lp):
+    sizes = abs(lp.matrix.data[lp.matrix.data != 0])
+    return sizes.max() / sizes.min() if len(sizes) else 1
+
+
+def verify_entry_range(args, known, judge, lp):
+    """The ratio of the largest entry to the smallest does not grow by much."""
+    for level in ("-O2", "-O3"):
+        with tempfile.TemporaryDirectory() as folder:
+            model, reduced = args.data / known["file"], Path(folder) / "r.mps"
+            options = ["--relax", level, "--time-limit", str(args.time_limit), "-o", reduced]
+            run(args.conepass, "presolve", model, *options)
+            widening = entry_range(judge.read_mps(reduced)) / entry_range(lp)
+        assert widening <= MOST_WIDENING, f"{level} widens the range by {widening:.1e}"
+
+
 def verify_lp_file(args, known):
     """The judge reads no LP files, so this has only the known value."""
     solution = solve(args, args.data / known["file"], "basis")
@@ -141,4 +158,5 @@ def checks_for(args, _table, known, judge):
     lp = judge.read_mps(args.data / known["file"])
     checks = {mode: partial(verify, args, known, mode, judge, lp) for mode in MODES}
     checks["inexact"] = partial(verify_inexact, args, known, judge, lp)
+    checks["range"] = partial(verify_entry_range, args, known, judge, lp)
     return checks | {"size": partial(verify_folded_size, args, known)}
