@@ -32,6 +32,7 @@ conepass_layer(ir
   cones/traits.cpp
   conic/block_map.cpp
   conic/cone_form.cpp
+  conic/definiteness.cpp
   conic/dual_problem.cpp
   conic/quadratic_factor.cpp
   conic/quadratic_objective.cpp

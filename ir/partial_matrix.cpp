@@ -1,6 +1,7 @@
 #include "conepass/ir/partial_matrix.hpp"
 
 #include "conepass/ir/cone.hpp"
+#include "conepass/ir/support/error.hpp"
 
 #include <cmath>
 #include <utility>
@@ -65,6 +66,31 @@ bool PartialMatrix::isChordal() const {
         isWithin[entry - entries.data()] = true;
       }
   return std::ranges::count(isWithin, false) == 0;
+}
+
+std::vector<Index> PartialMatrix::components() const {
+  std::vector<Index> roots(order, -1);
+  for (const Clique &clique : cliques) {
+    const auto shared = std::ranges::find_if(clique, [&](Index i) { return roots.at(i) >= 0; });
+    for (const Index i : clique)
+      roots.at(i) = shared == clique.end() ? clique.front() : roots[*shared];
+  }
+  return roots;
+}
+
+void PartialMatrix::addBlock(const PartialMatrix &block, std::span<const Index> indices) {
+  if (block.order != std::ssize(indices))
+    throw Error("a block does not fit its place in a matrix");
+  for (const Clique &clique : block.cliques)
+    for (Index &a : cliques.emplace_back(clique))
+      a = indices[a];
+  for (const auto [a, b, value] : block.entries)
+    entries.push_back({indices[a], indices[b], value});
+}
+
+void PartialMatrix::addDiagonalEntry(Index i, double value) {
+  cliques.push_back({i});
+  entries.push_back({i, i, value});
 }
 
 void PartialMatrix::sortEntries() { std::ranges::sort(entries, {}, placeOfEntry); }

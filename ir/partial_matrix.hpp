@@ -17,6 +17,9 @@ struct MatrixEntry {
   bool operator==(const MatrixEntry &) const = default;
 };
 
+/// From this order on, postsolve forms no dense matrix where it can do without.
+inline constexpr Index leastSparseOrder = 1000;
+
 /// Indices of a matrix, ascending.
 using Clique = std::vector<Index>;
 
@@ -26,7 +29,8 @@ using Clique = std::vector<Index>;
 std::optional<std::vector<Index>> parentsOf(std::span<const Clique> cliques, Index order);
 
 /// The entries within some cliques of a chordal pattern. If each clique's block is semidefinite,
-/// the other entries can be chosen so that the whole matrix is.
+/// the other entries can be chosen so that the whole matrix is. Between two connected
+/// components of the pattern they are zero.
 struct PartialMatrix {
   /// Zero if there is no matrix.
   Index order = 0;
@@ -43,6 +47,12 @@ struct PartialMatrix {
   /// Whether the cliques have parents, and the entries are just those within them.
   [[nodiscard]] bool isChordal() const;
 
+  /// For each index, a number that it shares with just the indices of its connected component.
+  [[nodiscard]] std::vector<Index> components() const;
+
+  /// Adds a diagonal block, whose index a is `indices[a]` here. Those ascend.
+  void addBlock(const PartialMatrix &block, std::span<const Index> indices);
+  void addDiagonalEntry(Index i, double value);
   void sortEntries();
 
   bool operator==(const PartialMatrix &) const = default;

@@ -60,6 +60,7 @@ PresolverState::PresolverState(Problem problem, PresolveSettings given, const Ca
     : settings(std::move(given)), solvers(catalog.solvers) {
   complete(problem);
   requireConvexObjective(problem);
+  dropConcaveSquares(problem);
   load(std::move(problem));
   requireProtectable("row", settings.protectedRows, original.rowNames, original.rowCones);
   requireProtectable("column", settings.protectedColumns, original.columnNames,

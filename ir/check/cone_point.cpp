@@ -69,23 +69,28 @@ ConePoint::ConePoint(const PlacedCone &cone, ConeSide side, OpenEntries open,
   };
   const bool isOpen = block.isMatrix() && cone.onRows == (side == ConeSide::Dual);
   const std::size_t k = cone.position;
+  const bool hasFull =
+      isOpen && k < open.full.size() && open.full[k].size() == packedSize(block.order);
   if (isOpen && k < open.partial.size() && open.partial[k].order == block.order) {
     form = Form::Cliques;
     listed = open.partial[k];
     for (MatrixEntry &entry : listed.entries)
       entry.value *= openFactor;
+    const std::vector<Index> components = listed.components();
     for (const ConeMember &member : block.members)
       if (MatrixEntry *entry = listed.find(member.i, member.j))
         entry->value = entryOf(member);
+      else if (components[member.i] != components[member.j])
+        strays.push_back({member.i, member.j, entryOf(member)});
       else // The cliques then prove nothing.
         listed.cliques.clear();
-  } else if (!isOpen && isWorthKeepingSparse(block)) {
+  } else if (!hasFull && isWorthKeepingSparse(block)) {
     form = Form::Sparse;
     listed.order = block.order;
     for (const ConeMember &member : block.members)
       listed.entries.push_back({member.i, member.j, entryOf(member)});
   } else {
-    if (isOpen && k < open.full.size() && open.full[k].size() == packedSize(block.order))
+    if (hasFull)
       dense = open.full[k];
     for (double &entry : dense)
       entry *= openFactor;
@@ -109,8 +114,13 @@ double ConePoint::violation(std::span<const double> scales) && {
   }
   for (auto &[i, j, value] : listed.entries)
     value /= std::sqrt(scales[i] * scales[j]);
-  if (form == Form::Cliques)
-    return violationOfCliques(listed);
+  if (form == Form::Cliques) {
+    // No eigenvalue moves by more than the Frobenius norm of what is added.
+    double squares = 0;
+    for (const auto [i, j, value] : strays)
+      squares += 2 * value * value / (scales[i] * scales[j]);
+    return violationOfCliques(listed) + std::sqrt(squares);
+  }
   if (const std::optional<double> found = violationOfSparse(listed))
     return *found;
   dense.resize(packedSize(block.order));

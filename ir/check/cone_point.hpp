@@ -55,6 +55,8 @@ private:
   Form form = Form::Dense;
   std::vector<double> dense;
   PartialMatrix listed;
+  /// The members that lie between two components of the cliques, where the matrix should be zero.
+  std::vector<MatrixEntry> strays;
 };
 
 } // namespace conepass::detail

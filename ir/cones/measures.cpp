@@ -2,6 +2,7 @@
 
 #include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
+#include <Eigen/SparseCholesky>
 
 namespace conepass::detail {
 namespace {
@@ -24,6 +25,17 @@ bool isNearlySemidefinite(std::span<const double> packed, Index order, double sl
   Eigen::MatrixXd matrix = lowerTriangle(packed, order);
   matrix.diagonal().array() += slack;
   return Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>>(matrix).info() == Eigen::Success;
+}
+
+bool isNearlySemidefinite(std::span<const MatrixEntry> entries, Index order, double slack) {
+  std::vector<Eigen::Triplet<double>> triplets;
+  for (const auto [i, j, value] : entries)
+    triplets.emplace_back(i, j, value);
+  for (Index i = 0; i < order; ++i)
+    triplets.emplace_back(i, i, slack);
+  Eigen::SparseMatrix<double> lower(order, order);
+  lower.setFromTriplets(triplets.begin(), triplets.end());
+  return Eigen::SimplicialLLT<Eigen::SparseMatrix<double>>(lower).info() == Eigen::Success;
 }
 
 double leastEigenvalue(std::span<const double> packed, Index order) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "conepass/ir/cone.hpp"
+#include "conepass/ir/partial_matrix.hpp"
 
 namespace conepass::detail {
 
@@ -9,6 +10,8 @@ double normOf(std::span<const double> vector);
 
 /// Whether a packed matrix has no eigenvalue below -`slack`. Cheaper than finding the least one.
 bool isNearlySemidefinite(std::span<const double> packed, Index order, double slack);
+/// The same for the sum of some entries of a lower triangle.
+bool isNearlySemidefinite(std::span<const MatrixEntry> entries, Index order, double slack);
 double leastEigenvalue(std::span<const double> packed, Index order);
 
 /// Divides each of the first entries by its scale, and the others by `tailScale`.

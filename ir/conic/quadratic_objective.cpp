@@ -1,5 +1,6 @@
 #include "conepass/ir/conic/quadratic_objective.hpp"
 
+#include "conepass/ir/conic/definiteness.hpp"
 #include "conepass/ir/support/error.hpp"
 
 #include <Eigen/SparseCholesky>
@@ -12,12 +13,23 @@ namespace {
 /// How far below zero an eigenvalue may lie, once Q has a unit diagonal.
 constexpr double curvatureTolerance = 1e-8;
 
+/// CVXPY lets the P of x'Px, which is Q / 2, have an eigenvalue of -1e-10 in any units. That counts
+/// as rounding only beside an entry that is far larger.
+double roundingIn(const SparseMatrix &q) {
+  constexpr double mostRounding = 2e-10;
+  constexpr double largestShare = 1e-4;
+  double largest = 0;
+  for (const double value : q.value)
+    largest = std::max(largest, std::abs(value));
+  return std::min(mostRounding, largestShare * largest);
+}
+
 /// Q for a minimisation, on the columns that it mentions, scaled to a unit diagonal.
 class ScaledQuadratic {
 public:
   using Cholesky = Eigen::SimplicialLLT<Eigen::SparseMatrix<double>>;
 
-  explicit ScaledQuadratic(const Problem &problem) {
+  explicit ScaledQuadratic(const Problem &problem) : rounding(roundingIn(problem.quadratic)) {
     std::vector<Index> places(problem.numColumns());
     for (const Index j : problem.columns())
       if (problem.quadratic[j].size() > 0) {
@@ -35,14 +47,24 @@ public:
       entries.emplace_back(k, k, 0.0);
     lower.resize(std::ssize(columns), std::ssize(columns));
     lower.setFromTriplets(entries.begin(), entries.end());
-    cholesky.analyzePattern(lower);
   }
 
-  /// Whether the matrix, with `shift` added to its diagonal, is positive definite.
-  bool factorize(double shift) {
-    cholesky.setShift(shift).factorize(lower);
-    return cholesky.info() == Eigen::Success &&
-           cholesky.matrixL().nestedExpression().coeffs().allFinite();
+  /// The lower triangle, with all that is forgiven added to its diagonal.
+  [[nodiscard]] Eigen::SparseMatrix<double> forgiven() const {
+    Eigen::SparseMatrix<double> shifted = lower;
+    for (Index k = 0; k < std::ssize(columns); ++k)
+      shifted.coeffRef(k, k) += curvatureTolerance + rounding / scales[k] / scales[k];
+    return shifted;
+  }
+
+  /// A singular Q has a factor only after a shift, and the least one changes it least. Presolve may
+  /// have magnified the rounding in Q, so the last shifts are above the tolerance.
+  bool factorize() {
+    cholesky.analyzePattern(lower);
+    for (const double shift : {0.0, 1e-15, 1e-14, 1e-12, 1e-10, 2 * curvatureTolerance})
+      if (factorize(lower, shift))
+        return true;
+    return factorize(forgiven(), curvatureTolerance);
   }
 
   /// From the last factor. A column of it that only the shift or rounding made is left out.
@@ -65,6 +87,12 @@ public:
   }
 
 private:
+  bool factorize(const Eigen::SparseMatrix<double> &matrix, double shift) {
+    cholesky.setShift(shift).factorize(matrix);
+    return cholesky.info() == Eigen::Success &&
+           cholesky.matrixL().nestedExpression().coeffs().allFinite();
+  }
+
   /// A diagonal entry that is only noise beside the rest of its column is not magnified.
   static double scaleOf(const SparseMatrix &q, Index j) {
     constexpr double smallestShare = 1e-6;
@@ -74,6 +102,7 @@ private:
     return std::sqrt(size);
   }
 
+  double rounding;
   std::vector<Index> columns;
   std::vector<double> scales;
   Eigen::SparseMatrix<double> lower;
@@ -125,7 +154,7 @@ SparseMatrix quadraticMatrix(std::vector<QuadraticTerm> terms, Index numColumns)
 
 bool hasConvexObjective(const Problem &problem) {
   return !problem.isQuadratic() || hasDominantDiagonal(problem) ||
-         ScaledQuadratic(problem).factorize(curvatureTolerance);
+         isPositiveDefinite(ScaledQuadratic(problem).forgiven());
 }
 
 void requireConvexObjective(const Problem &problem) {
@@ -133,16 +162,28 @@ void requireConvexObjective(const Problem &problem) {
     throw Error(std::string(nonConvexObjective));
 }
 
+void dropConcaveSquares(Problem &problem) {
+  if (!problem.isQuadratic())
+    return;
+  SparseMatrix kept;
+  for (const Index j : problem.columns()) {
+    for (const auto [i, value] : problem.quadratic[j])
+      if (i != j || sign(problem.sense) * value > 0) {
+        kept.index.push_back(i);
+        kept.value.push_back(value);
+      }
+    kept.start.push_back(static_cast<Index>(kept.index.size()));
+  }
+  problem.quadratic = kept.value.empty() ? SparseMatrix() : std::move(kept);
+}
+
 SparseMatrix objectiveSquares(const Problem &problem) {
   if (!problem.isQuadratic())
     return {};
   ScaledQuadratic scaled(problem);
-  // A singular Q has a factor only after a shift, and the least one changes it least. Presolve may
-  // have magnified the rounding in Q, so the last shift is above the tolerance.
-  for (const double shift : {0.0, 1e-15, 1e-14, 1e-12, 1e-10, 2 * curvatureTolerance})
-    if (scaled.factorize(shift))
-      return scaled.squares();
-  throw Error(std::string(nonConvexObjective));
+  if (!scaled.factorize())
+    throw Error(std::string(nonConvexObjective));
+  return scaled.squares();
 }
 
 } // namespace conepass::detail

@@ -14,6 +14,7 @@ set(sources
   common/file.cpp
   common/name_scope.cpp
   common/quadratic.cpp
+  common/quadratic_cone.cpp
   common/semi_continuous.cpp
   common/spaces.cpp
   common/text.cpp

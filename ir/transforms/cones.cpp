@@ -20,34 +20,18 @@ double diagonalEntry(const SplitCone &split, Index id, Postsolve &solution) {
   return split.onRows != 0 ? solution[Row{id}].dual : solution[Col{id}].value;
 }
 
-/// The cliques of all blocks, for when one of them has been decomposed.
+/// The cliques of all blocks, for when the matrix is large or one of them has been decomposed.
 PartialMatrix joinCliques(const SplitCone &split, Postsolve &solution) {
   PartialMatrix joined{static_cast<Index>(split.places.size())};
   solution.checkOrder(joined.order);
   std::map<Cone, Clique> blocks;
   for (Index i = 0; i < joined.order; ++i)
-    if (const auto [part, order, position] = split.places[i]; order > 1) {
+    if (const auto [part, order, position] = split.places[i]; order > 1)
       blocks[part].push_back(i);
-    } else {
-      joined.cliques.push_back({i});
-      joined.entries.push_back({i, i, diagonalEntry(split, position, solution)});
-    }
-
-  for (const auto &[part, indices] : blocks) {
-    const PartialMatrix &partial = solution.partialMatrix(part);
-    for (const Clique &clique : partial.cliques)
-      for (Index &a : joined.cliques.emplace_back(clique))
-        a = indices.at(a);
-    for (const auto [a, b, value] : partial.entries)
-      joined.entries.push_back({indices.at(a), indices.at(b), value});
-    if (!partial.empty())
-      continue;
-    const auto order = static_cast<Index>(joined.cliques.emplace_back(indices).size());
-    const std::vector<double> &block = solution.matrix(part, order);
-    for (Index a = 0; a < order; ++a)
-      for (Index b = 0; b <= a; ++b)
-        joined.entries.push_back({indices[a], indices[b], block[packedIndex(a, b)]});
-  }
+    else
+      joined.addDiagonalEntry(i, diagonalEntry(split, position, solution));
+  for (const auto &[part, indices] : blocks)
+    joined.addBlock(solution.takeCliques(part, static_cast<Index>(indices.size())), indices);
   joined.sortEntries();
   return joined;
 }
@@ -83,9 +67,10 @@ void SplitCone::apply(Editor &editor) const {
 void SplitCone::undo(Postsolve &solution) const {
   if (isMatrix == 0)
     return;
-  if (std::ranges::any_of(places, [&](const Place &place) {
-        return place.order > 1 && !solution.partialMatrix(place.cone).empty();
-      })) {
+  const auto isDecomposed = [&](const Place &place) {
+    return place.order > 1 && !solution.partialMatrix(place.cone).empty();
+  };
+  if (std::ssize(places) >= leastSparseOrder || std::ranges::any_of(places, isDecomposed)) {
     solution.partialMatrix(cone) = joinCliques(*this, solution);
     return;
   }

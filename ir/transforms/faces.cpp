@@ -14,35 +14,87 @@ std::span<const T> takeFront(std::span<const T> &list, Index count) {
   return std::exchange(list, list.subspan(count)).first(count);
 }
 
-double largestOf(std::span<const double> values) {
-  double largest = 0;
-  for (const double value : values)
-    largest = std::max(largest, std::abs(value));
-  return largest;
+/// The entries of a cone's multiplier that are not known to be zero.
+std::vector<MatrixEntry> dualEntries(const RaiseDual::Part &part, const ConeBlock &cone,
+                                     Postsolve &solution) {
+  std::vector<MatrixEntry> entries;
+  if (part.onRows != 0 && cone.isMatrix()) {
+    const std::vector<double> &packed = solution.matrix(part.cone, part.order);
+    for (Index i = 0; i < part.order; ++i)
+      for (Index j = 0; j <= i; ++j)
+        entries.push_back({i, j, packed[packedIndex(i, j)]});
+    return entries;
+  }
+  for (const ConeMember &member : cone.members) {
+    const double dual =
+        part.onRows != 0 ? solution[Row{member.index}].dual : solution[Col{member.index}].dual;
+    entries.push_back({member.i, member.j, dual / cone.weight(member)});
+  }
+  return entries;
+}
+
+/// For the sum of `entries`.
+bool isNearDualCone(const ConeBlock &cone, std::span<const MatrixEntry> entries, double slack) {
+  constexpr double leastSlack = 1e-300;
+  if (cone.isMatrix() && cone.order >= leastSparseOrder && entries.size() < packedSize(cone.order))
+    return isNearlySemidefinite(entries, cone.order, slack + leastSlack);
+  std::vector<double> point(cone.isMatrix() ? packedSize(cone.order) : cone.order);
+  for (const auto [i, j, value] : entries)
+    point.at(cone.isMatrix() ? packedIndex(i, j) : i) += value;
+  return cone.isMatrix() ? isNearlySemidefinite(point, cone.order, slack + leastSlack)
+                         : coneViolation(cone, ConeSide::Dual, point) <= slack;
 }
 
 /// The least t, from `least` up, that puts point + t direction into the dual cone. With a long
 /// enough step anything comes within a tolerance, as [t 1; 1 0] does, so the search ends early.
-std::optional<double> stepIntoCone(const ConeBlock &cone, const std::vector<double> &point,
+std::optional<double> stepIntoCone(const ConeBlock &cone, std::vector<MatrixEntry> point,
                                    std::span<const MatrixEntry> direction, double least,
                                    double unit) {
   constexpr double slack = 1e-7;
   constexpr double longestStep = 1e4;
-  const double scale = unit + largestOf(point);
+  double scale = unit;
+  for (const MatrixEntry &entry : point)
+    scale = std::max(scale, unit + std::abs(entry.value));
   double weakest = infinity;
-  for (const MatrixEntry &entry : direction)
-    weakest = std::min(weakest, std::abs(entry.value));
+  for (const auto [i, j, value] : direction) {
+    if (std::min(i, j) < 0 || std::max(i, j) >= cone.order)
+      throw Error("a record of the undo log does not fit its cone");
+    weakest = std::min(weakest, std::abs(value));
+  }
 
+  const std::size_t numOwn = point.size();
   for (double more = 0; more <= longestStep; more = std::max(10 * more, 1e-3)) {
     const double t = least + more * scale / weakest;
-    std::vector<double> moved = point;
+    point.resize(numOwn);
     for (const auto [i, j, value] : direction)
-      moved.at(cone.isMatrix() ? packedIndex(i, j) : i) += t * value;
-    if (cone.isMatrix() ? isNearlySemidefinite(moved, cone.order, slack * scale + 1e-300)
-                        : coneViolation(cone, ConeSide::Dual, moved) <= slack * scale)
+      point.push_back({std::max(i, j), std::min(i, j), t * value});
+    if (isNearDualCone(cone, point, slack * scale))
       return t;
   }
   return std::nullopt;
+}
+
+/// Whether the face only leaves out some rows and columns of the matrix.
+bool isSubmatrix(const ShrinkCone &face) {
+  const auto selects = [&](const MatrixEntry &entry) {
+    return entry.value == 1 && entry.j == &entry - face.basis.data() &&
+           entry.i == face.kept[entry.j];
+  };
+  return face.basis.size() == face.kept.size() && std::ranges::all_of(face.basis, selects);
+}
+
+/// The matrix that is zero outside such a face, by its cliques.
+PartialMatrix padWithZeros(const ShrinkCone &face, Postsolve &solution) {
+  solution.checkOrder(face.order);
+  PartialMatrix padded{face.order};
+  padded.addBlock(solution.takeCliques(face.cone, static_cast<Index>(face.kept.size())), face.kept);
+  for (Index i = 0; i < face.order; ++i)
+    if (!std::ranges::binary_search(face.kept, i))
+      padded.addDiagonalEntry(i, 0);
+  padded.sortEntries();
+  if (!parentsOf(padded.cliques, padded.order))
+    throw Error("a record of the undo log does not fit its cone");
+  return padded;
 }
 
 /// Calls `visit(a, b, U(i, a) U(j, b))` for all a and b.
@@ -85,13 +137,8 @@ void RaiseDual::undo(Postsolve &solution) const {
         static_cast<ConeKind>(part.kind), part.order, 0, {listed.begin(), listed.end()}};
     verifyShape(cone);
     solution.checkOrder(cone.isMatrix() ? cone.order : 0);
-    const auto dualOf = [&](Index id) {
-      return part.onRows != 0 ? solution[Row{id}].dual : solution[Col{id}].dual;
-    };
     const std::optional<double> step =
-        stepIntoCone(cone,
-                     part.onRows != 0 && cone.isMatrix() ? solution.matrix(part.cone, part.order)
-                                                         : assemble(cone, ConeSide::Dual, dualOf),
+        stepIntoCone(cone, dualEntries(part, cone, solution),
                      takeFront(directionsLeft, part.numEntries), t, unit);
     if (!step) {
       solution.loseDual();
@@ -126,8 +173,17 @@ void AddConeMember::undo(Postsolve & /*solution*/) const {}
 void ShrinkCone::apply(Editor &editor) const { editor.setCone(cone, *smaller); }
 
 void ShrinkCone::undo(Postsolve &solution) const {
+  // The dual matrix of a block of rows is dense beside the face, and of this order takes gigabytes.
+  constexpr Index largestDualOrder = 10'000;
+  if (onRows != 0 && order > largestDualOrder)
+    solution.loseDual();
   if (order == 0 || (onRows != 0 && solution.hasLostDual()))
     return;
+  if (onRows == 0 && order >= leastSparseOrder && isSubmatrix(*this)) {
+    PartialMatrix padded = padWithZeros(*this, solution);
+    solution.partialMatrix(cone) = std::move(padded);
+    return;
+  }
   const auto rank = static_cast<Index>(kept.size());
   std::vector<double> small = std::exchange(solution.matrix(cone, rank), {});
   std::vector<double> &full = solution.matrix(cone, order);

@@ -21,6 +21,19 @@ detail::PartialMatrix &Postsolve::partialMatrix(Cone cone) {
   return partialMatrices[indexOf(checked(cone, static_cast<Index>(partialMatrices.size())))];
 }
 
+detail::PartialMatrix Postsolve::takeCliques(Cone cone, Index order) {
+  if (order == 0 || !partialMatrix(cone).empty())
+    return std::exchange(partialMatrix(cone), {});
+  const std::vector<double> packed = std::exchange(matrix(cone, order), {});
+  detail::PartialMatrix whole{order, {detail::Clique()}};
+  for (Index i = 0; i < order; ++i) {
+    whole.cliques.front().push_back(i);
+    for (Index j = 0; j <= i; ++j)
+      whole.entries.push_back({i, j, packed[packedIndex(i, j)]});
+  }
+  return whole;
+}
+
 void Postsolve::checkOrder(Index order) const {
   if (order < 0 || order > largestOrder)
     throw Error("the undo log names a larger matrix than the problem has");

@@ -43,6 +43,8 @@ public:
   std::vector<double> &matrix(Cone cone, Index order);
   /// The same matrix by its cliques, or empty. Asking for `matrix` completes it, and empties this.
   detail::PartialMatrix &partialMatrix(Cone cone);
+  /// Moves the matrix out in that form. A full one is a single clique.
+  detail::PartialMatrix takeCliques(Cone cone, Index order);
   /// Throws if the problem has no matrix this large, before a record's word costs any memory.
   void checkOrder(Index order) const;
 

@@ -46,11 +46,15 @@ void scatterMatrices(Postsolve &state, std::span<const Cone> ids,
       state.matrix(ids[k], cones[k].order) = scaled(matrices[k], factor);
 }
 
-/// The cliques stand for a matrix only if they hold every member of its cone.
+/// The cliques stand for a matrix only if they settle every member of its cone.
 bool standsFor(const PartialMatrix &partial, const ConeBlock &cone) {
-  return partial.order == cone.order && std::ranges::all_of(cone.members, [&](ConeMember member) {
-           return partial.find(member.i, member.j) != nullptr;
-         });
+  if (partial.order != cone.order)
+    return false;
+  const std::vector<Index> components = partial.components();
+  return std::ranges::all_of(cone.members, [&](ConeMember member) {
+    return components[member.i] != components[member.j] ||
+           partial.find(member.i, member.j) != nullptr;
+  });
 }
 
 void gatherMatrices(Postsolve &state, std::size_t firstId, const std::vector<ConeBlock> &cones,

@@ -30,6 +30,12 @@ void addModel(CLI::App &app, Arguments &arguments) {
   addList(app, "--data", arguments.dataFiles, "Take sets and parameters of a .cone model from JSON")
       ->type_name("FILE");
   app.add_flag("--relax", arguments.relax, "Drop integrality");
+  const auto addSense = [&](const char *name, Sense sense) {
+    return app.add_flag_callback(
+        name, [&arguments, sense] { arguments.sense = sense; }, "Override the file's sense");
+  };
+  CLI::Option *maximize = addSense("--maximize", Sense::Maximize);
+  addSense("--minimize", Sense::Minimize)->excludes(maximize);
   app.add_option("--sdpa-side", arguments.sdpaSide,
                  "The primal of an SDPA file: y, the matrix (default), or x")
       ->check(CLI::IsMember({"y", "x"}).description(""))

@@ -49,6 +49,7 @@ struct Arguments {
   std::vector<std::string> definitions;
   std::vector<std::string> dataFiles;
   bool relax = false;
+  std::optional<Sense> sense;
   std::string sdpaSide = "y";
 
   int level = defaultLevel;

@@ -33,8 +33,10 @@ ExitStatus runSolve(const Arguments &arguments, const Catalog &catalog) {
   printReductions(problem, presolved);
   const Answer answer = job.solve(presolved.reduction);
   if (!arguments.solution.empty())
-    writeSolution(arguments.solution, job.original(), answer.solution, job.outline());
-  job.writeStats(presolved, &answer);
+    job.outputs.add(arguments.solution, printSolutionFile(arguments.solution, job.original(),
+                                                          answer.solution, job.outline()));
+  job.addStats(presolved, &answer);
+  job.outputs.write();
   fmt::print("\n");
   if (!answer.solver.empty() && answer.iterations > 0 && isAnswer(answer.solution.status))
     fmt::print("solved by {} in {} iterations\n", answer.solver, answer.iterations);
@@ -65,11 +67,12 @@ ExitStatus runPresolve(const Arguments &arguments, const Catalog &catalog) {
   const Reduction &reduction = presolved.reduction;
   if (!arguments.log.empty())
     requireRegistered(reduction.log, catalog);
-  job.writeOutput(reduction.reduced);
+  job.addModel(reduction.reduced);
   if (!arguments.log.empty())
-    writeFile(arguments.log,
-              encodeLog(job.original(), reduction, job.outline(), catalog.transforms));
-  job.writeStats(presolved);
+    job.outputs.add(arguments.log,
+                    encodeLog(job.original(), reduction, job.outline(), catalog.transforms));
+  job.addStats(presolved);
+  job.outputs.write();
   printReductions(job.original(), presolved);
   if (reduction.verdict) {
     fmt::print("\n");
@@ -83,12 +86,13 @@ ExitStatus runOpt(const Arguments &arguments, const Catalog &catalog) {
   const Presolved presolved = job.presolve();
   const Reduction &reduction = presolved.reduction;
   if (!arguments.output.empty())
-    job.writeOutput(reduction.reduced);
+    job.addModel(reduction.reduced);
   else
     fmt::print("{}", printCir(reduction.reduced));
   if (reduction.verdict)
     fmt::print("# presolve found this problem {}\n", toString(reduction.verdict->status));
-  job.writeStats(presolved);
+  job.addStats(presolved);
+  job.outputs.write();
   return Answered;
 }
 

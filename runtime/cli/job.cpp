@@ -1,6 +1,5 @@
 #include "conepass/runtime/cli/job.hpp"
 
-#include "conepass/ir/formats/common/file.hpp"
 #include "conepass/ir/noise_rows.hpp"
 #include "conepass/runtime/builtin/levels.hpp"
 #include "conepass/runtime/cli/paths.hpp"
@@ -24,7 +23,8 @@ OutlinedProblem loadModel(const Arguments &arguments, const Catalog &catalog, bo
   ReadOptions options{{.dataFiles = arguments.dataFiles, .atoms = catalog.atoms, .warn = warn},
                       arguments.sdpaSide == "x" ? SdpaSide::X : SdpaSide::Y,
                       arguments.relax,
-                      keepsQ};
+                      keepsQ,
+                      arguments.sense};
   for (const std::string &text : arguments.definitions) {
     const std::size_t equals = text.find('=');
     if (equals == std::string::npos)
@@ -83,9 +83,9 @@ Presolved Job::presolve(std::vector<Instrumentation *> more) {
   if (presolved.statistics.ending == Ending::Stopped && !supervisor.reasonToStop().empty())
     warn(fmt::format("{}: the problem is only partly reduced", supervisor.reasonToStop()));
   if (!arguments.report.empty())
-    writeFile(arguments.report,
-              printReport(std::filesystem::path(arguments.model).filename().string(), original(),
-                          presolved, recorder.runs));
+    outputs.add(arguments.report,
+                printReport(std::filesystem::path(arguments.model).filename().string(), original(),
+                            presolved, recorder.runs));
   return presolved;
 }
 
@@ -120,13 +120,13 @@ std::string_view Job::reasonToStop() {
   return supervisor.reasonToStop();
 }
 
-void Job::writeStats(const Presolved &presolved, const Answer *answer) const {
+void Job::addStats(const Presolved &presolved, const Answer *answer) {
   if (!arguments.stats.empty())
-    writeFile(arguments.stats, printStats(original(), presolved, answer, readSeconds));
+    outputs.add(arguments.stats, printStats(original(), presolved, answer, readSeconds));
 }
 
-void Job::writeOutput(const Problem &problem) const {
-  writeFile(arguments.output, modelPrinterFor(arguments.output)(problem, warn));
+void Job::addModel(const Problem &problem) {
+  outputs.add(arguments.output, modelPrinterFor(arguments.output)(problem, warn));
 }
 
 } // namespace conepass::detail::cli

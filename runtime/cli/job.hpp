@@ -1,6 +1,7 @@
 // What the commands that presolve share: a model, and the means to presolve it.
 #pragma once
 
+#include "conepass/ir/formats/common/file.hpp"
 #include "conepass/ir/outline.hpp"
 #include "conepass/runtime/cli/ir_dumper.hpp"
 #include "conepass/runtime/cli/supervisor.hpp"
@@ -29,8 +30,12 @@ public:
   /// Says why, if the time limit or Ctrl-C has ended the work.
   [[nodiscard]] std::string_view reasonToStop();
 
-  void writeStats(const Presolved &presolved, const Answer *answer = nullptr) const;
-  void writeOutput(const Problem &problem) const;
+  /// These add to `outputs`, as `presolve` adds the report.
+  void addStats(const Presolved &presolved, const Answer *answer = nullptr);
+  void addModel(const Problem &problem);
+
+  /// The command writes them once it has them all.
+  OutputFiles outputs;
 
 private:
   const Arguments &arguments;

@@ -64,7 +64,8 @@ ExitStatus runReduce(const Arguments &arguments, const Catalog &catalog) {
     fmt::print("{}{}", printCir(small), asComment(fault));
     return Answered;
   }
-  job.writeOutput(small);
+  job.addModel(small);
+  job.outputs.write();
   fmt::print("{} rows, {} columns and {} nonzeros are left, and still {}\n", small.numRows(),
              small.numColumns(), small.numNonzeros(), fault);
   return Answered;

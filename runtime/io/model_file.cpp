@@ -2,6 +2,7 @@
 
 #include "conepass/dsl/squares.hpp"
 #include "conepass/ir/conic/cone_form.hpp"
+#include "conepass/ir/conic/quadratic_objective.hpp"
 #include "conepass/ir/formats/cbf/cbf.hpp"
 #include "conepass/ir/formats/cir/cir.hpp"
 #include "conepass/ir/formats/common/file.hpp"
@@ -26,7 +27,7 @@ struct Format {
 };
 
 Problem readMps(const Source &source, Options options, Warn warn) {
-  return parseMps(source, warn, options.relax, options.keepsQ);
+  return parseMps(source, warn, options.relax, options.keepsQ, options.sense);
 }
 
 constexpr std::array formats{
@@ -37,7 +38,7 @@ constexpr std::array formats{
     Format{".qps", readMps, printMps},
     Format{".lp",
            [](const Source &source, Options options, Warn warn) {
-             return parseLp(source, warn, options.relax, options.keepsQ);
+             return parseLp(source, warn, options.relax, options.keepsQ, options.sense);
            },
            printLp},
     Format{".dat-s",
@@ -77,6 +78,15 @@ OutlinedProblem readModel(const std::filesystem::path &path, const ReadOptions &
   OutlinedProblem model = format.parse == nullptr
                               ? dsl::compile({name, text}, language)
                               : OutlinedProblem{format.parse({name, text}, options, language.warn)};
+  if (options.sense && *options.sense != model.problem.sense) {
+    // The atoms of a model are lowered for the sense that it states.
+    if (format.parse == nullptr)
+      throw Error(
+          fmt::format("{}: the sense of a .cone model can be changed only in its text", name));
+    model.problem.sense = *options.sense;
+    if (!hasConvexObjective(model.problem))
+      throw Error(fmt::format("{}: in the other sense, {}", name, nonConvexObjective));
+  }
   if (!options.keepsQ && model.problem.isQuadratic())
     model.problem = ConeForm(model.problem).problem();
   if (options.relax)

@@ -16,6 +16,8 @@ struct ReadOptions {
   bool relax = false;
   /// False turns a quadratic objective into a cone.
   bool keepsQ = true;
+  /// Overrides the file's.
+  std::optional<Sense> sense;
 };
 
 OutlinedProblem readModel(const std::filesystem::path &path, const ReadOptions &options = {});

@@ -102,7 +102,12 @@ TEST_CASE("LP: what is wrong or not modelled is refused, with its line") {
       {"min [ x^3 ] / 2\nend", "a square or a product"},
       {"min [ x * y ] / 2\nend", "1:5: error: the quadratic terms of the objective are non-convex"},
       {"max [ x^2 ] / 2\nend", "non-convex"},
-      {"min x\nst\n q: [ x^2 ] >= 1\nend",
+      {"min x\nst\n q: [ x^2 - t^2 ] <= 0\nbounds\n t free\nend", "a bound that gives 't' a sign"},
+      {"min x\nst\n q: [ x^2 - t^2 ] <= 1\nend", "a constant on its smaller side"},
+      {"min x\nst\n q: [ x^2 + s * t ] <= 0\nend", "a constant on its smaller side"},
+      {"min x\nst\n q: x + [ x^2 - t^2 ] <= 0\nend", "a cone has no linear terms"},
+      {"min x\nst\n q: [ x^2 - s^2 - t^2 ] <= 0\nend", "non-convex"},
+      {"min x\nst\n q: [ x^2 ] >= 1\nbounds x free\nend",
        "3:5: error: the quadratic terms of row 'q' are non-convex"},
       {"min x\nst\n q: [ x^2 ] = 1\nend", "row 'q' has quadratic terms and two sides"},
   }));
@@ -119,6 +124,37 @@ TEST_CASE("LP: each spelling of a section of integers") {
   Warnings warnings;
   parseLp({"m.lp", "min x + b\nbinary\n b\nwhole\n x\nend"}, warnings.handler());
   CHECK_THAT(warnings.text, mentions("m.lp:4:1: warning: 'whole' is no known section"));
+}
+
+TEST_CASE("LP: lazy constraints and user cuts are constraints") {
+  readsAs("min x\nst\n a: x >= 1\nLazy Constraints 2\n b: x >= 2\nLazy Constraints\n 3 <= x\n"
+          "User Cuts\n d: x >= 4\nend",
+          "var x in [0, inf]\nminimize x\nrow a: x >= 1\nrow b: x >= 2\nrow c3: x >= 3\nrow d: x "
+          ">= 4\n");
+}
+
+TEST_CASE("LP: an empty section asks for nothing") {
+  readsAs("min x\nst\nsemi-continuous\nSOS\nGeneral Constraints\nPWLObj\nGenerals\n x\nend",
+          "var x in [0, inf] integer\nminimize x\n");
+}
+
+TEST_CASE("LP: 'free' keeps an upper bound that stands alone") {
+  Warnings warnings;
+  const Problem problem = parseLp(
+      {"m.lp", "min\nbounds\n a <= -3\n a Free\n 0 <= b <= 3\n b free\nend"}, warnings.handler());
+  CHECK(problem.columnBounds(0) == Interval{-infinity, -3});
+  CHECK(problem.columnBounds(1).isWhole());
+  CHECK(warnings.count == 2);
+  CHECK_THAT(warnings.text, mentions("m.lp:4:2: warning: the upper bound given earlier stays"));
+}
+
+TEST_CASE("LP: no name is written that CPLEX takes for a keyword or an exponent") {
+  const auto written = [](const std::string &name) {
+    return std::string(lpForm(fromCir("var " + name + " in [0, 1]\n")).columnNames[0]);
+  };
+  for (const std::string name : {"bins", "Gens", "ints", "e1", "E", "E8cats", "eels"})
+    CHECK(written(name) == "_" + name);
+  CHECK(written("energy") == "energy");
 }
 
 TEST_CASE("LP: the spaces and dashes of word processors") {
@@ -163,7 +199,7 @@ TEST_CASE("LP: what is written reads back exactly") {
             "var a_b in [-inf, 0.1] integer\nvar _info in [1e-300, inf]\nvar x(1) in [0, -3]\nvar "
             "_st in [-inf, inf]\nvar range__2r in [0.1, 0.7]\nvar constant in [1, 1]\n"
             "maximize obj: 0.30000000000000004 _info + 7 constant\nrow _2r: a_b - 1e19 _st - "
-            "range__2r == 0\nrow e: 0 == 0\n")));
+            "range__2r == 0\nrow _e: 0 == 0\n")));
   CHECK(fromLp(printLp({}, {})) == lpForm({}));
 }
 

@@ -244,6 +244,19 @@ TEST_CASE("MPS bounds") {
              mentions("x in [0, 6] integer\nvar y in [0, 1] integer"));
 }
 
+TEST_CASE("BV keeps the bounds within [0, 1] that came before it") {
+  CHECK_THAT(withBounds(" FX bnd x 1\n BV bnd x"),
+             mentions("x in [1, 1] integer") && !mentions("warning"));
+  CHECK_THAT(withBounds(" UP bnd x 0\n BV bnd x"), mentions("x in [0, 0] integer"));
+  CHECK_THAT(withBounds(" UP bnd x 5\n BV bnd x"), mentions("x in [0, 1] integer"));
+}
+
+TEST_CASE("In MPS, lazy constraints and user cuts are rows, and an empty section is nothing") {
+  for (const std::string header : {"LAZYCONS", "USERCUTS", "DELAYEDROWS", "MODELCUTS"})
+    CHECK(parse(edited(sample, " E b", header + "\n E b")) == parse(sample));
+  CHECK(parse(edited(sample, "ENDATA", "SOS\nINDICATORS\nGENCONS\nENDATA")) == parse(sample));
+}
+
 TEST_CASE("Nothing in MPS is passed over in silence") {
   CHECK_THAT(reading(" E b", " N b"), mentions(":5:4: warning: N row 'b'") && !mentions("row b"));
   CHECK_THAT(reading(" b 5", "\n two b 5"), mentions("3 x == 0") && mentions("second RHS set"));
@@ -251,7 +264,10 @@ TEST_CASE("Nothing in MPS is passed over in silence") {
              mentions("y in [0, 1]") && mentions("second BOUNDS set"));
   CHECK_THAT(withBounds(" UP x 1\n UP x 2"), mentions("[0, 2]") && mentions("an earlier one"));
   CHECK_THAT(reading("ENDATA", "ENDATA\nmore"), mentions("after ENDATA is ignored"));
-  CHECK_THAT(reading("NAME", "*SENSE:Maximize\nNAME"), mentions("add OBJSENSE MAX"));
+  CHECK_THAT(reading("NAME", "*SENSE:Maximize\nNAME"),
+             mentions("maximize") && mentions("as this comment says"));
+  CHECK_THAT(withBounds(" UP bnd z 6"),
+             mentions("z in [0, 6]") && mentions(":13:9: warning: COLUMNS does not list 'z'"));
 
   std::string rows = " E b\n";
   for (int i = 0; i < 1000; ++i)
@@ -291,7 +307,8 @@ TEST_CASE("Faults in MPS are named with their line") {
       {"b 5", "a 5", ":11:10: error: row 'a' has a second entry in RHS"},
       {"b 5", "b 1e30", "makes a lower bound infinity"},
       {"b 5", "b 5 a 1", "expected a set, then"},
-      {"x 6", "z 6", ":13:9: error: unknown column 'z'"},
+      {"x 6", "x 6\n UP bnd 7", ":14:5: error: unknown column 'bnd'"},
+      {"RHS", "LAZYCONS\n L c\nRHS", "LAZYCONS must come between ROWS and COLUMNS"},
       {"x 6", "x", "'x' is not a number"},
       {"x 6", "x 6 7", "expected a bound type, a set"},
       {"UP", "XX", "expected the bound type"},

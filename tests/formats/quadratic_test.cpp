@@ -9,6 +9,7 @@
 #include "support/fixtures.hpp"
 
 #include <numeric>
+#include <random>
 
 using namespace conepass;
 using namespace conepass::detail;
@@ -70,7 +71,33 @@ TEST_CASE("A faulty Q is refused at its line") {
 TEST_CASE("Convexity does not depend on the units of a column") {
   CHECK(hasConvexObjective(withTerms({{0, 0, 1e12}, {0, 1, 2}, {1, 1, 1e-12}}, 2)));
   CHECK_FALSE(hasConvexObjective(withTerms({{0, 0, 1e6}, {0, 1, 2.001}, {1, 1, 1e-6}}, 2)));
-  CHECK_FALSE(hasConvexObjective(withTerms({{0, 0, 1e12}, {1, 1, -1e-12}}, 2)));
+  CHECK_FALSE(hasConvexObjective(withTerms({{0, 0, 1e12}, {1, 1, -2e-10}}, 2)));
+  CHECK_FALSE(hasConvexObjective(withTerms({{0, 0, 1e-12}, {1, 1, -1e-12}}, 2)));
+}
+
+TEST_CASE("What CVXPY takes for rounding is convex, and a square that is such rounding goes") {
+  Problem problem = withTerms({{0, 0, -9e-11}, {1, 1, 10}}, 2);
+  CHECK(hasConvexObjective(problem));
+  CHECK_NOTHROW(objectiveSquares(problem));
+  dropConcaveSquares(problem);
+  CHECK(problem.quadratic == SparseMatrix{{0, 0, 1}, {1}, {20}});
+}
+
+TEST_CASE("A sparse Q whose factor is dense is tested without it") {
+  constexpr Index n = 10'000;
+  std::mt19937 random(1);
+  std::vector<QuadraticTerm> terms;
+  // Each square is of a sum of three columns. There are fewer than columns, so Q is singular.
+  for (Index k = 0; k < n - 1; ++k) {
+    const std::array summed{k, static_cast<Index>(random() % n), static_cast<Index>(random() % n)};
+    for (const Index i : summed)
+      for (const Index j : summed)
+        terms.push_back({i, j, 1});
+  }
+  const double shift = GENERATE(1.0, 0.0, -0.01);
+  for (Index j = 0; j < n; ++j)
+    terms.push_back({j, j, shift});
+  CHECK(hasConvexObjective(withTerms(std::move(terms), n)) == (shift >= 0));
 }
 
 TEST_CASE("A large singular Q has a sparse factor") {

@@ -9,6 +9,7 @@
 #include <cerrno>
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <list>
 #include <optional>
 #include <random>
 #include <sys/stat.h>
@@ -88,39 +89,6 @@ fs::path followLinks(fs::path path) {
   return path;
 }
 
-void replaceFile(const fs::path &path, fs::file_status old, std::string_view bytes) {
-  // A rename asks only for the right to write to the folder.
-  if (fs::exists(old))
-    checked(::access(path.c_str(), W_OK));
-  const fs::path temporary =
-      path.parent_path() / fmt::format(".conepass-{:08x}.tmp", std::random_device{}());
-  OpenFile file(temporary, O_WRONLY | O_CREAT | O_EXCL);
-  try {
-    std::error_code unsupported;
-    if (fs::exists(old))
-      fs::permissions(temporary, old.permissions(), unsupported);
-    writeAll(file.get(), bytes);
-    file.close();
-    fs::rename(temporary, path);
-  } catch (...) {
-    ::unlink(temporary.c_str());
-    throw;
-  }
-}
-
-void writeBytes(const fs::path &path, std::string_view bytes) {
-  if (const std::optional<int> stream = standardStream(path))
-    return writeAll(*stream, bytes);
-  const fs::file_status status = fs::status(path); // throws on a cycle of links
-  if (fs::is_directory(status))
-    throw Error("it is a folder");
-  if (!fs::is_other(status))
-    return replaceFile(followLinks(path), status, bytes);
-  OpenFile device(path, O_WRONLY);
-  writeAll(device.get(), bytes);
-  device.close();
-}
-
 /// Runs `action`, and turns the bare reason for its failure into a complete message.
 template <class Action>
 auto withFileName(std::string_view verb, const fs::path &path, Action action) {
@@ -146,6 +114,66 @@ std::optional<Compression> compressionOfName(const fs::path &path) {
   return std::nullopt;
 }
 
+/// An output that is written beside its place, and vanishes unless it is published. What goes to a
+/// stream or a device cannot be held back.
+class PendingFile {
+public:
+  explicit PendingFile(fs::path path) : path(std::move(path)) {}
+  PendingFile(const PendingFile &) = delete;
+  PendingFile &operator=(const PendingFile &) = delete;
+  ~PendingFile() {
+    if (!temporary.empty())
+      ::unlink(temporary.c_str());
+  }
+
+  void write(std::string_view bytes) {
+    withFileName("write", path, [&] {
+      if (const std::optional<Compression> compression = compressionOfName(path))
+        writeBytes(compress(bytes, *compression));
+      else
+        writeBytes(bytes);
+    });
+  }
+
+  void publish() {
+    if (!temporary.empty())
+      withFileName("write", path, [&] { fs::rename(temporary, followLinks(path)); });
+    temporary.clear();
+  }
+
+private:
+  void writeBytes(std::string_view bytes) {
+    if (const std::optional<int> stream = standardStream(path))
+      return writeAll(*stream, bytes);
+    const fs::file_status status = fs::status(path); // throws on a cycle of links
+    if (fs::is_directory(status))
+      throw Error("it is a folder");
+    if (!fs::is_other(status))
+      return writeTemporary(status, bytes);
+    OpenFile device(path, O_WRONLY);
+    writeAll(device.get(), bytes);
+    device.close();
+  }
+
+  void writeTemporary(fs::file_status old, std::string_view bytes) {
+    // A rename asks only for the right to write to the folder.
+    if (fs::exists(old))
+      checked(::access(path.c_str(), W_OK));
+    const fs::path name = followLinks(path).parent_path() /
+                          fmt::format(".conepass-{:08x}.tmp", std::random_device{}());
+    OpenFile file(name, O_WRONLY | O_CREAT | O_EXCL);
+    temporary = name;
+    std::error_code unsupported;
+    if (fs::exists(old))
+      fs::permissions(temporary, old.permissions(), unsupported);
+    writeAll(file.get(), bytes);
+    file.close();
+  }
+
+  fs::path path;
+  fs::path temporary;
+};
+
 } // namespace
 
 std::string readFile(const fs::path &path) {
@@ -160,12 +188,17 @@ std::string readTextFile(const fs::path &path, const WarningHandler &warn) {
 }
 
 void writeFile(const fs::path &path, std::string_view bytes) {
-  withFileName("write", path, [&] {
-    if (const std::optional<Compression> compression = compressionOfName(path))
-      writeBytes(path, compress(bytes, *compression));
-    else
-      writeBytes(path, bytes);
-  });
+  PendingFile file(path);
+  file.write(bytes);
+  file.publish();
+}
+
+void OutputFiles::write() {
+  std::list<PendingFile> pending;
+  for (const auto &[path, bytes] : std::exchange(files, {}))
+    pending.emplace_back(path).write(bytes);
+  for (PendingFile &file : pending)
+    file.publish();
 }
 
 std::string formatExtension(const fs::path &path) {

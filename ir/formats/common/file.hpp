@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <vector>
 
 namespace conepass::detail {
 
@@ -20,6 +21,19 @@ std::string readTextFile(const std::filesystem::path &path, const WarningHandler
 /// Writes a file whole or not at all, compressed if its name ends in .gz or .bz2. A symbolic link
 /// is followed; a device or pipe is written directly.
 void writeFile(const std::filesystem::path &path, std::string_view bytes);
+
+/// Files that belong together, such as a reduced problem and its log.
+class OutputFiles {
+public:
+  void add(std::filesystem::path path, std::string bytes) {
+    files.emplace_back(std::move(path), std::move(bytes));
+  }
+  /// Writes each as `writeFile` does, but replaces none until all have been written.
+  void write();
+
+private:
+  std::vector<std::pair<std::filesystem::path, std::string>> files;
+};
 
 /// The extension that tells the format, in lower case: ".mps" for "AFIRO.MPS.gz".
 std::string formatExtension(const std::filesystem::path &path);

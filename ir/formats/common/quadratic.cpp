@@ -2,6 +2,7 @@
 
 #include "conepass/ir/conic/quadratic_objective.hpp"
 #include "conepass/ir/formats/common/name_scope.hpp"
+#include "conepass/ir/formats/common/quadratic_cone.hpp"
 #include "conepass/ir/formats/common/text.hpp"
 
 #include <cmath>
@@ -23,22 +24,6 @@ double directionOf(const Problem &problem, const QuadraticPart &part, const Sour
   return std::isfinite(problem.rowLower[part.row]) ? -1 : 1;
 }
 
-std::vector<std::vector<Entry<Col>>> squaresOf(const Problem &problem, QuadraticPart part,
-                                               double direction, const Source &source) {
-  for (QuadraticTerm &term : part.terms)
-    term.value *= direction;
-  std::string reason =
-      fmt::format("the quadratic terms of {} are non-convex, which is not supported",
-                  part.row < 0 ? "the objective" : "row " + quote(problem.rowNames[part.row]));
-  try {
-    if (auto squares = factorQuadratic(part.terms))
-      return std::move(*squares);
-  } catch (const Error &error) {
-    reason = error.what();
-  }
-  source.fail(part.offset, reason);
-}
-
 void lowerQuadratics(Problem &problem, std::span<const QuadraticPart> parts, const Source &source) {
   if (parts.empty())
     return;
@@ -46,6 +31,9 @@ void lowerQuadratics(Problem &problem, std::span<const QuadraticPart> parts, con
   NameScope rowScope(problem.rowNames, anyName);
   SparseMatrix &matrix = problem.matrix;
   const Index numOwnRows = problem.numRows();
+  std::vector<bool> hasLinearTerms(numOwnRows);
+  for (const Index i : matrix.index)
+    hasLinearTerms[i] = true;
   SparseMatrix added;
   for (const QuadraticPart &part : parts) {
     const double direction = directionOf(problem, part, source);
@@ -63,13 +51,15 @@ void lowerQuadratics(Problem &problem, std::span<const QuadraticPart> parts, con
     }
     matrix.start.push_back(problem.numNonzeros());
 
-    // 2 t (1/2) >= the sum of the squares
-    std::vector<std::vector<Entry<Col>>> members = squaresOf(problem, part, direction, source);
-    members.insert(members.begin(), {{Entry{t, 1.0}}, {}});
-    ConeBlock &cone = problem.rowCones.emplace_back(
-        ConeBlock{ConeKind::Rotated, static_cast<Index>(members.size())});
+    auto [kind, members, statesRow] =
+        coneOf(problem, part, direction, part.row >= 0 && hasLinearTerms[part.row], source);
+    members.front().terms.emplace_back(t, 1.0);
+    if (statesRow)
+      (direction > 0 ? problem.rowUpper : problem.rowLower)[part.row] = 0;
+    ConeBlock &cone =
+        problem.rowCones.emplace_back(ConeBlock{kind, static_cast<Index>(members.size())});
     for (Index k = 0; k < cone.order; ++k) {
-      for (const auto [col, value] : members[k])
+      for (const auto [col, value] : members[k].terms)
         if (value != 0) {
           added.index.push_back(indexOf(col));
           added.value.push_back(value);
@@ -77,7 +67,7 @@ void lowerQuadratics(Problem &problem, std::span<const QuadraticPart> parts, con
       added.start.push_back(static_cast<Index>(added.index.size()));
       cone.members.push_back({problem.numRows(), k});
       problem.rowNames.append(rowScope.invent(fmt::format("{}.{}", stem, k)));
-      problem.rowLower.push_back(k == 1 ? -0.5 : 0);
+      problem.rowLower.push_back(0.0 - members[k].constant);
       problem.rowUpper.push_back(problem.rowLower.back());
     }
   }
@@ -98,6 +88,7 @@ void setQuadraticObjective(Problem &problem, QuadraticPart part, const Source &s
     source.fail(part.offset, "a quadratic term of the objective is too large");
   if (!hasConvexObjective(problem))
     source.fail(part.offset, nonConvexObjective);
+  dropConcaveSquares(problem);
 }
 
 void addQuadratics(Problem &problem, std::vector<QuadraticPart> parts, bool keepsQ,

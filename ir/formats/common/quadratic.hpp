@@ -20,7 +20,7 @@ struct QuadraticPart {
 void setQuadraticObjective(Problem &problem, QuadraticPart part, const Source &source);
 
 /// With `keepsQ` the objective's part becomes Q. Each other part gives way to a new column t, with
-/// a cone of new rows that says t >= the part. Fails at a part that is not convex.
+/// a cone of new rows; see `coneOf`.
 void addQuadratics(Problem &problem, std::vector<QuadraticPart> parts, bool keepsQ,
                    const Source &source);
 

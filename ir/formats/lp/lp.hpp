@@ -10,8 +10,9 @@ namespace conepass::detail {
 /// Quadratic constraints become cones, and without `keepsQ` a quadratic objective does too.
 /// `relaxes` says that integrality will be dropped; then
 /// semi-continuous columns, special ordered sets and indicators are relaxed too, not refused.
+/// `sense` overrides the file's.
 Problem parseLp(const Source &source, const WarningHandler &warn, bool relaxes = false,
-                bool keepsQ = true);
+                bool keepsQ = true, std::optional<Sense> sense = {});
 
 /// Prints `lpForm(problem)`. Throws an Error for cones.
 std::string printLp(const Problem &problem, const WarningHandler &warn);

@@ -1,4 +1,4 @@
-// Bringing a problem into the part of the LP format that HiGHS, Clp and GLPK share, and back.
+// Bringing a problem into the part of the LP format that its readers share, and back.
 #include "conepass/ir/formats/common/name_scope.hpp"
 #include "conepass/ir/formats/common/text.hpp"
 #include "conepass/ir/formats/lp/lp.hpp"
@@ -20,12 +20,18 @@ bool isLpCharacter(char c) {
          std::string_view("!#$%&(),.?@_{}~").find(c) != std::string_view::npos;
 }
 
+/// CPLEX keeps e, e9 and ee for the exponents of numbers.
+bool looksLikeExponent(std::string_view name) {
+  return lowerCase(name[0]) == 'e' &&
+         (name.size() == 1 || isDigit(name[1]) || lowerCase(name[1]) == 'e');
+}
+
 /// HiGHS reads a number off the front of a word if it can, `inf` and `nan` too.
 bool looksLikeLpSyntax(std::string_view name) {
   const std::string_view front = name.substr(0, 3);
   return isDigit(name[0]) || name[0] == '.' || equalsIgnoringCase(front, "inf") ||
          equalsIgnoringCase(front, "nan") || equalsIgnoringCase(name, "free") ||
-         equalsIgnoringCase(name, "int") || beginsLpKeyword(name);
+         looksLikeExponent(name) || beginsLpKeyword(name);
 }
 
 constexpr NameRules lpRules{[](std::string_view name) {

@@ -29,6 +29,9 @@ constexpr auto lpKeywords = [] {
       {"st", Constraints},
       {"s.t.", Constraints},
       {"st.", Constraints},
+      // A solver may put these off, but no solution may break them.
+      {"lazy constraints", Constraints},
+      {"user cuts", Constraints},
       {"bounds", Bounds},
       {"bound", Bounds},
       {"general constraints", Unsupported, "general constraints"},
@@ -65,8 +68,6 @@ constexpr auto lpKeywords = [] {
       {"p.i.", Unsupported, "partly integer columns", rare},
       {"pwl", Unsupported, "piecewise-linear constraints"},
       {"pwlobj", Unsupported, "a piecewise-linear objective"},
-      {"lazy constraints", Unsupported, "lazy constraints"},
-      {"user cuts", Unsupported, "user cuts"},
       {"scenario", Unsupported, "several scenarios"},
       {"end", End},
   });
@@ -91,11 +92,9 @@ std::size_t matchKeyword(std::string_view text, std::string_view spelling) {
 } // namespace
 
 bool beginsLpKeyword(std::string_view word) {
-  for (const LpKeyword &keyword : lpKeywords)
-    if (!keyword.isRare &&
-        equalsIgnoringCase(word, keyword.spelling.substr(0, keyword.spelling.find(' '))))
-      return true;
-  return false;
+  return std::ranges::any_of(lpKeywords, [&](const LpKeyword &keyword) {
+    return equalsIgnoringCase(word, keyword.spelling.substr(0, keyword.spelling.find(' ')));
+  });
 }
 
 void LpLexer::skipBlanks() {

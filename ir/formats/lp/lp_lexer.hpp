@@ -32,7 +32,7 @@ struct LpKeyword {
   bool isRare = false;
 };
 
-/// Whether the common readers could take `word` for the beginning of a keyword.
+/// Whether some reader could take `word` for the beginning of a keyword.
 bool beginsLpKeyword(std::string_view word);
 
 enum class LpRelation : std::int8_t { Less = -1, Equal = 0, Greater = 1 };

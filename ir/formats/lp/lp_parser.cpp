@@ -23,8 +23,9 @@ class LpParser {
 public:
   LpParser(const Source &source, bool relaxes) : source(source), relaxes(relaxes), lexer(source) {}
 
-  Problem parse(const WarningHandler &warn, bool keepsQ) && {
+  Problem parse(const WarningHandler &warn, bool keepsQ, std::optional<Sense> sense) && {
     parseObjective();
+    problem.sense = sense.value_or(problem.sense);
     for (LpSection section{}; (section = takeSection()) != LpSection::End;)
       while (!seesSection(section))
         if (section == LpSection::Constraints)
@@ -77,6 +78,12 @@ private:
     const LpKeyword *keyword = lexer.takeKeyword();
     if (keyword == nullptr)
       lexer.expected("'+', '-' or a section such as Subject To");
+    // Some programs write every header, whether or not anything follows it.
+    if (keyword->section != LpSection::End && keyword->section >= LpSection::OrderedSets &&
+        seesSection(LpSection::OrderedSets))
+      return LpSection::OrderedSets;
+    if (keyword->spelling == "lazy constraints")
+      skipLaziness();
     if (keyword->section == LpSection::Unsupported)
       source.fail(offset, fmt::format("section {} ({}) is not supported",
                                       quote(source.text.substr(offset, keyword->spelling.size())),
@@ -91,6 +98,12 @@ private:
     if (keyword->section < LpSection::Constraints)
       source.fail(offset, "several objectives are not supported");
     return keyword->section;
+  }
+
+  /// Gurobi ends the header with a number that says how lazy the constraints are.
+  void skipLaziness() {
+    if (LpLexer ahead = lexer; !ahead.beginsLine() && ahead.takeNumber() && ahead.beginsLine())
+      lexer.resumeFrom(ahead);
   }
 
   void parseObjective() {
@@ -126,6 +139,7 @@ private:
     checkLookAlikes(name);
     const Index j = builder.addColumn(name, 0, infinity);
     columns.insert(j);
+    hasLower.push_back(false);
     return j;
   }
 
@@ -304,23 +318,40 @@ private:
 
   void parseBound() {
     const std::size_t offset = lexer.offset();
-    Index j = 0;
-    Interval bounds = Interval::whole();
     if (LpLexer ahead = lexer; !ahead.takeName().empty() && ahead.takeWord("free")) {
-      j = takeColumn();
+      makeFree(takeColumn(), offset);
       lexer.resumeFrom(ahead);
-    } else {
-      parseRelations(
-          [&] {
-            j = takeColumn();
-            return Interval{problem.columnLower[j], problem.columnUpper[j]};
-          },
-          bounds);
+      return;
     }
-    problem.columnLower[j] = bounds.lower;
-    problem.columnUpper[j] = bounds.upper;
-    if (bounds.lower > bounds.upper)
+    Index j = 0;
+    Interval given{};
+    parseRelations(
+        [&] {
+          j = takeColumn();
+          return Interval{NAN, NAN};
+        },
+        given);
+    if (!std::isnan(given.lower)) {
+      problem.columnLower[j] = given.lower;
+      hasLower[j] = true;
+    }
+    if (!std::isnan(given.upper))
+      problem.columnUpper[j] = given.upper;
+    if (problem.columnLower[j] > problem.columnUpper[j])
       crossed.emplace_back(j, offset);
+  }
+
+  /// Clp and Cbc write an upper bound without a lower one as `x <= 3`, and then `x Free`.
+  void makeFree(Index j, std::size_t offset) {
+    if (!hasLower[j] && problem.columnUpper[j] < infinity) {
+      warnings.add(offset, "the upper bound given earlier stays, as Cbc, SCIP and Gurobi read it; "
+                           "CPLEX and HiGHS drop it");
+    } else {
+      if (hasLower[j] && !problem.columnBounds(j).isWhole())
+        warnings.add(offset, "this replaces the bounds given earlier");
+      problem.columnUpper[j] = infinity;
+    }
+    problem.columnLower[j] = -infinity;
   }
 
   void parseColumnType(LpSection section) {
@@ -370,6 +401,8 @@ private:
   NameIndex columns{problem.columnNames};
   NameIndex rows{problem.rowNames};
   std::vector<QuadraticPart> quadratics;
+  /// Whether the file has given the column a lower bound.
+  std::vector<bool> hasLower;
   std::vector<Index> binaries;
   std::vector<SemiContinuousColumn> semis;
   /// Each with its place in the file.
@@ -378,9 +411,11 @@ private:
 
 } // namespace
 
-Problem parseLp(const Source &source, const WarningHandler &warn, bool relaxes, bool keepsQ) {
-  return parseSpacesAsBlanksFirst(
-      source, [&](const Source &plain) { return LpParser(plain, relaxes).parse(warn, keepsQ); });
+Problem parseLp(const Source &source, const WarningHandler &warn, bool relaxes, bool keepsQ,
+                std::optional<Sense> sense) {
+  return parseSpacesAsBlanksFirst(source, [&](const Source &plain) {
+    return LpParser(plain, relaxes).parse(warn, keepsQ, sense);
+  });
 }
 
 } // namespace conepass::detail

@@ -17,6 +17,10 @@ constexpr auto keywords = std::to_array<MpsKeyword>({
     {"OBJSENS", ObjectiveSense, true},
     {"OBJNAME", ObjectiveName, true},
     {"ROWS", Rows},
+    {"LAZYCONS", MoreRows, true},
+    {"DELAYEDROWS", MoreRows, true},
+    {"USERCUTS", MoreRows, true},
+    {"MODELCUTS", MoreRows, true},
     {"COLUMNS", Columns},
     {"RHS", Rhs},
     {"RANGES", Ranges},
@@ -32,10 +36,6 @@ constexpr auto keywords = std::to_array<MpsKeyword>({
     {"INDICATORS", Indicators, true, "indicator constraints"},
     {"GENCONS", Unsupported, true, "general constraints"},
     {"PWLOBJ", Unsupported, true, "a piecewise-linear objective"},
-    {"LAZYCONS", Unsupported, true, "lazy constraints"},
-    {"DELAYEDROWS", Unsupported, true, "lazy constraints"},
-    {"USERCUTS", Unsupported, true, "user cuts"},
-    {"MODELCUTS", Unsupported, true, "user cuts"},
 });
 
 using enum MpsBoundType::Effect;

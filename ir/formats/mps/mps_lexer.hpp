@@ -17,6 +17,7 @@ enum class MpsSection : std::uint8_t {
   ObjectiveSense,
   ObjectiveName,
   Rows,
+  MoreRows, ///< lazy constraints or user cuts, which go on with `Rows`
   Columns,
   Rhs,
   Ranges,
@@ -49,6 +50,7 @@ struct MpsBoundType {
   bool semiContinuous = false;
 
   [[nodiscard]] bool takesValue() const { return lower == Value || upper == Value; }
+  [[nodiscard]] bool isBinary() const { return integer && !takesValue(); }
 };
 
 /// The supported bound type that `word` spells in either case, or null.

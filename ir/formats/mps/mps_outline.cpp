@@ -66,7 +66,21 @@ const MpsKeyword *MpsOutline::header() {
   return keyword != nullptr && (line.size() == 1 || keyword->takesArguments) ? keyword : nullptr;
 }
 
+bool MpsOutline::isEmptySection() const {
+  MpsLexer ahead = line;
+  return ahead.nextLine() && !ahead.isIndented() && findMpsKeyword(ahead[0]) != nullptr &&
+         (ahead.size() == 1 || findMpsKeyword(ahead[0])->takesArguments);
+}
+
 void MpsOutline::beginSection(const MpsKeyword &keyword) {
+  // Some programs write every header, whether or not anything follows it.
+  if (!keyword.feature.empty() && isEmptySection())
+    return;
+  if (keyword.section == MoreRows) {
+    if (current != Rows)
+      line.fail(line[0], fmt::format("{} must come between ROWS and COLUMNS", keyword.spelling));
+    return;
+  }
   checkSupported(line, keyword, relaxes);
   if (current == ObjectiveSense && !hasSense)
     line.fail(line[0], "expected MIN or MAX after OBJSENSE");
@@ -118,11 +132,17 @@ void MpsOutline::parseObjectiveSetting(std::string_view value) {
     line.fail(value, "expected MIN or MAX");
 }
 
-void MpsOutline::finish() {
-  // PuLP states the sense only in a comment, which solvers do not read.
-  if (!hasSense && source.text.starts_with("*SENSE:Max"))
-    warnings.add(0, "this is only a comment, so the objective is minimised; add OBJSENSE MAX");
+void MpsOutline::heedSenseComment() {
+  constexpr std::string_view comment = "*SENSE:Max";
+  const std::string_view text = trim(source.text);
+  if (hasSense || !equalsIgnoringCase(text.substr(0, comment.size()), comment))
+    return;
+  problem.sense = Sense::Maximize;
+  warnings.add(line.offsetOf(text), "the objective is maximised, as this comment says; most "
+                                    "solvers would need OBJSENSE MAX");
+}
 
+void MpsOutline::finish() {
   do
     if (!line.nextLine())
       return;

@@ -18,7 +18,11 @@ public:
   /// Moves to the next line of data from ROWS on. Returns false at ENDATA.
   bool nextDataLine();
 
+  /// Takes the sense from PuLP's comment, if the file has no OBJSENSE.
+  void heedSenseComment();
+
   [[nodiscard]] MpsSection section() const { return current; }
+  [[nodiscard]] bool hasSeen(MpsSection which) const { return seen[static_cast<int>(which)]; }
   /// The text that follows OBJNAME, if any.
   [[nodiscard]] std::string_view objectiveName() const { return namedObjective; }
   /// The keyword of the present quadratic section, and the row that it names, if any.
@@ -27,7 +31,7 @@ public:
 private:
   [[nodiscard]] bool isComment() const;
   const MpsKeyword *header();
-  [[nodiscard]] bool hasSeen(MpsSection which) const { return seen[static_cast<int>(which)]; }
+  [[nodiscard]] bool isEmptySection() const;
   void beginSection(const MpsKeyword &keyword);
   void parseName(std::string_view name);
   void parseObjectiveSetting(std::string_view value);

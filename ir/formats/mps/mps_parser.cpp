@@ -45,7 +45,7 @@ public:
   MpsParser(const Source &source, Layout layout, bool relaxes)
       : source(source), layout(layout), relaxes(relaxes), line(source) {}
 
-  Problem parse(const WarningHandler &warn, bool keepsQ) {
+  Problem parse(const WarningHandler &warn, bool keepsQ, std::optional<Sense> sense) {
     // Memory that stays untouched costs nothing.
     problem.matrix.index.reserve(source.text.size() / mpsBytesPerEntry);
     problem.matrix.value.reserve(source.text.size() / mpsBytesPerEntry);
@@ -55,6 +55,10 @@ public:
     if (const std::string_view name = outline.objectiveName();
         !name.empty() && !freeRows.find(name))
       line.fail(name, "OBJNAME names no N row");
+    if (sense)
+      problem.sense = *sense;
+    else
+      outline.heedSenseComment();
     finishColumns();
     for (const Index i : conditionalRows) {
       problem.rowLower[i] = -infinity;
@@ -284,6 +288,9 @@ private:
     const auto set = [&](MpsBoundType::Effect effect, bool &given, double &bound, double constant) {
       if (effect == MpsBoundType::Keep)
         return;
+      // Gurobi writes a fixed binary column as FX, and then BV.
+      if (given && type.isBinary() && 0 <= bound && bound <= 1)
+        return;
       if (std::exchange(given, true))
         warnAt(name, "this bound on column {} replaces an earlier one");
       bound = effect == MpsBoundType::Value ? value : constant;
@@ -387,13 +394,21 @@ private:
     return droppedRow;
   }
 
-  /// Bounds usually come in the order of the columns.
+  /// Bounds usually come in the order of the columns. Some programs leave a column without a cost
+  /// or an entry out of COLUMNS.
   Index columnOf(std::string_view name) {
     if (lastBounded + 1 < problem.numColumns() && problem.columnNames[lastBounded + 1] == name)
       return ++lastBounded;
     if (const std::optional<Index> j = columns.find(name))
       return lastBounded = *j;
-    line.fail(name, "unknown column " + quote(name));
+    // The name of the set stands here if that of the column is missing.
+    if (!outline.hasSeen(Columns) || name == firstSet)
+      line.fail(name, "unknown column " + quote(name));
+    warnAt(name, "COLUMNS does not list {}, so it is a new column that no row has");
+    inIntegers = false;
+    beginColumn(name, line.offsetOf(name));
+    columns.insert(problem.numColumns() - 1);
+    return lastBounded = problem.numColumns() - 1;
   }
 
   [[nodiscard]] double number(std::string_view field) const {
@@ -460,13 +475,13 @@ private:
 /// A fixed file is a free one too, unless a name holds a space; then the free reading fails. If
 /// both fail, the one that got further has found the real fault.
 Problem parseEitherLayout(const Source &source, const WarningHandler &warn, bool relaxes,
-                          bool keepsQ) {
+                          bool keepsQ, std::optional<Sense> sense) {
   std::exception_ptr fault;
   std::size_t furthest = 0;
   for (const Layout layout : {Layout::Free, Layout::Fixed}) {
     MpsParser parser(source, layout, relaxes);
     try {
-      return parser.parse(warn, keepsQ);
+      return parser.parse(warn, keepsQ, sense);
     } catch (const SourceError &) {
       if (!fault || parser.progress() > furthest)
         fault = std::current_exception();
@@ -478,9 +493,11 @@ Problem parseEitherLayout(const Source &source, const WarningHandler &warn, bool
 
 } // namespace
 
-Problem parseMps(const Source &source, const WarningHandler &warn, bool relaxes, bool keepsQ) {
-  return parseSpacesAsBlanksFirst(
-      source, [&](const Source &plain) { return parseEitherLayout(plain, warn, relaxes, keepsQ); });
+Problem parseMps(const Source &source, const WarningHandler &warn, bool relaxes, bool keepsQ,
+                 std::optional<Sense> sense) {
+  return parseSpacesAsBlanksFirst(source, [&](const Source &plain) {
+    return parseEitherLayout(plain, warn, relaxes, keepsQ, sense);
+  });
 }
 
 } // namespace conepass::detail

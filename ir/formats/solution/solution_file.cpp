@@ -244,20 +244,23 @@ Solution parseSolution(const Source &source, bool json, const Problem &problem,
   });
 }
 
-void writeSolution(const std::filesystem::path &path, const Problem &problem,
-                   const Solution &solution, const Outline &outline) {
+std::string printSolutionFile(const std::filesystem::path &path, const Problem &problem,
+                              const Solution &solution, const Outline &outline) {
   checkSizes(solution.columns, problem.numColumns());
   checkSizes(solution.rows, problem.numRows());
   if (formatExtension(path) == ".csv")
-    writeFile(path, printCsvSolution(problem, outline, solution));
-  else if (isJson(path))
-    writeFile(path, printJsonSolution(problem, outline, solution));
-  else if (problem.hasCones() && problem.isQuadratic())
+    return printCsvSolution(problem, outline, solution);
+  if (isJson(path))
+    return printJsonSolution(problem, outline, solution);
+  if (problem.hasCones() && problem.isQuadratic())
     throw Error("a .sol file cannot hold the solution to a model with both cones and a quadratic "
                 "objective; write .json");
-  else
-    writeFile(path,
-              (problem.hasCones() ? printCsdpSolution : printHighsSolution)(problem, solution));
+  return (problem.hasCones() ? printCsdpSolution : printHighsSolution)(problem, solution);
+}
+
+void writeSolution(const std::filesystem::path &path, const Problem &problem,
+                   const Solution &solution, const Outline &outline) {
+  writeFile(path, printSolutionFile(path, problem, solution, outline));
 }
 
 } // namespace conepass::detail

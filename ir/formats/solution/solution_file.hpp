@@ -17,6 +17,9 @@ Solution readSolution(const std::filesystem::path &path, const Problem &problem,
 Solution parseSolution(const Source &source, bool isJson, const Problem &problem,
                        const WarningHandler &warn = {});
 
+/// In the format that the extension of `path` names.
+std::string printSolutionFile(const std::filesystem::path &path, const Problem &problem,
+                              const Solution &solution, const Outline &outline = {});
 void writeSolution(const std::filesystem::path &path, const Problem &problem,
                    const Solution &solution, const Outline &outline = {});
 
