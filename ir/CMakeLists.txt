@@ -31,6 +31,7 @@ conepass_layer(ir
   cones/traits.cpp
   conic/block_map.cpp
   conic/cone_form.cpp
+  conic/definiteness.cpp
   conic/dual_problem.cpp
   conic/quadratic_factor.cpp
   conic/quadratic_objective.cpp
@@ -52,6 +53,7 @@ conepass_layer(ir
   rewrite/removals.cpp
   rewrite/rewrite_driver.cpp
   rewrite/row_cone_operations.cpp
+  rewrite/safeguards.cpp
   rewrite/tightenings.cpp
   rewrite/transform_applier.cpp
   rewrite/verdicts.cpp
