@@ -38,6 +38,18 @@ std::string CheckReport::describeWorst() const {
   return fmt::format("{} error {:.1e}{}{}", kind, error, where.empty() ? "" : " at ", where);
 }
 
+std::optional<double> detail::boundOf(const CheckReport &report, double senseSign) {
+  const Side side = Side::Lower * senseSign;
+  return report.optimum.isFinite(side) ? std::optional(report.optimum[side]) : std::nullopt;
+}
+
+std::optional<double> detail::relativeGap(std::optional<double> objective,
+                                          std::optional<double> bound) {
+  if (!objective || !bound || (*objective == 0 && *bound != 0))
+    return std::nullopt;
+  return *objective == *bound ? 0 : std::abs((*objective - *bound) / *objective);
+}
+
 double detail::errorOf(const CheckReport &report, std::string_view kind) {
   const auto found = std::ranges::find(report.findings, kind, &Finding::kind);
   return found == report.findings.end() ? 0 : sizeOf(*found);

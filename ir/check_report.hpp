@@ -3,6 +3,7 @@
 
 #include "conepass/ir/support/interval.hpp"
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -59,6 +60,11 @@ inline constexpr std::string_view integrality = "integrality";
 inline constexpr std::string_view dualSign = "dual sign";
 inline constexpr std::string_view gap = "duality gap";
 } // namespace finding
+
+/// The best bound on the optimum, in the sense whose sign is given, if there is one.
+std::optional<double> boundOf(const CheckReport &report, double senseSign);
+/// |objective - bound| / |objective|, if that is finite.
+std::optional<double> relativeGap(std::optional<double> objective, std::optional<double> bound);
 
 /// The error of that kind, or zero.
 double errorOf(const CheckReport &report, std::string_view kind);

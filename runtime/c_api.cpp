@@ -12,6 +12,7 @@ namespace {
 static_assert(sizeof(ConeMember) == 3 * sizeof(std::int32_t) && sizeof(BasisStatus) == 1);
 static_assert(CONEPASS_NONNEGATIVE == static_cast<int>(ConeKind::Nonnegative) &&
               CONEPASS_FAILED == static_cast<int>(Status::Failed) &&
+              CONEPASS_SOLVERS_WORD == static_cast<int>(Evidence::Solver) &&
               CONEPASS_AT_ZERO == static_cast<int>(BasisStatus::Zero));
 
 template <class T>
@@ -202,6 +203,7 @@ struct conepass_presolver {
   conepass_solution lend(CheckedSolution checked) {
     message = checked.cause.empty() ? checked.report.describeWorst() : checked.cause;
     report = std::move(checked.report);
+    objective = checked.solution.objective;
     return lend(std::move(checked.solution));
   }
 
@@ -210,6 +212,7 @@ struct conepass_presolver {
   SparseMatrix quadratic;
   std::string warnings;
   std::optional<CheckReport> report;
+  std::optional<double> objective;
   std::string message;
   std::optional<Presolver> presolver;
   std::vector<conepass_cone> columnCones;
@@ -384,6 +387,18 @@ int conepass_last_report(conepass_presolver *presolver, conepass_report *report)
       throw Error("nothing has been solved or postsolved");
     present(report) = {presolver->report->passes() ? 1 : 0, presolver->report->largestError(),
                        presolver->message.c_str()};
+  });
+}
+
+int conepass_last_evidence(conepass_presolver *presolver, conepass_evidence *evidence) {
+  return guarded(presolver, [&] {
+    if (!presolver->report)
+      throw Error("nothing has been solved or postsolved");
+    const std::optional<double> bound =
+        boundOf(*presolver->report, sign(presolver->done().original().sense));
+    present(evidence) = {static_cast<std::int32_t>(presolver->report->evidence()),
+                         bound.value_or(NAN),
+                         relativeGap(presolver->objective, bound).value_or(NAN)};
   });
 }
 

@@ -30,6 +30,7 @@ enum {
   CONEPASS_LIMIT,
   CONEPASS_FAILED
 };
+enum { CONEPASS_PROVED, CONEPASS_FEASIBLE, CONEPASS_SOLVERS_WORD };
 enum { CONEPASS_BASIC, CONEPASS_AT_LOWER, CONEPASS_AT_UPPER, CONEPASS_AT_ZERO };
 
 /// As conepass::ConeBlock. Each member is three numbers: its row or column, i and j.
@@ -149,6 +150,17 @@ typedef struct conepass_report {
 } conepass_report;
 
 int conepass_last_report(conepass_presolver *presolver, conepass_report *report);
+
+/// What that answer rests on: a certificate, a feasible point alone, or the solver's word.
+typedef struct conepass_evidence {
+  int32_t kind;
+  /// The best bound on the optimum, and its distance from the objective as a share of that. Each is
+  /// NaN if it is unknown.
+  double bound;
+  double gap;
+} conepass_evidence;
+
+int conepass_last_evidence(conepass_presolver *presolver, conepass_evidence *evidence);
 /// The warnings of the last presolve, a line each; often empty.
 const char *conepass_warnings(const conepass_presolver *presolver);
 

@@ -4,6 +4,8 @@
 #include "conepass/ir/check/variables.hpp"
 #include "conepass/ir/tolerances.hpp"
 
+#include <utility>
+
 namespace conepass::detail {
 namespace {
 
@@ -48,6 +50,22 @@ bool moveToOrigin(const Problem &problem, Solution &optimum) {
   optimum.rows.value = problem.multiply(optimum.columns.value);
   optimum.objective = problem.objectiveAt(optimum.columns.value);
   return true;
+}
+
+bool dropIdleMultipliers(const Problem &problem, Solution &optimum) {
+  constexpr double farFactor = 1e3;
+  if (optimum.status != Status::Optimal || !hasDuals(problem, optimum))
+    return false;
+  const Variables variables(problem);
+  const Sums sums = variables.extendPrimal(optimum.columns.value);
+  bool hasChanged = false;
+  for (Index v = 0; v < variables.count; ++v) {
+    double &multiplier = variables.isColumn(v) ? optimum.columns.dual[v] : optimum.rows.dual[v - variables.numColumns];
+    const double distance = -variables.bounds(v).excess(pressedSide(sign(problem.sense) * multiplier), sums.value[v]);
+    if (farFactor * (1 + sums.terms[v]) < distance && distance < infinity)
+      hasChanged |= std::exchange(multiplier, 0) != 0;
+  }
+  return hasChanged;
 }
 
 bool rescaleDuals(const Problem &problem, Solution &solution) {

@@ -16,4 +16,8 @@ bool moveToOrigin(const Problem &problem, Solution &optimum);
 /// and cones, so this takes the one that fits the gradient best.
 bool rescaleDuals(const Problem &problem, Solution &solution);
 
+/// A multiplier on a bound of 1e9 that the point is nowhere near is noise, and would spoil the bound
+/// that a user works out from the duals.
+bool dropIdleMultipliers(const Problem &problem, Solution &optimum);
+
 } // namespace conepass::detail

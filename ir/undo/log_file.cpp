@@ -9,8 +9,8 @@ namespace conepass::detail {
 namespace {
 
 constexpr std::string_view magic = "conepass log ";
-/// Version 2 adds Q, and version 3 the outline's supplement. A log gets the lowest that will do.
-constexpr int version = 3;
+/// Version 2 adds Q, version 3 the outline's supplement, and version 4 a scaling. A log gets the lowest that will do.
+constexpr int version = 4;
 
 std::uint32_t checksum(std::string_view bytes) {
   return static_cast<std::uint32_t>(
@@ -58,6 +58,11 @@ void transferSupplement(auto &stream, auto &outline) {
   auto &formulas = outline.formulas;
   stream(outline.expressions, formulas.names, formulas.constants, formulas.terms.start,
          formulas.terms.index, formulas.terms.value, formulas.calls);
+}
+
+void transferScaling(auto &stream, auto &scaling) {
+  stream(scaling.columns.units, scaling.columns.matrixUnits, scaling.rows.units,
+         scaling.rows.matrixUnits, scaling.objective);
 }
 
 bool needsSupplement(const Outline &outline) {
@@ -269,6 +274,8 @@ StoredReduction decode(std::string_view bytes, std::span<const TransformKind *co
     decoder(outline.file, outline.variables, outline.constraints);
   if (storedVersion >= 3)
     transferSupplement(decoder, outline);
+  if (storedVersion >= 4)
+    transferScaling(decoder, stored.scaling.emplace());
 
   verify(stored.original);
   verify(reduction.reduced);
@@ -283,6 +290,7 @@ StoredReduction decode(std::string_view bytes, std::span<const TransformKind *co
       std::ssize(reduction.columnOrigins) != reduction.reduced.numColumns() ||
       reduction.coneOrigins.size() !=
           reduction.reduced.columnCones.size() + reduction.reduced.rowCones.size() ||
+      (stored.scaling && !stored.scaling->fits(reduction.reduced)) ||
       fewestIds < 0 || mostIds > std::ssize(bytes) ||
       (reduction.verdict && reduction.verdict->status > Status::Failed))
     throw Error("its parts do not fit together");
@@ -292,9 +300,9 @@ StoredReduction decode(std::string_view bytes, std::span<const TransformKind *co
 } // namespace
 
 std::string encodeLog(const Problem &original, const Reduction &reduction, const Outline &outline,
-                      std::span<const TransformKind *const> kinds) {
+                      std::span<const TransformKind *const> kinds, const std::optional<Scaling> &scaling) {
   const bool hasQ = original.isQuadratic() || reduction.reduced.isQuadratic();
-  const int needed = needsSupplement(outline) ? 3 : hasQ ? 2 : 1;
+  const int needed = scaling ? 4 : needsSupplement(outline) ? 3 : hasQ ? 2 : 1;
   Encoder encoder{fmt::format("{}{}\n", magic, needed)};
   transfer(encoder, original);
   transfer(encoder, reduction.reduced);
@@ -305,10 +313,12 @@ std::string encodeLog(const Problem &original, const Reduction &reduction, const
   if (reduction.verdict)
     transferVerdict(encoder, *reduction.verdict);
   encodeRecords(encoder, reduction.log, kinds);
-  if (!outline.empty())
+  if (!outline.empty() || needed >= 3)
     encoder(outline.file, outline.variables, outline.constraints);
   if (needed >= 3)
     transferSupplement(encoder, outline);
+  if (scaling)
+    transferScaling(encoder, *scaling);
   return sealLog(std::move(encoder.bytes));
 }
 

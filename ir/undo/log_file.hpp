@@ -2,6 +2,7 @@
 #pragma once
 
 #include "conepass/ir/outline.hpp"
+#include "conepass/ir/scaling.hpp"
 #include "conepass/ir/undo/reduction.hpp"
 
 namespace conepass::detail {
@@ -10,13 +11,15 @@ struct StoredReduction {
   Problem original;
   Reduction reduction;
   Outline outline;
+  /// If the reduced problem was written scaled.
+  std::optional<Scaling> scaling;
 };
 
 /// `kinds` are the transforms of the tool. Of two with one name, the name means the later one, and
 /// the earlier one is written as "builtin:NAME".
 std::string encodeLog(const Problem &original, const Reduction &reduction,
                       const Outline &outline = {},
-                      std::span<const TransformKind *const> kinds = {});
+                      std::span<const TransformKind *const> kinds = {}, const std::optional<Scaling> &scaling = {});
 
 /// Appends the checksum.
 std::string sealLog(std::string bytes);

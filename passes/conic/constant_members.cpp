@@ -45,6 +45,17 @@ std::optional<Index> zeroHead(const WorkingProblem &problem, const ConeBlock &bl
   return std::nullopt;
 }
 
+/// A signed entry that is a negative constant leaves no point.
+bool refute(Rewriter &rewriter, const ConeBlock &block) {
+  for (const ConeMember &member : std::span(block.members).first(numSignedEntries(block)))
+    if (const Entry multiplier{Row{member.index}, 1.0};
+        rewriter.size(multiplier.id) == 0 && rewriter.coneConstant(multiplier.id) > tolerance::verdict) {
+      rewriter.proveInfeasible({&multiplier, 1});
+      return true;
+    }
+  return false;
+}
+
 void linearize(Rewriter &rewriter, Cone cone) {
   const ConeBlock &block = rewriter.block(cone);
   const auto varies = [&](ConeMember member) { return rewriter.size(Row{member.index}) > 0; };
@@ -64,7 +75,7 @@ void ConstantMembers::run(Rewriter &rewriter) {
     const ConeBlock &block = rewriter.block(cone);
     if (!rewriter.isOnRows(cone) || !hasMargin(block))
       continue;
-    if (!rewriter.spend(block.order))
+    if (!rewriter.spend(block.order) || refute(rewriter, block))
       return;
     if (boundsNorm(block))
       mergeConstantsOfTail(rewriter, cone);

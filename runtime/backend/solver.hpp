@@ -38,6 +38,8 @@ struct SolverSettings {
   std::int64_t *work = nullptr;
   /// For a back end that cannot ask `shouldStop`.
   double secondsLeft = infinity;
+  /// Whether it may presolve an integer model.
+  bool presolves = true;
   /// For a first-order method whose user sets its limit: a lower one.
   std::optional<std::int64_t> mostIterations;
   SolverNotes *notes = nullptr;

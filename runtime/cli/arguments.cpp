@@ -84,10 +84,10 @@ void addInstruments(CLI::App &app, Arguments &arguments) {
   app.add_option("--stats", arguments.stats, "Write sizes and times as JSON")->type_name("FILE");
 
   DumpRequest &dumps = arguments.dumps;
-  addList(app, "--print-before", dumps.before, "Dump the IR before these passes")
+  addList(app, "--print-before", dumps.before, "Dump the IR before these passes or reformulations")
       ->delimiter(',')
       ->type_name("PASSES");
-  addList(app, "--print-after", dumps.after, "Dump the IR after these passes")
+  addList(app, "--print-after", dumps.after, "Dump the IR after these passes or reformulations")
       ->delimiter(',')
       ->type_name("PASSES");
   app.add_flag("--print-before-all", dumps.beforeAll, "Dump the IR before every pass");
@@ -118,6 +118,7 @@ void addCommands(CLI::App &app, Arguments &arguments) {
   addSolver(solve, arguments);
   solve.add_flag("--no-polish", arguments.noPolish,
                  "Never solve the original model in place of the reduced one");
+  solve.add_flag("--verbose", arguments.verbose, "Print each attempt");
   addPipeline(solve, arguments);
   addInstruments(solve, arguments);
 
@@ -130,6 +131,7 @@ void addCommands(CLI::App &app, Arguments &arguments) {
       ->required()
       ->type_name("FILE");
   presolve.add_option("--log", arguments.log, "The undo log, for postsolve")->type_name("FILE");
+  presolve.add_flag("--scale", arguments.scale, "Write it scaled; postsolve undoes that");
   addPipeline(presolve, arguments);
   addInstruments(presolve, arguments);
 

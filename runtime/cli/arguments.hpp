@@ -66,6 +66,8 @@ struct Arguments {
   std::string solver;
   std::string target;
   bool noPolish = false;
+  bool verbose = false;
+  bool scale = false;
   /// Zero for the checker's own.
   double tolerance = 0;
   /// The row or column to explain.

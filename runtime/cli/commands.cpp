@@ -12,6 +12,7 @@
 #include "conepass/runtime/cli/paths.hpp"
 #include "conepass/runtime/cli/report.hpp"
 #include "conepass/runtime/cli/run_tool.hpp"
+#include "conepass/runtime/reformulation/equilibration.hpp"
 
 #include <fmt/core.h>
 
@@ -34,7 +35,7 @@ ExitStatus runSolve(const Arguments &arguments, const Catalog &catalog) {
   const Answer answer = job.solve(presolved.reduction);
   if (!arguments.solution.empty())
     job.outputs.add(arguments.solution, printSolutionFile(arguments.solution, job.original(),
-                                                          answer.solution, job.outline()));
+                                                          answer.solution, job.outline(), answer.report));
   job.addStats(presolved, &answer);
   job.outputs.write();
   fmt::print("\n");
@@ -44,7 +45,7 @@ ExitStatus runSolve(const Arguments &arguments, const Catalog &catalog) {
     fmt::print("polished on the original model, after a failed check: {}\n",
                *answer.polishedBecause);
   if (answer.solution.status != Status::Failed) {
-    printSolution(job.original(), job.outline(), answer.solution);
+    printSolution(job.original(), job.outline(), answer.solution, answer.report);
     return isAnswer(answer.solution.status) ? Answered : NoAnswer;
   }
   fmt::print("status     failed\n");
@@ -67,16 +68,20 @@ ExitStatus runPresolve(const Arguments &arguments, const Catalog &catalog) {
   const Reduction &reduction = presolved.reduction;
   if (!arguments.log.empty())
     requireRegistered(reduction.log, catalog);
-  job.addModel(reduction.reduced);
+  const std::optional<Scaling> scaling = arguments.scale ? std::optional(equilibrate(reduction.reduced)) : std::nullopt;
+  ReformulationChain written(reduction.reduced, job.reformulationObserver);
+  if (scaling)
+    written.add(reformulate::scale(reduction.reduced, *scaling));
+  job.addModel(written.problem());
   if (!arguments.log.empty())
     job.outputs.add(arguments.log,
-                    encodeLog(job.original(), reduction, job.outline(), catalog.transforms));
+                    encodeLog(job.original(), reduction, job.outline(), catalog.transforms, scaling));
   job.addStats(presolved);
   job.outputs.write();
   printReductions(job.original(), presolved);
   if (reduction.verdict) {
     fmt::print("\n");
-    printSolution(job.original(), job.outline(), *reduction.verdict);
+    printSolution(job.original(), job.outline(), *reduction.verdict, check(job.original(), *reduction.verdict));
   }
   return Answered;
 }
@@ -97,13 +102,13 @@ ExitStatus runOpt(const Arguments &arguments, const Catalog &catalog) {
 }
 
 ExitStatus runPostsolve(const Arguments &arguments, const Catalog &catalog) {
-  auto [original, reduction, outline] =
+  auto [original, reduction, outline, scaling] =
       decodeLog(readFile(arguments.log), arguments.log, catalog.transforms);
   dsl::bindCalls(outline.formulas, catalog.atoms);
-  const Solution given = readSolution(arguments.givenSolution, reduction.reduced, warn);
+  const Solution given = scaling ? scaling->undo(readSolution(arguments.givenSolution, scaling->apply(reduction.reduced), warn)) : readSolution(arguments.givenSolution, reduction.reduced, warn);
   const CheckedAnswer answer = restore(original, reduction, given);
-  writeSolution(arguments.solution, original, answer.solution, outline);
-  printSolution(original, outline, answer.solution);
+  writeSolution(arguments.solution, original, answer.solution, outline, answer.report);
+  printSolution(original, outline, answer.solution, answer.report);
   if (reduction.keepsBasis && answer.solution.status == Status::Optimal &&
       answer.solution.columns.basis.empty() && original.numColumns() > 0)
     warn("the reduced solution has no basis, so the answer has none");
@@ -150,10 +155,9 @@ ExitStatus runCheck(const Arguments &arguments, const Catalog &catalog) {
   else
     fmt::print("not refuted: {}; cannot verify {}\n", toString(solution.status), report.unverified);
   printFindings(report);
-  if (passes && report.gap > 1e-3 * std::abs(solution.objective.value_or(0)) &&
-      !report.passes(1e-13))
-    fmt::print("the objective may be off by {:.2g}, which is small only beside the data\n",
-               report.gap);
+  if (report.gap > 0 && hasFeasiblePoint(report))
+    fmt::print("the optimum lies between {:.10g} and {:.10g}\n", report.optimum.lower, report.optimum.upper);
+  fmt::print("evidence: {}\n", toString(report.evidence()));
   return passes ? Answered : NoAnswer;
 }
 

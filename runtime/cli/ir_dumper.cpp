@@ -12,7 +12,8 @@ IrDumper::IrDumper(DumpRequest dumps, const Catalog &catalog, const Problem &pro
   request.changed = request.changed || (!filter.isEmpty() && !isActive());
   for (const auto *names : {&request.before, &request.after})
     for (const std::string &name : *names)
-      std::ignore = catalog.pass(name);
+      if (std::ranges::count(reformulate::names, name) == 0)
+        std::ignore = catalog.pass(name);
   if (request.folder.empty())
     return;
   if (!isActive())
@@ -34,36 +35,50 @@ void IrDumper::beforePipeline(const RewriteDriver &problem) {
 }
 
 void IrDumper::beforePass(const PassInfo &pass, const RewriteDriver &problem) {
-  if (request.beforeAll || std::ranges::count(request.before, pass.name) > 0)
-    dump("before", pass, problem);
+  if (wantsBefore(pass.name))
+    dump("before", pass.name, problem.snapshot());
 }
 
 void IrDumper::afterPass(const PassInfo &pass, const RewriteDriver &problem) {
-  if (request.afterAll || std::ranges::count(request.after, pass.name) > 0)
-    dump("after", pass, problem);
+  if (wantsAfter(pass.name))
+    dump("after", pass.name, problem.snapshot());
   if (!tracker || std::exchange(numTransforms, problem.numTransforms()) == problem.numTransforms())
     return;
   std::string diff;
   for (const std::string &line : tracker->takeDiff(problem))
     diff += line + '\n';
   if (!diff.empty())
-    write("changed by", pass, "diff", diff);
+    write("changed by", pass.name, "diff", diff);
 }
 
-void IrDumper::dump(std::string_view when, const PassInfo &pass, const RewriteDriver &problem) {
-  write(when, pass, "cir",
-        printCir(filter.isEmpty() ? problem.snapshot() : excerpt(problem.snapshot(), filter)));
+void IrDumper::dump(const Problem &before, const Reformulation &step) {
+  if (wantsBefore(step.name))
+    dump("before", step.name, before);
+  if (wantsAfter(step.name))
+    dump("after", step.name, step.result);
 }
 
-void IrDumper::write(std::string_view when, const PassInfo &pass, std::string_view extension,
+bool IrDumper::wantsBefore(std::string_view name) const {
+  return request.beforeAll || std::ranges::count(request.before, name) > 0;
+}
+
+bool IrDumper::wantsAfter(std::string_view name) const {
+  return request.afterAll || std::ranges::count(request.after, name) > 0;
+}
+
+void IrDumper::dump(std::string_view when, std::string_view name, const Problem &problem) {
+  write(when, name, "cir", filter.isEmpty() ? printCir(problem) : printCir(excerpt(problem, filter)));
+}
+
+void IrDumper::write(std::string_view when, std::string_view name, std::string_view extension,
                      std::string_view body) {
-  const std::string text = fmt::format("# *** IR {} {} ***\n{}", when, pass.name, body);
+  const std::string text = fmt::format("# *** IR {} {} ***\n{}", when, name, body);
   if (request.folder.empty())
     fmt::print(stderr, "{}\n", text);
   else
     writeFile(std::filesystem::path(request.folder) / fmt::format("{:04}-{}-{}.{}", ++numDumps,
                                                                   when.substr(0, when.find(' ')),
-                                                                  pass.name, extension),
+                                                                  name, extension),
               text);
 }
 

@@ -3,6 +3,7 @@
 
 #include "conepass/runtime/cli/arguments.hpp"
 #include "conepass/runtime/pipeline/instrumentation.hpp"
+#include "conepass/runtime/reformulation/reformulation.hpp"
 #include "conepass/runtime/workbench/change_tracker.hpp"
 
 namespace conepass::detail::cli {
@@ -11,7 +12,7 @@ namespace conepass::detail::cli {
 /// was taken.
 class IrDumper final : public Instrumentation {
 public:
-  /// Throws an Error if the request names no pass of `catalog` or nothing in `problem`, or its
+  /// Throws an Error if the request names no pass of `catalog` and no reformulation, or nothing in `problem`, or its
   /// folder cannot be made.
   IrDumper(DumpRequest request, const Catalog &catalog, const Problem &problem);
 
@@ -19,10 +20,13 @@ public:
   void beforePipeline(const RewriteDriver &problem) override;
   void beforePass(const PassInfo &pass, const RewriteDriver &problem) override;
   void afterPass(const PassInfo &pass, const RewriteDriver &problem) override;
+  void dump(const Problem &before, const Reformulation &step);
 
 private:
-  void dump(std::string_view when, const PassInfo &pass, const RewriteDriver &problem);
-  void write(std::string_view when, const PassInfo &pass, std::string_view extension,
+  [[nodiscard]] bool wantsBefore(std::string_view name) const;
+  [[nodiscard]] bool wantsAfter(std::string_view name) const;
+  void dump(std::string_view when, std::string_view name, const Problem &problem);
+  void write(std::string_view when, std::string_view name, std::string_view extension,
              std::string_view body);
 
   DumpRequest request;

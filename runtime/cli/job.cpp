@@ -3,6 +3,7 @@
 #include "conepass/ir/noise_rows.hpp"
 #include "conepass/runtime/builtin/levels.hpp"
 #include "conepass/runtime/cli/paths.hpp"
+#include "conepass/runtime/cli/report.hpp"
 #include "conepass/runtime/io/model_file.hpp"
 #include "conepass/runtime/io/stats_file.hpp"
 #include "conepass/runtime/solvers/choice.hpp"
@@ -101,6 +102,12 @@ Answer Job::solve(const Reduction &reduction) {
                         !arguments.noPolish};
   if (arguments.solution.empty() && outline().empty())
     driving.matrixForm = MatrixForm::ByCliques;
+  driving.onReformulation = reformulationObserver;
+  if (arguments.verbose)
+    driving.onAttempt = [this, count = 0](const AttemptRecord &attempt) mutable {
+      supervisor.clearProgress();
+      printAttempt(++count, attempt);
+    };
   std::fflush(stdout);
   supervisor.beginPhase(driving.solvers.front()->name, Size::of(reduction.reduced));
   Answer answer = detail::solve(original(), reduction, options, driving);

@@ -58,6 +58,18 @@ void printReductions(const Problem &original, const Presolved &presolved) {
              describe(presolved.statistics.ending));
 }
 
+void printAttempt(int number, const AttemptRecord &attempt) {
+  std::string steps;
+  for (const std::string_view name : attempt.reformulations)
+    steps += fmt::format("{}{}", steps.empty() ? ", after " : ", ", name);
+  fmt::print("\nattempt {} ({}): {} on the {} problem{}\n", number, attempt.remedy, attempt.solver,
+             attempt.isOnOriginal ? "original" : "reduced", steps);
+  fmt::print("  {} after {} iterations and {:.3g} s; symptom: {} ({})\n", toString(attempt.status),
+             attempt.iterations, attempt.solveSeconds + attempt.postsolveSeconds,
+             toString(attempt.symptom), attempt.detail);
+  std::fflush(stdout);
+}
+
 void printFindings(const CheckReport &report) {
   for (const auto &[kind, error, where] : report.findings)
     if (error <= report.tolerance)

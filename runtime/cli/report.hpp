@@ -1,8 +1,7 @@
 // What the commands say on standard output.
 #pragma once
 
-#include "conepass/ir/check/check.hpp"
-#include "conepass/runtime/pipeline/pass_manager.hpp"
+#include "conepass/runtime/driver/driver.hpp"
 
 namespace conepass::detail::cli {
 
@@ -10,6 +9,7 @@ namespace conepass::detail::cli {
 void printReductions(const Problem &original, const Presolved &presolved);
 
 /// A line for each kind of error.
+void printAttempt(int number, const AttemptRecord &attempt);
 void printFindings(const CheckReport &report);
 
 } // namespace conepass::detail::cli

@@ -83,6 +83,7 @@ void solveReformulated(const Task &task, const History &history, const Plan &pla
       .shouldStop = limits.shouldStop,
       .secondsLeft =
           std::min(limits.secondsLeft ? limits.secondsLeft() : infinity, plan.budget.seconds),
+      .presolves = attempt.solverPresolves,
       .mostIterations = plan.budget.iterations,
       .notes = &trial.notes,
       .asStated = &stated};
@@ -92,8 +93,12 @@ void solveReformulated(const Task &task, const History &history, const Plan &pla
     };
   if (earlier != nullptr && (attempt.isTight || attempt.isCrossover))
     settings.start = &(start = chain.forward(*earlier));
+  const auto solveLp = [&](const Problem &lp) {
+    return solve(lp, identityReduction(lp, false), {.shouldStop = settings.shouldStop},
+                 {.solvers = {&solver}, .mayScale = task.options.mayScale}).solution;
+  };
   trial.found = chain.back(target.hasIntegers()
-                               ? solveWithIntegers(solver, chain.problem(), settings)
+                               ? solveWithIntegers(solver, chain.problem(), settings, solveLp)
                                : solveCertified(solver, chain.problem(), settings));
 }
 

@@ -39,6 +39,8 @@ struct Attempt {
   bool isTight = false;
   /// The simplex method takes over from the route's back end.
   bool isCrossover = false;
+  /// For an integer model: whether the back end may run its own presolve.
+  bool solverPresolves = true;
 
   bool operator==(const Attempt &) const = default;
 };

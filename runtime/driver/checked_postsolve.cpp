@@ -66,6 +66,8 @@ CheckedAnswer postsolveOnce(const Problem &original, const Reduction &reduction,
   Solution solution = postsolveAnyPoint(original, reduction, reduced);
   if (owesBasis(original, reduction, reduced, solution))
     solution = solveCertified(simplex, original, {.start = &solution, .shouldStop = shouldStop});
+  if (options.repairs)
+    dropIdleMultipliers(original, solution);
   repairRay(original, solution, options.repairs ? infinity : roundingRepair);
 
   CheckReport report = check(original, solution, options.tolerance, options.addedConstant);

@@ -4,6 +4,7 @@
 #include "conepass/ir/check/point_check.hpp"
 #include "conepass/ir/working/working_problem.hpp"
 #include "conepass/runtime/driver/big_m.hpp"
+#include "conepass/runtime/driver/symptom.hpp"
 #include "conepass/runtime/solvers/certify.hpp"
 
 namespace conepass::detail {
@@ -39,8 +40,8 @@ Problem withIntegersFixed(const Problem &problem, const std::vector<double> &x) 
 
 class IntegerSearch {
 public:
-  IntegerSearch(const Solver &solver, const Problem &problem, const SolverSettings &settings)
-      : solver(solver), problem(problem), settings(settings) {}
+  IntegerSearch(const Solver &solver, const Problem &problem, const SolverSettings &settings, const LpSolve &solveLp)
+      : solver(solver), problem(problem), settings(settings), solveLp(solveLp) {}
 
   Solution run() && {
     constexpr int maxSolves = 2000;
@@ -97,17 +98,35 @@ private:
     return point;
   }
 
-  /// The best point with the same integers, made whole; or nothing if that is not feasible.
-  [[nodiscard]] std::optional<Solution> rounded(std::vector<double> x) const {
-    constexpr double precise = 1e-9;
+  /// What comes of making the integers of a point whole.
+  struct Rounding {
+    /// The best point with those integers.
+    std::optional<Solution> point;
+    /// Otherwise, if they are known: the rows that those integers cannot meet.
+    std::vector<Index> conflict;
+  };
+
+  [[nodiscard]] Rounding round(std::vector<double> x) const {
     for (const Index j : problem.columns())
       x[j] = problem.integer[j] != 0 ? std::round(x[j]) + 0.0 : x[j];
-    const Solution lp = solveCertified(solver, withIntegersFixed(problem, x), {.tolerance = precise, .shouldStop = settings.shouldStop});
+    const Variables variables(problem);
+    const Sums sums = variables.extendPrimal(x);
+    for (const Index i : problem.rows())
+      if (missesInIntegers(variables, sums, variables.numColumns + i).value_or(false))
+        return {.conflict = {i}};
+
+    const Solution lp = solveLp(withIntegersFixed(problem, x));
     if (lp.status == Status::Optimal)
       if (Solution point = pointAt(lp.columns.value); check(problem, point).passes())
-        return point;
-    Solution point = pointAt(std::move(x));
-    return check(problem, point).passes() ? std::optional(std::move(point)) : std::nullopt;
+        return {std::move(point)};
+    Rounding rounding;
+    for (Index i = 0; i < std::ssize(lp.rows.ray); ++i)
+      if (lp.rows.ray[i] != 0)
+        rounding.conflict.push_back(i);
+    if (Solution point = pointAt(x);
+        check(problem, point).passes() && (rounding.conflict.empty() || !isRough(problem, x)))
+      return {std::move(point)};
+    return rounding;
   }
 
   /// Whether `bound` leaves room for a point that is better than the best so far.
@@ -122,7 +141,7 @@ private:
   bool follow(const Node &node, const Problem &subproblem, const Solution &found) {
     constexpr double leastSaving = 3;
     const double bound = problem.objectiveAt(found.columns.value);
-    std::optional<Solution> point = rounded(found.columns.value);
+    auto [point, conflict] = round(found.columns.value);
     const bool isFeasible = point.has_value();
     if (point && promises(*point->objective)) {
       best = std::move(point);
@@ -135,14 +154,11 @@ private:
     if (!promises(bound))
       return true;
     Index j = mostLeanedOn(subproblem, found.columns.value);
-    if (j < 0 && !isFeasible)
-      if (const std::optional<Index> culprit = inViolatedRow(subproblem, found.columns.value)) {
-        if (*culprit < 0)
-          return true;
-        j = *culprit;
-      }
+    // A solver also lets a row miss its side by a tolerance, with no fraction at all.
     if (j < 0)
-      return isFeasible;
+      j = largestIn(subproblem, conflict);
+    if (j < 0)
+      return isFeasible || !conflict.empty();
     const double whole = std::round(found.columns.value[j]);
     for (const Interval bounds :
          {Interval::point(whole), Interval{subproblem.columnLower[j], whole - 1},
@@ -168,29 +184,20 @@ private:
     return worst;
   }
 
-  /// A solver lets a row of integers miss its side by a tolerance, and the check does not. If there is
-  /// such a row, this gives its column with the largest entry that is not fixed, or -1.
-  [[nodiscard]] std::optional<Index> inViolatedRow(const Problem &subproblem,
-                                                   std::vector<double> x) const {
-    std::ranges::transform(x, x.begin(), [](double value) { return std::round(value); });
-    const Variables variables(problem);
-    const Sums sums = variables.extendPrimal(x);
-    for (Index v = variables.numColumns; v < variables.count; ++v) {
-      if (!missesInIntegers(variables, sums, v).value_or(false))
-        continue;
-      std::pair<double, Index> largest{0, -1};
-      variables.forEachEntry(v, [&](Index j, double a) {
-        if (subproblem.columnLower[j] < subproblem.columnUpper[j])
-          largest = std::max(largest, {std::abs(a), j});
-      });
-      return largest.second;
-    }
-    return std::nullopt;
+  /// The integer column with the largest entry in `rows` that is not fixed, or -1.
+  [[nodiscard]] Index largestIn(const Problem &subproblem, std::span<const Index> rows) const {
+    std::pair<double, Index> largest{0, -1};
+    for (const Index j : problem.columns())
+      if (problem.integer[j] != 0 && subproblem.columnLower[j] < subproblem.columnUpper[j])
+        for (const auto [i, a] : problem.matrix[j])
+          if (std::ranges::binary_search(rows, i))
+            largest = std::max(largest, {std::abs(a), j});
+    return largest.second;
   }
 
   Solution stopAt(const Solution &found) {
     if (std::ssize(found.columns.value) == problem.numColumns())
-      if (std::optional<Solution> point = rounded(found.columns.value);
+      if (std::optional<Solution> point = round(found.columns.value).point;
           point && promises(*point->objective))
         best = std::move(point);
     Solution solution = best.value_or(Solution{});
@@ -201,6 +208,7 @@ private:
   const Solver &solver;
   const Problem &problem;
   const SolverSettings &settings;
+  const LpSolve &solveLp;
   std::vector<Node> open{Node{}};
   std::optional<Solution> best;
   double savedAtRoot = 0;
@@ -209,8 +217,8 @@ private:
 } // namespace
 
 Solution solveWithIntegers(const Solver &solver, const Problem &problem,
-                           const SolverSettings &settings) {
-  return IntegerSearch(solver, problem, settings).run();
+                           const SolverSettings &settings, const LpSolve &solveLp) {
+  return IntegerSearch(solver, problem, settings, solveLp).run();
 }
 
 } // namespace conepass::detail

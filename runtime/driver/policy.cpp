@@ -85,12 +85,12 @@ std::optional<Attempt> shiftToPoint(const Case &c) {
       (round > 0 && !(2 * errorAt(c.place) < errorAt(*c.attempt().shiftedTo))) ||
       (!isOptimalPoint(c.trial().found) && hasOnlySymmetricCones(c.problem())))
     return std::nullopt;
-  return Attempt{c.attempt().route, ScaledBy::Data, c.method() != Method::Simplex, c.place};
+  return Attempt{c.attempt().route, c.attempt().scaledBy == ScaledBy::Point ? ScaledBy::Point : ScaledBy::Data, c.method() != Method::Simplex, c.place};
 }
 
-/// The point shows better than the data how lopsided a cone is.
+/// The point shows better than the data how lopsided a cone is, and which costs are only penalties.
 std::optional<Attempt> scaleByPoint(const Case &c) {
-  if (!c.task.options.mayScale || !c.problem().hasCones() || !isOptimalPoint(c.trial().found))
+  if (!c.task.options.mayScale || c.problem().hasIntegers() || !isOptimalPoint(c.trial().found))
     return std::nullopt;
   return Attempt{c.attempt().route, ScaledBy::Point, true, c.attempt().shiftedTo};
 }
@@ -106,6 +106,12 @@ std::optional<Attempt> switchScaling(const Case &c) {
 
 /// As the plain solver would get it.
 std::optional<Attempt> untouch(const Case &c) { return Attempt{c.attempt().route}; }
+
+/// A solver's own presolve is where extreme numbers do most harm.
+std::optional<Attempt> avoidPresolve(const Case &c) {
+  return Attempt{.route = {c.attempt().route.solver, c.task.options.polish && c.task.isReduced()},
+                 .solverPresolves = false};
+}
 
 std::optional<Attempt> nextBackEnd(const Case &c) {
   return openRoute(c.task, c.history, false, c.task.options.solvers);
@@ -165,6 +171,8 @@ constexpr std::array policy{
               switchScaling,
               {Inexact, RoughVertex, Unconfirmed, NoProof, Stalled, NoAnswer}},
     PolicyRow{"no reformulation", untouch, {Inexact, NoProof, NoAnswer}},
+    PolicyRow{"original problem", polish, {Unconfirmed}},
+    PolicyRow{"no presolve", avoidPresolve, {Unconfirmed}},
     PolicyRow{"next back end", nextBackEndBeforeOriginal, anyFailure},
     PolicyRow{"original problem", polish, anyFailure},
     PolicyRow{"next back end", nextBackEnd, anyFailure},
@@ -174,23 +182,24 @@ double secondsOf(const Trial &trial) {
   return trial.record.solveSeconds + trial.record.postsolveSeconds;
 }
 
-/// Retries together may take a few times as long as the first attempt that made a claim. An answer
-/// that passes is only worth a brief second look. The first attempt on the original problem is
+/// Retries together may take a few times as long as the first attempt that made a claim. An integer
+/// optimum that passes is only worth a brief second look. The first attempt on the original problem is
 /// exempt, since that is what the user would pay without conepass.
 Budget budgetFor(const Case &c, const Attempt &attempt) {
   constexpr double multiple = 4;
   constexpr double leastSeconds = 3;
-  constexpr double secondLookSeconds = 1;
+  constexpr double secondLookSeconds = 0.25;
   constexpr std::int64_t leastIterations = 5000;
   const auto first = std::ranges::find_if(
       c.history, [](const Trial &trial) { return trial.record.status != Status::Failed; });
   const bool isFirstOnOriginal =
       attempt.route.isOnOriginal &&
       std::ranges::none_of(c.history, [](const Trial &t) { return t.attempt.route.isOnOriginal; });
-  if (first == c.history.end() || isFirstOnOriginal)
+  const bool isSecondLook = c.trial().record.symptom == Unconfirmed && isOptimalPoint(c.trial().found);
+  if (first == c.history.end() || (isFirstOnOriginal && !isSecondLook))
     return {};
   Budget budget{std::max(multiple * secondsOf(*first), leastSeconds)};
-  if (c.trial().record.symptom == Unconfirmed && isOptimalPoint(c.trial().found))
+  if (isSecondLook)
     budget.seconds = secondsOf(*first) < secondLookSeconds ? secondLookSeconds : 0;
   for (const Trial &trial : std::ranges::subrange(first + 1, c.history.end()))
     budget.seconds -= secondsOf(trial);

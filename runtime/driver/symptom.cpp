@@ -1,6 +1,6 @@
 #include "conepass/runtime/driver/symptom.hpp"
 
-#include "conepass/ir/check/variables.hpp"
+#include "conepass/ir/check/error_scale.hpp"
 #include "conepass/ir/conic/standard_form.hpp"
 #include "conepass/ir/tolerances.hpp"
 #include "conepass/runtime/reformulation/equilibration.hpp"
@@ -8,38 +8,24 @@
 namespace conepass::detail {
 namespace {
 
-/// The largest `errorOf(v, violation, terms)` over the columns and rows that `x` violates.
-double worstViolation(const Problem &problem, std::span<const double> x, auto errorAt) {
-  const Variables variables(problem);
-  const Sums sums = variables.extendPrimal(x);
-  double worst = 0;
-  for (Index v = 0; v < variables.count; ++v) {
-    const double side = variables.bounds(v).clamp(sums.value[v]);
-    if (const double violation = std::abs(sums.value[v] - side);
-        violation > tolerance::roundoff * sums.terms[v])
-      worst = std::max(worst, errorAt(violation, std::abs(side), sums.terms[v]));
-  }
-  return worst;
-}
-
-/// A vertex is exact but for rounding, so a larger error is worth a few more pivots.
-bool isRoughVertex(const Problem &problem, const CheckedAnswer &answer) {
-  constexpr double vertexError = 1e-9;
-  const auto ofOwnSide = [](double violation, double side, double terms) {
-    return side > tolerance::noise ? violation / (side + terms) : 0;
-  };
-  return errorOf(answer.report, finding::dualSign) > vertexError ||
-         worstViolation(problem, answer.solution.columns.value, ofOwnSide) > linearCheckTolerance;
-}
-
 /// With years, clock times or map coordinates, the sides are large and the differences are not.
 bool isCoarse(const Problem &problem, const CheckedAnswer &answer) {
-  constexpr double largeSide = 1e4;
-  const auto besideLargeSide = [](double violation, double side, double terms) {
-    return std::max(side, terms) >= largeSide ? violation : 0;
-  };
-  return worstViolation(problem, answer.solution.columns.value, besideLargeSide) >
-         answer.report.tolerance;
+  constexpr double largeTerms = 1e4;
+  const Variables variables(problem);
+  const Sums sums = variables.extendPrimal(answer.solution.columns.value);
+  const auto isLarge = [&](Index v) { return sums.terms[v] >= largeTerms; };
+  const auto unitOf = [&](Index v) { return 1 + roundingShare * sums.terms[v]; };
+  const double tolerance = answer.report.tolerance;
+  for (Index v = 0; v < variables.count; ++v)
+    if (isLarge(v) &&
+        std::abs(sums.value[v] - variables.bounds(v).clamp(sums.value[v])) > tolerance * unitOf(v))
+      return true;
+  return std::ranges::any_of(variables.cones(), [&](const PlacedCone &cone) {
+    const auto hasLargeTerms = [&](ConeMember member) { return isLarge(cone.shift + member.index); };
+    const auto entryOf = [&](Index v) { return sums.value[v] - variables.coneConstant(v); };
+    return cone.onRows && std::ranges::any_of(cone.block->members, hasLargeTerms) &&
+           measureMiss(cone, {cone, ConeSide::Primal, OpenEntries::ofPoint(answer.solution.columns), entryOf}, [&](Index v) { return unitOf(v) + std::abs(entryOf(v)); }).relative > tolerance;
+  });
 }
 
 /// An exponential or a tiny side can put the optimum far below what a solver takes for zero.
@@ -57,7 +43,7 @@ bool isNearZero(const Problem &problem, const CheckedAnswer &answer, double adde
 
 /// Beyond this, a solver's tolerances can cost it an integer optimum without a trace.
 bool hasExtremeNumbers(const Problem &problem) {
-  constexpr double spread = 1e4;
+  constexpr double spread = 1e5;
   return !isWellScaled(problem, spread) || std::ranges::any_of(problem.matrix.value, [](double a) {
            return std::abs(a) * spread < 1;
          });
@@ -74,7 +60,9 @@ Symptom findDoubt(const Task &task, const Trial &trial) {
     return Symptom::None;
   const bool isVertex =
       trial.attempt.isCrossover || trial.attempt.route.solver->method == Method::Simplex;
-  if (isVertex && isRoughVertex(problem, answer))
+  constexpr double vertexError = 1e-9;
+  if (isVertex && (errorOf(answer.report, finding::dualSign) > vertexError ||
+ isRough(problem, answer.solution.columns.value)))
     return Symptom::RoughVertex;
   if (isCoarse(problem, answer))
     return Symptom::Coarse;
@@ -97,6 +85,23 @@ std::string_view toString(Symptom symptom) {
       "none",     "rough vertex", "coarse",  "near zero", "unconfirmed", "inexact",
       "no proof", "near proof",   "stalled", "no answer", "unavailable", "stopped"};
   return names.at(static_cast<std::size_t>(symptom));
+}
+
+bool isRough(const Problem &problem, std::vector<double> x) {
+  constexpr double leastMeant = 1e-6;
+  for (const Index j : problem.columns())
+    x[j] = problem.columnBounds(j).clamp(x[j]);
+  const Variables variables(problem);
+  const Sums sums = variables.extendPrimal(x);
+  std::ranges::replace_if(x, [](double value) { return std::abs(value) < leastMeant; }, 0);
+  const std::vector<double> meant = variables.extendPrimal(x).terms;
+  for (Index v = variables.numColumns; v < variables.count; ++v) {
+    const double side = variables.bounds(v).clamp(sums.value[v]);
+    if (std::abs(side) + meant[v] > tolerance::noise &&
+        std::abs(sums.value[v] - side) > linearCheckTolerance * (std::abs(side) + sums.terms[v]))
+      return true;
+  }
+  return false;
 }
 
 Symptom diagnose(const Task &task, const Trial &trial, const Budget &budget) {

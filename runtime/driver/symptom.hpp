@@ -5,6 +5,10 @@
 
 namespace conepass::detail {
 
+/// A vertex is exact but for rounding. This one is not: brought within its bounds, it misses a row
+/// in the first digits of that row's own terms, and those are not just noise around zero.
+bool isRough(const Problem &problem, std::vector<double> x);
+
 Symptom diagnose(const Task &task, const Trial &trial, const Budget &budget);
 
 bool isBetter(const Trial &trial, const Trial &other, Sense sense);

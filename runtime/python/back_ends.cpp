@@ -17,6 +17,7 @@ nb::dict callBackEnd(nb::handle solve, std::string_view name, const nb::dict &fi
   request["max_iterations"] = maxFirstOrderIterations;
   if (settings.mostIterations)
     request["most_iterations"] = *settings.mostIterations;
+  request["presolves"] = settings.presolves;
   request["seconds"] = settings.secondsLeft;
   const nb::object shouldStop = nb::cpp_function(
       [&](const nb::args &) { return settings.shouldStop && settings.shouldStop(); });

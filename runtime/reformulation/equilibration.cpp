@@ -87,11 +87,11 @@ class UnitFit {
 public:
   UnitFit(const Problem &problem, const Solution *near)
       : problem(problem), variables(problem), unknowns(variables), objective(variables.count),
-        one(objective + 1), solution(unknowns.count) {
+        one(objective + 1), near(near), solution(unknowns.count) {
     observeEntries();
     observeSides();
     if (near != nullptr)
-      observeCones(*near);
+      observeCones();
   }
 
   Scaling run() && {
@@ -154,10 +154,10 @@ private:
   }
 
   /// A head is best in units of its own value. One that is noise around zero is not followed down.
-  void observeCones(const Solution &near) {
+  void observeCones() {
     constexpr double leastDiagonal = 1e-3;
     constexpr double leastHead = 1e-9;
-    const Sums point = variables.extendPrimal(near.columns.value);
+    const Sums point = variables.extendPrimal(near->columns.value);
     for (const PlacedCone &cone : variables.cones()) {
       const auto entry = [&](ConeMember member) {
         const Index v = cone.shift + member.index;
@@ -252,9 +252,12 @@ private:
     }
   }
 
-  /// In an LP a low quantile of the costs, so that a penalty does not hide the others. A penalty
-  /// that would still be out of any solver's range gets a smaller unit for its column.
+  /// The unit of the objective is a typical cost that is no penalty, or the value at the point if that
+  /// is less. A column with a penalty gets a smaller unit, so that a solver's noise in it costs no
+  /// more than in another.
   void scaleObjective(Scaling &scaling) const {
+    constexpr double lowestDecile = 0.1;
+    constexpr double penaltyFactor = 1e4;
     constexpr double largestCost = 1e15;
     std::vector<double> &units = scaling.columns.units;
     const auto costOf = [&](Index j) {
@@ -263,24 +266,38 @@ private:
         slope += k == j ? std::abs(value) * units[j] : 0;
       return slope * units[j];
     };
+    const auto keepsUnit = [&](Index j) { return variables.isInteger(j) || variables.isInCone(j); };
     std::vector<double> costs;
     double least = 0;
     for (const Index j : problem.columns()) {
       if (costOf(j) > 0)
         costs.push_back(costOf(j));
-      if (variables.isInteger(j) || variables.isInCone(j))
+      if (keepsUnit(j))
         least = std::max(least, costOf(j) / largestCost);
     }
     if (costs.empty())
       return;
     const bool isLinear = !problem.hasCones() && !problem.isQuadratic();
-    const double typical = quantile(costs, isLinear ? lowerQuartile : upperQuartile);
+    const double penalty = penaltyFactor * quantile(costs, lowestDecile);
+    std::erase_if(costs, [&](double cost) { return cost > penalty && !isLinear; });
+    double unit = quantile(costs, isLinear ? lowerQuartile : upperQuartile);
+    if (near != nullptr)
+      unit = std::min(unit, std::max(std::abs(problem.objectiveAt(near->columns.value)), unit / penaltyFactor));
     // A solver's gap is all that vouches for an integer optimum, so it must not grow.
-    const double unit = problem.hasIntegers() ? std::min(typical, 1.0) : typical;
+    if (problem.hasIntegers())
+      unit = std::min(unit, 1.0);
     scaling.objective = powerOfTwo(std::log2(std::max(unit, least)));
-    for (const Index j : problem.columns())
-      if (const double excess = costOf(j) / scaling.objective / largestCost; excess > 2)
-        units[j] /= powerOfTwo(std::log2(excess));
+
+    for (const Index j : problem.columns()) {
+      const double cost = costOf(j) / scaling.objective;
+      const Interval bounds = variables.bounds(j);
+      const Side pressed = pressedSide(sign(problem.sense) * problem.cost[j]);
+      double factor = cost / largestCost;
+      if (cost > penaltyFactor && !problem.hasIntegers() && bounds[pressed] == 0)
+        factor = near == nullptr ? cost : std::min(cost, units[j] / std::abs(near->columns.value[j]));
+      if (factor > 2 && !keepsUnit(j))
+        units[j] /= powerOfTwo(std::log2(factor));
+    }
   }
 
   [[nodiscard]] Scaling rounded() const {
@@ -308,6 +325,7 @@ private:
   const Unknowns unknowns;
   const Index objective;
   const Index one;
+  const Solution *near;
   std::vector<Observation> observations;
   std::vector<double> solution;
 };
@@ -338,7 +356,9 @@ bool isWellScaled(const Problem &problem, double spread) {
         size > 0 && !variables.isInteger(v))
       sides.at(isDemanded ? 1 : 0).push_back(size);
   const double typicalSide = sides[1].empty() ? quantile(sides[0], lowerQuartile) : quantile(sides[1], upperQuartile);
-  return std::ranges::all_of(largest, isNearOne) && isNearOne(typicalSide) &&
+  // A penalty among them is out of place too, though it is not typical.
+  const bool hasPenalty = !costs.empty() && std::ranges::max(costs) > spread * spread;
+  return !hasPenalty && std::ranges::all_of(largest, isNearOne) && isNearOne(typicalSide) &&
          isNearOne(quantile(costs, upperMedian));
 }
 

@@ -71,7 +71,7 @@ private:
 
   void configure() {
     Highs_setBoolOptionValue(highs(), "output_flag", 0);
-    Highs_setStringOptionValue(highs(), "presolve", problem.hasIntegers() ? "on" : "off");
+    Highs_setStringOptionValue(highs(), "presolve", problem.hasIntegers() && settings.presolves ? "on" : "off");
     Highs_setDoubleOptionValue(highs(), "primal_feasibility_tolerance", settings.tolerance);
     Highs_setDoubleOptionValue(highs(), "dual_feasibility_tolerance", settings.tolerance);
     Highs_setDoubleOptionValue(highs(), "mip_feasibility_tolerance", settings.tolerance);

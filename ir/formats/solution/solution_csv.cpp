@@ -28,7 +28,7 @@ void appendNumberCell(std::string &csv, std::optional<double> number) {
 } // namespace
 
 std::string printCsvSolution(const Problem &problem, const Outline &outline,
-                             const Solution &solution) {
+                             const Solution &solution, const CheckReport &report) {
   const NamedAnswer answer(problem, outline, solution);
   std::size_t depth = 0;
   for (const auto *blocks : {&answer.variables, &answer.expressions, &answer.constraints})
@@ -62,6 +62,10 @@ std::string printCsvSolution(const Problem &problem, const Outline &outline,
     for (const NamedBlock &block : *blocks)
       for (const NamedEntry &entry : block.entries)
         appendRow(kind, block.name, entry);
+  const std::optional<double> bound = boundOf(report, sign(problem.sense));
+  appendRow("evidence", toString(report.evidence()), {});
+  appendRow("bound", problem.objectiveName, {.value = bound});
+  appendRow("gap", problem.objectiveName, {.value = relativeGap(solution.objective, bound)});
   return csv;
 }
 

@@ -245,13 +245,13 @@ Solution parseSolution(const Source &source, bool json, const Problem &problem,
 }
 
 std::string printSolutionFile(const std::filesystem::path &path, const Problem &problem,
-                              const Solution &solution, const Outline &outline) {
+                              const Solution &solution, const Outline &outline, const CheckReport &report) {
   checkSizes(solution.columns, problem.numColumns());
   checkSizes(solution.rows, problem.numRows());
   if (formatExtension(path) == ".csv")
-    return printCsvSolution(problem, outline, solution);
+    return printCsvSolution(problem, outline, solution, report);
   if (isJson(path))
-    return printJsonSolution(problem, outline, solution);
+    return printJsonSolution(problem, outline, solution, report);
   if (problem.hasCones() && problem.isQuadratic())
     throw Error("a .sol file cannot hold the solution to a model with both cones and a quadratic "
                 "objective; write .json");
@@ -259,8 +259,8 @@ std::string printSolutionFile(const std::filesystem::path &path, const Problem &
 }
 
 void writeSolution(const std::filesystem::path &path, const Problem &problem,
-                   const Solution &solution, const Outline &outline) {
-  writeFile(path, printSolutionFile(path, problem, solution, outline));
+                   const Solution &solution, const Outline &outline, const CheckReport &report) {
+  writeFile(path, printSolutionFile(path, problem, solution, outline, report));
 }
 
 } // namespace conepass::detail

@@ -2,6 +2,7 @@
 // A .csv file is only written.
 #pragma once
 
+#include "conepass/ir/check_report.hpp"
 #include "conepass/ir/outline.hpp"
 #include "conepass/ir/solution.hpp"
 #include "conepass/ir/support/error.hpp"
@@ -19,8 +20,8 @@ Solution parseSolution(const Source &source, bool isJson, const Problem &problem
 
 /// In the format that the extension of `path` names.
 std::string printSolutionFile(const std::filesystem::path &path, const Problem &problem,
-                              const Solution &solution, const Outline &outline = {});
+                              const Solution &solution, const Outline &outline = {}, const CheckReport &report = {});
 void writeSolution(const std::filesystem::path &path, const Problem &problem,
-                   const Solution &solution, const Outline &outline = {});
+                   const Solution &solution, const Outline &outline = {}, const CheckReport &report = {});
 
 } // namespace conepass::detail

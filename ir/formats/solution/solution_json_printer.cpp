@@ -178,12 +178,17 @@ std::string printBlocks(std::span<const NamedBlock> blocks) {
 } // namespace
 
 std::string printJsonSolution(const Problem &problem, const Outline &outline,
-                              const Solution &solution) {
+                              const Solution &solution, const CheckReport &report) {
   const PartPrinter columns(problem, outline, solution, false);
   const PartPrinter rows(problem, outline, solution, true);
   ObjectPrinter root(0);
   root.add("status", toString(solution.status));
-  root.add("objective", solution.objective ? Json(*solution.objective) : Json());
+  const std::optional<double> bound = boundOf(report, sign(problem.sense));
+  for (const auto &[key, number] :
+       {std::pair("objective", solution.objective), std::pair("bound", bound),
+        std::pair("gap", relativeGap(solution.objective, bound))})
+    root.add(key, number ? Json(*number) : Json());
+  root.add("evidence", toString(report.evidence()));
   root.addText("variables", columns.printNamed());
   root.addText("constraints", rows.printNamed());
   if (!outline.empty()) {

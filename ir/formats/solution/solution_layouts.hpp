@@ -1,6 +1,7 @@
 // The layouts behind solution_file.hpp.
 #pragma once
 
+#include "conepass/ir/check_report.hpp"
 #include "conepass/ir/outline.hpp"
 #include "conepass/ir/solution.hpp"
 #include "conepass/ir/support/error.hpp"
@@ -21,9 +22,9 @@ struct ListedSolution {
 
 ListedSolution parseJsonSolution(const Source &source);
 std::string printJsonSolution(const Problem &problem, const Outline &outline,
-                              const Solution &solution);
+                              const Solution &solution, const CheckReport &report = {});
 std::string printCsvSolution(const Problem &problem, const Outline &outline,
-                             const Solution &solution);
+                             const Solution &solution, const CheckReport &report);
 
 /// HiGHS gives no answer for a problem without columns, so that is worked out from `problem`.
 ListedSolution parseHighsSolution(const Source &source, const Problem &problem);

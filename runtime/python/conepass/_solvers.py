@@ -95,7 +95,7 @@ def solve_for_core(name: str, fields: Fields, request: Fields, should_stop: Shou
             found["status"] = position_in(Status, "optimal")
         return found
     options = {
-        "presolve": "on" if fields["integer"].any() else "off",
+        "presolve": "on" if fields["integer"].any() and request["presolves"] else "off",
         "primal_feasibility_tolerance": request["tolerance"],
         "dual_feasibility_tolerance": request["tolerance"],
         "mip_feasibility_tolerance": request["tolerance"],

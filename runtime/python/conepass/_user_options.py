@@ -70,6 +70,8 @@ class UserBackEnd:
             }
             if name == "highs":
                 options = guard_for_tight_tolerance(fields) | options
+        if not request["presolves"]:
+            options["presolve"] = "off"
         if name == "scs" and (most := request.get("most_iterations")):
             options["max_iters"] = min(most, options.get("max_iters") or most)
         if seconds < math.inf:
