@@ -25,8 +25,7 @@ bool Eliminations::isSafePivot(Row row, Entry<Col> pivot) {
 
   const auto takesRow = [&](Entry<Row> target) {
     return target.id == row ||
-           (!isBigM(row) &&
-            keepsEntriesInRange(target.id, entries(row), -target.value / pivot.value, col));
+           (!isBigM(row) && keepsEntriesInRange(target.id, row, -target.value / pivot.value, col));
   };
   return keepsCostsInRange(row, pivot) && std::ranges::all_of(entries(col), takesRow);
 }
@@ -64,8 +63,7 @@ bool Eliminations::absorbSlack(Col col) {
 bool Eliminations::addEquation(Row target, Row equation, double multiple) {
   require(isEquation(equation) && target != equation && multiple != 0, "addEquation", *this,
           equation);
-  if (basisRequired || isBigM(equation) ||
-      !keepsEntriesInRange(target, entries(equation), multiple))
+  if (basisRequired || isBigM(equation) || !keepsEntriesInRange(target, equation, multiple))
     return false;
   rowCopy.assign(entries(equation).begin(), entries(equation).end());
   apply(AddEquation{target, equation, multiple, rowCopy});

@@ -23,28 +23,39 @@ double weightOf(const WorkingProblem &problem, Col col) {
 
 } // namespace
 
-bool Safeguards::keepsEntriesInRange(Row target, Entries<Col> terms, double multiple, Col except) {
-  const Sizes inRow = firstSizes(target);
+bool Safeguards::keepsEntriesInRange(Row target, Row source, double multiple, Col pivot) {
   // One walk along the target beats a search for each term, unless the target is far longer.
-  const bool scatters = terms.size() > 3 && size(target) <= 8 * std::ssize(terms);
+  const bool scatters = size(source) > 3 && size(target) <= 8 * std::int64_t{size(source)};
   if (scatters) {
     targetEntries.growTo(numColumnIds(), 0);
     for (const auto [col, value] : entries(target))
       targetEntries[col] = value;
   }
-  const bool keeps = std::ranges::all_of(terms, [&](Entry<Col> term) {
-    if (term.id == except)
-      return true;
-    const Sizes inColumn = firstSizes(term.id);
-    const double old = scatters ? targetEntries[term.id] : coefficient(target, term.id);
-    const double sum = std::abs(tolerance::cancellingSum(old, multiple * term.value));
-    return sum == 0 || (sum * maxEntryGrowth >= std::min(inRow.least, inColumn.least) &&
-                        sum <= maxEntryGrowth * std::max(inRow.most, inColumn.most));
-  });
+  const Sizes inRow = firstSizes(target);
+  bool staysInRange = true;
+  bool isPinnedLeft = isPinned(target);
+  Index numLeft = size(target);
+  for (const auto [col, value] : entries(source)) {
+    if (col == pivot) {
+      numLeft -= static_cast<Index>(isEquation(source));
+      continue;
+    }
+    const Sizes inColumn = firstSizes(col);
+    const double old = scatters ? targetEntries[col] : coefficient(target, col);
+    const double sum = std::abs(tolerance::cancellingSum(old, multiple * value));
+    numLeft += static_cast<Index>(sum != 0) - static_cast<Index>(old != 0);
+    if (sum == 0)
+      continue;
+    isPinnedLeft |= isPinned(col);
+    staysInRange &= sum * maxEntryGrowth >= std::min(inRow.least, inColumn.least) &&
+                    sum <= maxEntryGrowth * std::max(inRow.most, inColumn.most);
+  }
   if (scatters)
     for (const Entry<Col> &entry : entries(target))
       targetEntries[entry.id] = 0;
-  return keeps;
+  // A lone entry is a bound, in which its size no longer shows. Between two rows that are nearly
+  // parallel, that bound is what a solver would overlook.
+  return staysInRange || (numLeft == 1 && !isPinnedLeft);
 }
 
 /// A penalty on a slack is harmless where it stands, since the slack is zero. Spread over the row,

@@ -12,9 +12,9 @@ public:
   using Tightenings::Tightenings;
 
 protected:
-  /// Whether adding `multiple` times `terms` to `target`, but for the term of `except`, leaves
-  /// each entry near the sizes that its row and its column had.
-  bool keepsEntriesInRange(Row target, Entries<Col> terms, double multiple, Col except = Col{-1});
+  /// Whether adding `multiple` times `source` to `target` leaves each entry near the sizes that its
+  /// row and its column had. `pivot` is the column that this eliminates, if any.
+  bool keepsEntriesInRange(Row target, Row source, double multiple, Col pivot = Col{-1});
 
   /// Whether the cost of `pivot` can move onto the rest of `row`, and swamp no other cost.
   bool keepsCostsInRange(Row row, Entry<Col> pivot);

@@ -28,6 +28,13 @@ TEST_CASE("No entry is left that has all but cancelled") {
   CHECK(driver.numTransforms() == 0);
 }
 
+TEST_CASE("An entry of any size may be left alone in its row, since that is a bound") {
+  const Problem problem = fromCir("var x in [-inf, inf]\nvar y in [0, 1]\n"
+                                  "row a: x + y == 1\nrow b: x + 1.00000001 y <= 1\n");
+  RewriteDriver driver(problem, false);
+  CHECK(driver.substitute(Col{0}, Row{0}));
+}
+
 TEST_CASE("A penalty stays on its slack") {
   const auto absorbs = [](const std::string &objective, const std::string &type = "") {
     const Problem problem =
