@@ -4,8 +4,6 @@
 #include "conepass/ir/check/variables.hpp"
 #include "conepass/ir/tolerances.hpp"
 
-#include <utility>
-
 namespace conepass::detail {
 namespace {
 
@@ -52,20 +50,28 @@ bool moveToOrigin(const Problem &problem, Solution &optimum) {
   return true;
 }
 
-bool dropIdleMultipliers(const Problem &problem, Solution &optimum) {
-  constexpr double farFactor = 1e3;
+std::optional<Solution> withoutIdleMultipliers(const Problem &problem, const Solution &optimum) {
+  constexpr double farAway = 1e3;
   if (optimum.status != Status::Optimal || !hasDuals(problem, optimum))
-    return false;
+    return std::nullopt;
   const Variables variables(problem);
   const Sums sums = variables.extendPrimal(optimum.columns.value);
-  bool hasChanged = false;
+  const double harmless = linearCheckTolerance * std::abs(optimum.objective.value_or(0));
+  const bool hasObjective = problem.isQuadratic() || std::ranges::any_of(problem.cost, [](double c) { return c != 0; });
+  std::optional<Solution> tidy;
   for (Index v = 0; v < variables.count; ++v) {
-    double &multiplier = variables.isColumn(v) ? optimum.columns.dual[v] : optimum.rows.dual[v - variables.numColumns];
-    const double distance = -variables.bounds(v).excess(pressedSide(sign(problem.sense) * multiplier), sums.value[v]);
-    if (farFactor * (1 + sums.terms[v]) < distance && distance < infinity)
-      hasChanged |= std::exchange(multiplier, 0) != 0;
+    const auto part = variables.isColumn(v) ? &Solution::columns : &Solution::rows;
+    const Index place = variables.isColumn(v) ? v : v - variables.numColumns;
+    const double multiplier = sign(problem.sense) * (optimum.*part).dual[place];
+    const double distance = -variables.bounds(v).excess(pressedSide(multiplier), sums.value[v]);
+    if (multiplier != 0 && (!hasObjective || (farAway < distance && distance < infinity &&
+                                              std::abs(multiplier) * distance > harmless)))
+      ((tidy ? *tidy : tidy.emplace(optimum)).*part).dual[place] = 0;
   }
-  return hasChanged;
+  if (tidy && !hasObjective)
+    for (std::vector<double> &matrix : tidy->rows.matrices)
+      std::ranges::fill(matrix, 0);
+  return tidy;
 }
 
 bool rescaleDuals(const Problem &problem, Solution &solution) {

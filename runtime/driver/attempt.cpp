@@ -13,7 +13,7 @@ namespace {
 
 constexpr double tightTolerance = 1e-10;
 /// Interior and first-order methods founder on a bound this large, which seldom binds.
-constexpr double farBound = 1e8;
+constexpr double farBound = 1e5;
 
 /// A solver that founders on exp(25) gives no point, but the bounds may show where that is.
 std::vector<double> pointOrNearestToZero(const Problem &problem, const Solution &found) {

@@ -66,8 +66,6 @@ CheckedAnswer postsolveOnce(const Problem &original, const Reduction &reduction,
   Solution solution = postsolveAnyPoint(original, reduction, reduced);
   if (owesBasis(original, reduction, reduced, solution))
     solution = solveCertified(simplex, original, {.start = &solution, .shouldStop = shouldStop});
-  if (options.repairs)
-    dropIdleMultipliers(original, solution);
   repairRay(original, solution, options.repairs ? infinity : roundingRepair);
 
   CheckReport report = check(original, solution, options.tolerance, options.addedConstant);
@@ -106,6 +104,11 @@ CheckedAnswer postsolveAndCheck(const Problem &original, const Reduction &reduct
           other.report.largestError() < answer.report.largestError())
         answer = std::move(other);
   }
+  if (options.repairs && answer.report.passes() && answer.solution.columns.basis.empty())
+    if (std::optional<Solution> tidy = withoutIdleMultipliers(original, answer.solution))
+      if (CheckReport report = check(original, *tidy, options.tolerance, options.addedConstant);
+          report.passes())
+        answer = {std::move(*tidy), std::move(report)};
   return answer;
 }
 

@@ -57,6 +57,17 @@ std::optional<Attempt> openRoute(const Task &task, const History &history, bool 
 
 // The remedies. Each gives nothing where it does not apply.
 
+/// They may be what the point violates, or what stops the ray.
+std::optional<Attempt> restoreBounds(const Case &c) {
+  if (std::ranges::count(c.trial().record.reformulations, "drop-far-bounds") == 0 ||
+      (c.trial().record.status != Status::InfeasibleOrUnbounded &&
+       errorOf(c.trial().answer.report, finding::feasibility) <= c.trial().answer.report.tolerance))
+    return std::nullopt;
+  Attempt next = c.attempt();
+  next.dropsFarBounds = false;
+  return next;
+}
+
 /// An LP's check asks for more digits than the other methods have.
 std::optional<Attempt> crossOver(const Case &c) {
   if (c.method() == Method::Simplex || c.problem().hasCones() || c.problem().isQuadratic() ||
@@ -65,9 +76,9 @@ std::optional<Attempt> crossOver(const Case &c) {
   return Attempt{c.attempt().route, c.attempt().scaledBy, false, c.attempt().shiftedTo, false, true};
 }
 
-/// An interior-point method that fell short of its tolerance would stall at the same place again.
+/// A back end that fell short of its tolerance would stall at the same place again.
 std::optional<Attempt> tighten(const Case &c) {
-  if (c.method() == Method::Interior && c.trial().notes.isInaccurate)
+  if (c.trial().notes.isInaccurate)
     return std::nullopt;
   Attempt next = c.attempt();
   next.isTight = true;
@@ -163,6 +174,7 @@ constexpr Symptoms anyFailure{Inexact, NoProof, NearProof, Stalled, NoAnswer, Un
 
 /// The first row that lists the symptom, and proposes something new, gives the next attempt.
 constexpr std::array policy{
+    PolicyRow{"all bounds", restoreBounds, {Inexact, NoProof}},
     PolicyRow{"crossover", crossOver, {Inexact}},
     PolicyRow{"tighter tolerance", tighten, {Inexact, RoughVertex, NoProof}},
     PolicyRow{"shift", shiftToPoint, {Inexact, Coarse, NearZero, NoProof, NoAnswer}},
@@ -186,7 +198,7 @@ double secondsOf(const Trial &trial) {
 /// optimum that passes is only worth a brief second look. The first attempt on the original problem is
 /// exempt, since that is what the user would pay without conepass.
 Budget budgetFor(const Case &c, const Attempt &attempt) {
-  constexpr double multiple = 4;
+  constexpr double multiple = 3;
   constexpr double leastSeconds = 3;
   constexpr double secondLookSeconds = 0.25;
   constexpr std::int64_t leastIterations = 5000;

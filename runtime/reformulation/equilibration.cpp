@@ -279,7 +279,14 @@ private:
       return;
     const bool isLinear = !problem.hasCones() && !problem.isQuadratic();
     const double penalty = penaltyFactor * quantile(costs, lowestDecile);
-    std::erase_if(costs, [&](double cost) { return cost > penalty && !isLinear; });
+    const auto isPenalty = [&](Index j) {
+      return costOf(j) > penalty && !problem.hasIntegers() &&
+             variables.bounds(j)[pressedSide(sign(problem.sense) * problem.cost[j])] == 0;
+    };
+    costs.clear();
+    for (const Index j : problem.columns())
+      if (costOf(j) > 0 && !isPenalty(j))
+        costs.push_back(costOf(j));
     double unit = quantile(costs, isLinear ? lowerQuartile : upperQuartile);
     if (near != nullptr)
       unit = std::min(unit, std::max(std::abs(problem.objectiveAt(near->columns.value)), unit / penaltyFactor));
@@ -290,10 +297,8 @@ private:
 
     for (const Index j : problem.columns()) {
       const double cost = costOf(j) / scaling.objective;
-      const Interval bounds = variables.bounds(j);
-      const Side pressed = pressedSide(sign(problem.sense) * problem.cost[j]);
       double factor = cost / largestCost;
-      if (cost > penaltyFactor && !problem.hasIntegers() && bounds[pressed] == 0)
+      if (isPenalty(j))
         factor = near == nullptr ? cost : std::min(cost, units[j] / std::abs(near->columns.value[j]));
       if (factor > 2 && !keepsUnit(j))
         units[j] /= powerOfTwo(std::log2(factor));
@@ -356,9 +361,8 @@ bool isWellScaled(const Problem &problem, double spread) {
         size > 0 && !variables.isInteger(v))
       sides.at(isDemanded ? 1 : 0).push_back(size);
   const double typicalSide = sides[1].empty() ? quantile(sides[0], lowerQuartile) : quantile(sides[1], upperQuartile);
-  // A penalty among them is out of place too, though it is not typical.
-  const bool hasPenalty = !costs.empty() && std::ranges::max(costs) > spread * spread;
-  return !hasPenalty && std::ranges::all_of(largest, isNearOne) && isNearOne(typicalSide) &&
+  const auto isOutlier = [&](double size) { return size > spread * spread; };
+  return std::ranges::none_of(costs, isOutlier) && std::ranges::none_of(sides[1], isOutlier) && std::ranges::all_of(largest, isNearOne) && isNearOne(typicalSide) &&
          isNearOne(quantile(costs, upperMedian));
 }
 

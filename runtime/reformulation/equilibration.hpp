@@ -6,7 +6,7 @@
 namespace conepass::detail {
 
 /// Whether the largest entry of each row and column, the typical side and the typical cost all lie
-/// between 1 / `spread` and `spread`.
+/// between 1 / `spread` and `spread`, and no cost or demand is beyond the square of that.
 bool isWellScaled(const Problem &problem, double spread);
 
 /// Units that bring the entries, the sides and the costs near 1: least squares on their logarithms

@@ -81,6 +81,7 @@ ConicResult solveConicWithScs(const ConicData &data, const SolverSettings &setti
   if (ending != ChildEnding::Finished)
     return {ending == ChildEnding::Stopped ? Status::Limit : Status::Failed};
   settings.countIterations(static_cast<std::int64_t>(out[1]));
+  settings.noteAccuracy(out[1] < maxFirstOrderIterations);
   const auto y = out.end() - std::ssize(data.b);
   return {statusOfScs(static_cast<int>(out[0])), {out.begin() + 2, y}, {y, out.end()}};
 }
