@@ -90,6 +90,56 @@ TEST_CASE("The checker wants integer columns whole") {
   CHECK_FALSE(check(problem, {.status = Status::Optimal, .columns = {.value = {1.5}}}).passes());
 }
 
+TEST_CASE("The errors do not depend on the tolerance") {
+  Solution solution = optimum();
+  solution.columns.value[1] += 1e-4;
+  CHECK(check(fromCir(model), solution, 1e-9).largestError() ==
+        check(fromCir(model), solution, 1e-2).largestError());
+}
+
+TEST_CASE("A point far away cannot excuse itself") {
+  const Problem problem = fromCir("var x in [0, inf]\nvar y in [0, inf]\nrow a: x - y <= 1");
+  const auto isFeasible = [&](double x, double y) {
+    return hasFeasiblePoint(check(problem, {.status = Status::Limit, .columns = {.value = {x, y}}}));
+  };
+  CHECK(isFeasible(1e9 + 1, 1e9));
+  CHECK_FALSE(isFeasible(1e9 + 2, 1e9));
+}
+
+TEST_CASE("Noise around zero is no violation beside data near 1") {
+  const Problem problem =
+      fromCir("var x in [0, inf]\nvar y in [0, inf]\nrow a: x - y <= 0\nrow b: x + y <= 1");
+  CHECK(hasFeasiblePoint(
+      check(problem, {.status = Status::Limit, .columns = {.value = {2e-9, 0}}})));
+}
+
+TEST_CASE("A row of integer columns is checked exactly") {
+  const Problem problem = fromCir("var n in [0, 9] integer\nrow a: 100000001 n <= 100000000");
+  CHECK_FALSE(check(problem, {.status = Status::Optimal, .columns = {.value = {1}}}).passes());
+}
+
+TEST_CASE("A large number elsewhere does not widen the gap that passes") {
+  const Problem problem = fromCir(R"(
+var x in [1, 9]
+var y in [0, inf]
+minimize x
+row a: x + y <= 6e8
+)");
+  const CheckReport report =
+      check(problem, {Status::Optimal, 2, {{2, 0}, {1, 0}}, {{2}, {0}}});
+  CHECK_FALSE(report.passes());
+  CHECK(report.optimum.lower == Approx(1));
+  CHECK(report.optimum.upper == 2);
+}
+
+TEST_CASE("The evidence says what was verified") {
+  const Problem problem = fromCir("var n in [0, 3] integer");
+  CHECK(check(fromCir(model), optimum()).evidence() == Evidence::Proved);
+  CHECK(check(problem, {.status = Status::Optimal, .columns = {.value = {2}}}).evidence() ==
+        Evidence::Feasible);
+  CHECK(check(problem, {.status = Status::Infeasible}).evidence() == Evidence::Solver);
+}
+
 TEST_CASE("The verifier names the invariant that is broken") {
   const ConeBlock pair{.order = 2, .members = {{0, 0, 0}, {1, 1, 0}}};
   CHECK(complaint([](Problem &) {}) == "valid");

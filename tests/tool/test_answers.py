@@ -12,6 +12,7 @@ from tool_case import BUILD, EXAMPLES, ROOT, ToolCase
 
 FAULTS = ROOT / "tests" / "faults"
 ANSWERS = FAULTS / "answers"
+VERDICTS = FAULTS / "verdicts"
 
 
 class Answers(ToolCase):
@@ -63,6 +64,48 @@ class Answers(ToolCase):
         done, answer = self.solve(ANSWERS / "big_side.cir", "-O0", "--solver", "clp")
         self.assertEqual(answer["status"], "failed")
         self.assertIn("1e+101 of row 'a'", done.stderr)
+
+    def test_a_tiny_diagonal_entry_is_not_negative(self):
+        _, answer = self.solve(VERDICTS / "corner.cone")
+        self.assertAlmostEqual(answer["objective"], 1e-12, delta=1e-15)
+
+    def test_every_answer_carries_its_evidence(self):
+        for model, evidence in [
+            (VERDICTS / "flat_qp.lp", "proved"),
+            (VERDICTS / "big_m_slots.lp", "feasible"),
+            (VERDICTS / "exact_payment.lp", "solver"),
+        ]:
+            done, answer = self.solve(model)
+            self.assertEqual(answer["evidence"], evidence)
+            self.assertRegex(done.stdout, f"evidence +{evidence}")
+
+    def test_the_attempts_are_listed_and_printed(self):
+        done, _ = self.solve(ANSWERS / "map_coordinates.cone", "--verbose", "--stats", "s.json")
+        attempts = self.read_json("s.json")["attempts"]
+        self.assertEqual(attempts[0]["remedy"], "first attempt")
+        self.assertEqual(attempts[-1]["symptom"], "none")
+        for number, attempt in enumerate(attempts, 1):
+            self.assertIn(f"attempt {number} ({attempt['remedy']})", done.stdout)
+
+
+class Scaling(ToolCase):
+    MODEL = (
+        "cir 1\nvar x in [0, inf]\nvar y in [0, inf]\nminimize 3e8 x + 5e-2 y\n"
+        "row a: 1e10 x + 2 y >= 10\nrow b: 3e4 x + 1e-6 y >= 9e-6\n"
+    )
+
+    def test_postsolve_undoes_the_scaling_of_presolve(self):
+        model = self.write("m.cir", self.MODEL)
+        self.run_tool("presolve", model, "-O0", "--scale", "-o", "r.cir", "--log", "undo.log")
+        self.assertNotRegex((self.folder / "r.cir").read_text(), r"\de|\d{3} ")
+        self.run_tool("solve", "r.cir", "--solution", "r.json")
+        self.run_tool("postsolve", "undo.log", "r.json", "--solution", "a.json")
+        self.assertAlmostEqual(self.read_json("a.json")["objective"], 0.258)
+        self.run_tool("check", model, "a.json")
+
+    def test_a_reformulation_shows_in_the_dumps(self):
+        done = self.run_tool("solve", self.write("m.cir", self.MODEL), "-O0", "--print-after-all")
+        self.assertIn("after scale", done.stderr)
 
 
 class Clarabel(ToolCase):
