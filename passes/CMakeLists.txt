@@ -5,57 +5,57 @@ conepass_layer(passes
   analysis/parallel.cpp
   analysis/pivoting.cpp
   analysis/propagator.cpp
-  chordal/chordal_decomposition.cpp
+  chordal/chordal.cpp
   chordal/clique_merging.cpp
   chordal/clique_tree.cpp
   chordal/solve_cost.cpp
   conic/certificate_problem.cpp
-  conic/cone_splitting.cpp
+  conic/compress_norms.cpp
   conic/cones_to_rows.cpp
-  conic/constant_members.cpp
   conic/duplicate_cones.cpp
   conic/face_search.cpp
-  conic/facial_reduction.cpp
-  conic/norm_compression.cpp
+  conic/facial.cpp
   conic/normal_equations.cpp
   conic/quadratic_epigraph.cpp
   conic/redundant_cones.cpp
   conic/refinement.cpp
+  conic/shrink_cones.cpp
   conic/sieve.cpp
+  conic/split_cones.cpp
   conic/sum_of_squares.cpp
   conic/trivial_cones.cpp
-  jordan/admissible_partition.cpp
-  jordan/candidates.cpp
-  jordan/class_table.cpp
-  jordan/dense_square.cpp
-  jordan/entry_colouring.cpp
-  jordan/folded_problem.cpp
-  jordan/invariant_subspaces.cpp
-  jordan/signed_colouring.cpp
-  jordan/simple_blocks.cpp
-  jordan/symmetry_reduction.cpp
-  linear/aggregation.cpp
+  fold/cells.cpp
+  fold/colour_refinement.cpp
+  fold/fold.cpp
+  linear/aggregate.cpp
   linear/cone_face.cpp
   linear/dependent_equations.cpp
   linear/dominated_columns.cpp
   linear/doubleton_equations.cpp
   linear/doubleton_singletons.cpp
+  linear/drop_bounds.cpp
   linear/dual_fixing.cpp
+  linear/duplicate_columns.cpp
+  linear/duplicate_rows.cpp
   linear/empty_columns.cpp
   linear/empty_rows.cpp
   linear/fixed_columns.cpp
   linear/forcing_rows.cpp
   linear/free_singletons.cpp
   linear/pairwise_dominance.cpp
-  linear/parallel_columns.cpp
-  linear/parallel_rows.cpp
-  linear/redundant_bounds.cpp
   linear/singleton_rows.cpp
   linear/singleton_stuffing.cpp
   linear/slack_columns.cpp
-  linear/sparsification.cpp
+  linear/sparsify.cpp
   linear/tighten_bounds.cpp
-  symmetry/cells.cpp
-  symmetry/colour_refinement.cpp
-  symmetry/folding.cpp)
+  symmetry/admissible_partition.cpp
+  symmetry/candidates.cpp
+  symmetry/class_table.cpp
+  symmetry/dense_square.cpp
+  symmetry/entry_colouring.cpp
+  symmetry/folded_problem.cpp
+  symmetry/invariant_subspaces.cpp
+  symmetry/signed_colouring.cpp
+  symmetry/simple_blocks.cpp
+  symmetry/symmetry.cpp)
 target_link_libraries(conepass_passes PUBLIC conepass::ir PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>)

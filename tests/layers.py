@@ -26,8 +26,8 @@ LAYERS = """
     dsl/lower
 
     passes passes/analysis
-    passes/chordal passes/conic passes/linear passes/symmetry
-    passes/jordan
+    passes/chordal passes/conic passes/fold passes/linear
+    passes/symmetry
     passes/builtin
 
     runtime/backend

@@ -1,7 +1,7 @@
 // The pass `symmetry`, on problems with a planted group.
 #include "conepass/ir/check/check.hpp"
 #include "conepass/ir/undo/log_file.hpp"
-#include "conepass/passes/jordan/folded_problem.hpp"
+#include "conepass/passes/symmetry/folded_problem.hpp"
 #include "conepass/runtime/builtin.hpp"
 #include "conepass/runtime/driver/driver.hpp"
 #include "conepass/runtime/solvers/choice.hpp"
