@@ -1,4 +1,4 @@
-// A change of units for the rows, the columns and the objective, and its inverse.
+// A scaling of the rows, the columns and the objective, and its inverse.
 #pragma once
 
 #include "conepass/ir/problem.hpp"
@@ -6,12 +6,12 @@
 
 namespace conepass::detail {
 
-/// Each unit is a power of two, so nothing is rounded. The units within a cone map it onto itself.
+/// Each factor is a power of two, so nothing is rounded. Those within a cone map it onto itself.
 struct Scaling {
-  /// A value in the problem is its unit times the value in the scaled problem.
+  /// A value in the problem is its scale factor times the value in the scaled problem.
   struct Axis {
     std::vector<double> units;
-    /// For each semidefinite cone a d, such that entry (i, j) has the unit d(i) d(j).
+    /// For each semidefinite cone a d, such that entry (i, j) has the factor d(i) d(j).
     std::vector<std::vector<double>> matrixUnits;
   };
 

@@ -14,11 +14,11 @@ namespace conepass::detail {
 inline constexpr double roundingShare = 1e-8;
 
 /// A side or a cost sets the magnitude of its neighbours if the terms beside it are within this
-/// factor. A bound of 1e9 that nothing comes near says nothing about the model's units.
+/// factor. A bound of 1e9 that nothing comes near says nothing about the model's scale.
 inline constexpr double nearFactor = 1e3;
 
-/// The scale of a variable is its own side or cost, or else the magnitude that the data gives it. The
-/// terms of a sum count too, but each only as far as its magnitude goes.
+/// The scale of a variable is its own side or cost, or else the magnitude that the data gives it.
+/// The terms of a sum count too, but each only as far as its magnitude goes.
 class ErrorScale {
 public:
   /// `constants` has the side or the cost of each variable, or zero.

@@ -17,7 +17,7 @@ void collectSuggestions(const Variables &variables, ConeSide side, Index v,
   });
 }
 
-/// A breadth-first search. Its order depends on the pattern alone, and so not on any units.
+/// A breadth-first search. Its order depends on the pattern alone, and so not on the scaling.
 class Spreader {
 public:
   Spreader(const Variables &variables, ConeSide side, const SpreadRules &rules)

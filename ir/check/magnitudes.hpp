@@ -1,4 +1,4 @@
-// How large each value of a solution could be expected to be, in its own units.
+// How large each value of a solution could be expected to be, as the problem is scaled.
 //
 // The data pins down the size of some values. The others take their magnitude from the nearest of
 // those, converted by the coefficients in between.

@@ -13,7 +13,7 @@ namespace {
 /// How far below zero an eigenvalue may lie, once Q has a unit diagonal.
 constexpr double curvatureTolerance = 1e-8;
 
-/// CVXPY lets the P of x'Px, which is Q / 2, have an eigenvalue of -1e-10 in any units. That counts
+/// CVXPY lets the P of x'Px, which is Q / 2, have an eigenvalue of -1e-10 at any scale. That counts
 /// as rounding only beside an entry that is far larger.
 double roundingIn(const SparseMatrix &q) {
   constexpr double mostRounding = 2e-10;

@@ -5,21 +5,21 @@
 namespace conepass::detail {
 namespace {
 
-/// From the eigenpairs of the matrix with row and column i divided by `units[i]`.
-std::optional<std::vector<double>> rootInUnits(std::span<const double> entries,
-                                               const std::vector<double> &units) {
-  const auto order = static_cast<Index>(units.size());
+/// From the eigenpairs of the matrix with row and column i divided by `scales[i]`.
+std::optional<std::vector<double>> scaledRoot(std::span<const double> entries,
+                                              const std::vector<double> &scales) {
+  const auto order = static_cast<Index>(scales.size());
   std::vector<double> scaled(entries.size());
   for (std::size_t k = 0; k < entries.size(); ++k)
-    scaled[k] = entries[k] / units[k / order] / units[k % order];
+    scaled[k] = entries[k] / scales[k / order] / scales[k % order];
   const auto [values, vectors] = spectrumOf(scaled, order);
   const double noise = 1e-15 * order * std::max(-values.front(), values.back());
   if (!(values.front() >= -100 * noise))
     return std::nullopt;
   std::vector<double> root;
   for (std::size_t k = 0; k < values.size(); ++k)
-    for (std::size_t i = 0; i < units.size() && values[k] > noise; ++i)
-      root.push_back(std::sqrt(values[k]) * vectors[k * order + i] * units[i]);
+    for (std::size_t i = 0; i < scales.size() && values[k] > noise; ++i)
+      root.push_back(std::sqrt(values[k]) * vectors[k * order + i] * scales[i]);
   return root;
 }
 
@@ -38,15 +38,15 @@ Spectrum spectrumOf(std::span<const double> entries, Index order) {
 std::optional<std::vector<double>> semidefiniteRoot(std::span<const double> entries, Index order) {
   if (order == 0)
     return std::vector<double>();
-  // On a unit diagonal, what counts as rounding depends on no units. But a diagonal entry may be
-  // rounding itself.
-  std::vector<double> units(order, 1);
-  for (std::size_t i = 0; i < units.size(); ++i)
+  // On a unit diagonal, what counts as rounding does not depend on the scaling. But a diagonal
+  // entry may be rounding itself.
+  std::vector<double> scales(order, 1);
+  for (std::size_t i = 0; i < scales.size(); ++i)
     if (const double diagonal = entries[i * order + i]; diagonal > 0)
-      units[i] = std::sqrt(diagonal);
-  if (std::optional<std::vector<double>> root = rootInUnits(entries, units))
+      scales[i] = std::sqrt(diagonal);
+  if (std::optional<std::vector<double>> root = scaledRoot(entries, scales))
     return root;
-  return rootInUnits(entries, std::vector<double>(order, 1));
+  return scaledRoot(entries, std::vector<double>(order, 1));
 }
 
 } // namespace conepass::detail

@@ -7,7 +7,7 @@
 
 namespace conepass::detail {
 
-/// Changes nothing. On the way back, it adds as much of the certificate to the duals as it takes to
+/// Changes nothing. Postsolve adds as much of the certificate to the duals as it takes to
 /// bring them from the dual of the face into the dual of the cone.
 struct RaiseDual {
   static constexpr std::string_view name = "raise-dual";

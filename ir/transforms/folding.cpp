@@ -64,7 +64,7 @@ void releaseFromCones(Editor &editor, std::span<const Fold::Follower<Id>> follow
 
 // Averaging a point over the classes keeps it feasible and does not raise a convex objective. At
 // such a point the rows of a class agree, so one of them will do, and a class of columns is the sum
-// of its members. On the way back each member gets its leader's value, and an equal share of its
+// of its members. In postsolve each member gets its leader's value, and an equal share of its
 // multiplier. That point is no vertex.
 
 void Fold::apply(Editor &editor) const {

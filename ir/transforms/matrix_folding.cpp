@@ -91,8 +91,8 @@ struct Roles {
   static constexpr auto summed = isRow ? &Postsolve::Variable::value : &Postsolve::Variable::dual;
 
   /// A multiplier is the entry of its matrix times the weight of that entry.
-  static double chosenUnit(double weight) { return isRow ? weight : 1; }
-  static double summedUnit(double weight) { return isRow ? 1 : weight; }
+  static double chosenScale(double weight) { return isRow ? weight : 1; }
+  static double summedScale(double weight) { return isRow ? 1 : weight; }
 };
 
 template <RowOrCol Id>
@@ -123,8 +123,8 @@ void unfoldMatrices(const FoldedPart &part, Postsolve &solution) {
   const std::vector<double> weights = part.map.weights();
   for (std::size_t entry = 0; entry < chosen.size(); ++entry)
     if (const Index id = part.entryIds[entry]; id != FoldMatrices::none) {
-      chosen[entry] = solution[Id{id}].*R::chosen / R::chosenUnit(weights[entry]);
-      summed[entry] = solution[Id{id}].*R::summed / R::summedUnit(weights[entry]);
+      chosen[entry] = solution[Id{id}].*R::chosen / R::chosenScale(weights[entry]);
+      summed[entry] = solution[Id{id}].*R::summed / R::summedScale(weights[entry]);
     }
 
   chosen = part.map.average(chosen);
@@ -134,8 +134,8 @@ void unfoldMatrices(const FoldedPart &part, Postsolve &solution) {
                            [&](Index k) { return chosen[k]; });
     for (const auto [id, i, j] : members) {
       const Index k = classes[packedIndex(i, j)];
-      solution[Id{id}].*R::chosen = chosen[k] * R::chosenUnit(i == j ? 1 : 2);
-      solution[Id{id}].*R::summed = summed[k] * R::summedUnit(i == j ? 1 : 2);
+      solution[Id{id}].*R::chosen = chosen[k] * R::chosenScale(i == j ? 1 : 2);
+      solution[Id{id}].*R::summed = summed[k] * R::summedScale(i == j ? 1 : 2);
     }
   });
 }
@@ -157,14 +157,14 @@ void crushPart(const FoldedPart &part, Postsolve &start) {
   forEachMatrix(part, [&](const auto & /*matrix*/, auto members, auto classes) {
     for (const auto [id, i, j] : members) {
       const Index k = classes[packedIndex(i, j)];
-      means[k] += start[Id{id}].*R::chosen * R::summedUnit(i == j ? 1 : 2) / part.map.sizes[k];
+      means[k] += start[Id{id}].*R::chosen * R::summedScale(i == j ? 1 : 2) / part.map.sizes[k];
     }
   });
   const std::vector<double> blocks = part.map.timesMultiplicities(part.map.compress(means));
   const std::vector<double> weights = part.map.weights();
   for (std::size_t entry = 0; entry < blocks.size(); ++entry)
     if (const Index id = part.entryIds[entry]; id != FoldMatrices::none)
-      start[Id{id}].*R::chosen = blocks[entry] * R::chosenUnit(weights[entry]);
+      start[Id{id}].*R::chosen = blocks[entry] * R::chosenScale(weights[entry]);
 }
 
 } // namespace

@@ -1,4 +1,4 @@
-// What presolve leaves behind, and the way back from it.
+// What presolve leaves behind, and postsolve.
 #pragma once
 
 #include "conepass/ir/problem.hpp"

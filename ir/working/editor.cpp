@@ -55,7 +55,7 @@ void Editor::subtractFromSides(Row row, Interval term) {
   }
   WorkingProblem::RowData &data = working.rowData[row];
   const Interval moved = data.bounds - term;
-  // What is left where a side cancels would pass for a demand, and mislead the choice of units.
+  // What is left where a side cancels would pass for data, and mislead the scaling.
   Interval clean = moved;
   for (const Side side : bothSides) {
     data.noteMagnitude(side, term[opposite(side)]);

@@ -18,7 +18,7 @@ double sizeOf(Interval sides) {
 }
 
 /// It stops where `tolerance::verdict` would reach the noise.
-float toleranceUnitFor(double size) {
+float toleranceScaleFor(double size) {
   return static_cast<float>(
       std::clamp(size / smallSide, tolerance::noise / tolerance::verdict, 1.0));
 }
@@ -104,7 +104,7 @@ void WorkingProblem::loadRows(std::span<const Index> protectedRows) {
     row.bounds = {original.rowLower[i], original.rowUpper[i]};
     rowFlags[Row{i}] = blockFlags(row.bounds);
     const double size = sizeOf(row.bounds);
-    row.magnitudes.fill(toleranceUnitFor(size > 0 ? size : typical));
+    row.magnitudes.fill(toleranceScaleFor(size > 0 ? size : typical));
     for (const Side side : bothSides)
       row.noteMagnitude(side, row.bounds[side]);
   }

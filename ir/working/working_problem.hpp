@@ -133,8 +133,8 @@ public:
 
   [[nodiscard]] bool isProtected(RowOrCol auto id) const { return (flags(id) & Protected) != 0; }
 
-  /// What an absolute tolerance on a side of `row` is to be multiplied by: 1, or less for a row in
-  /// small units.
+  /// What an absolute tolerance on a side of `row` is to be multiplied by: 1, or less for a row of
+  /// small scale.
   [[nodiscard]] double toleranceUnit(Row row, Side side) const {
     return std::min(1.0F, rowData[row].magnitudes[indexOf(side)]);
   }
@@ -204,7 +204,7 @@ private:
   struct alignas(64) RowData {
     Interval bounds;
     detail::Activity activity;
-    /// The largest number that went into each side, and at least the unit of its tolerances.
+    /// The largest number that went into each side, and at least the scale of its tolerances.
     std::array<float, 2> magnitudes{1, 1};
 
     void noteMagnitude(Side side, double value) {

@@ -80,7 +80,7 @@ bool keepsQuadraticAccurate(const WorkingProblem &problem, Row row, Entry<Col> p
 
 /// With r = x - 2e9, the square of r would become three huge terms that cancel at the optimum. It
 /// is x that should go, unless it has a square too.
-bool keepsSquareCentred(const WorkingProblem &problem, Row row) {
+bool keepsSquareUnshifted(const WorkingProblem &problem, Row row) {
   return problem.bounds(row).lower == 0 ||
          std::ranges::all_of(problem.entries(row),
                              [&](Entry<Col> entry) { return problem.isQuadratic(entry.id); });
@@ -90,7 +90,7 @@ bool keepsSquareCentred(const WorkingProblem &problem, Row row) {
 
 bool PivotRule::accepts(const WorkingProblem &problem, Row row, Entry<Col> pivot) const {
   if (problem.isQuadratic(pivot.id) &&
-      !(keepsQuadraticSparse(problem, row, pivot.id) && keepsSquareCentred(problem, row) &&
+      !(keepsQuadraticSparse(problem, row, pivot.id) && keepsSquareUnshifted(problem, row) &&
         keepsQuadraticAccurate(problem, row, pivot)))
     return false;
   const double size = std::abs(pivot.value);

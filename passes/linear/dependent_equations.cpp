@@ -15,16 +15,16 @@ bool isConsistent(Rewriter &rewriter, const Dependency &dependency) {
     sum += weight * rewriter.bounds(row).lower;
     noise += std::abs(weight) * rewriter.roundoff(row, Side::Lower);
   }
-  const double unit =
+  const double scale =
       std::abs(dependency.newest.value) * rewriter.toleranceUnit(dependency.newest.id, Side::Lower);
   if (std::abs(sum) >
-      tolerance::verdict * unit + noise * (tolerance::verdict / tolerance::roundoff)) {
+      tolerance::verdict * scale + noise * (tolerance::verdict / tolerance::roundoff)) {
     std::vector<Entry<Row>> ray = dependency.terms;
     for (Entry<Row> &term : ray)
       term.value *= sum > 0 ? 1 : -1;
     rewriter.proveInfeasible(ray);
   }
-  return std::abs(sum) <= tolerance::negligible * unit + 10 * noise;
+  return std::abs(sum) <= tolerance::negligible * scale + 10 * noise;
 }
 
 } // namespace
@@ -47,7 +47,7 @@ void DependentEquations::run(Rewriter &rewriter) {
   }
 }
 
-/// Judged in the units of the row that is to go.
+/// Judged at the scale of the row that is to go.
 bool DependentEquations::cancels(Rewriter &rewriter, const Dependency &dependency) {
   double scale = 0;
   for (const Entry<Col> &entry : rewriter.entries(dependency.newest.id))

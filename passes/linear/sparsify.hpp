@@ -6,8 +6,9 @@
 namespace conepass::detail {
 
 /// Adds a multiple of an equation to another row where that cancels more nonzeros than it creates.
-/// No basis passes back through such a step, so the pass rests when one is needed. It rests beside
-/// cones too, whose solvers have no digits to spare for worse-conditioned equations.
+/// Postsolve cannot recover a basis through such a step, so the pass does nothing when one is
+/// needed. Nor does it act on a problem with cones, whose solvers cannot afford worse-conditioned
+/// equations.
 ///
 /// See Achterberg et al. (2020), section 5.3.
 class Sparsify {
