@@ -10,9 +10,9 @@ namespace conepass::detail {
 struct Scaling {
   /// A value in the problem is its scale factor times the value in the scaled problem.
   struct Axis {
-    std::vector<double> units;
-    /// For each semidefinite cone a d, such that entry (i, j) has the factor d(i) d(j).
-    std::vector<std::vector<double>> matrixUnits;
+    std::vector<double> scales;
+    /// For each semidefinite cone a vector d: entry (i, j) has the scale factor d(i) d(j).
+    std::vector<std::vector<double>> matrixScales;
   };
 
   Axis columns;
@@ -20,7 +20,7 @@ struct Scaling {
   double objective = 1;
 
   /// Leaves the rows and the columns as they are.
-  static Scaling ofObjective(const Problem &problem, double unit);
+  static Scaling ofObjective(const Problem &problem, double scale);
 
   [[nodiscard]] bool fits(const Problem &problem) const;
   [[nodiscard]] Problem apply(Problem problem) const;

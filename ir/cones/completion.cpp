@@ -15,7 +15,7 @@ namespace {
 /// The least eigenvalue that a shifted block has, if its diagonal is scaled to 1.
 constexpr double leastMargin = 1e-13;
 
-double unitOfDiagonal(double entry) { return std::sqrt(std::max(entry, 1e-140)); }
+double scaleOfDiagonal(double entry) { return std::sqrt(std::max(entry, 1e-140)); }
 
 /// What to add to each diagonal entry. It is in proportion to that entry, so that small entries
 /// keep their digits. But beside an entry that is itself noise, the proportion would be large.
@@ -30,7 +30,7 @@ std::vector<double> shiftsFor(const PartialMatrix &partial) {
     std::vector<double> balanced = block;
     for (Index a = 0; a < order; ++a)
       for (Index b = 0; b <= a; ++b)
-        balanced[packedIndex(a, b)] /= unitOfDiagonal(diagonal(a)) * unitOfDiagonal(diagonal(b));
+        balanced[packedIndex(a, b)] /= scaleOfDiagonal(diagonal(a)) * scaleOfDiagonal(diagonal(b));
 
     double relative = std::max(leastMargin - safety * leastEigenvalue(balanced, order), 0.0);
     double absolute = 0;
@@ -70,7 +70,7 @@ private:
     Eigen::MatrixXd block = part(shared, shared);
     Eigen::VectorXd scales(shared.size());
     for (Index a = 0; a < scales.size(); ++a)
-      scales[a] = 1 / unitOfDiagonal(block(a, a) += shifts[shared[a]]);
+      scales[a] = 1 / scaleOfDiagonal(block(a, a) += shifts[shared[a]]);
     block = scales.asDiagonal() * block * scales.asDiagonal();
     const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> spectrum(block);
 

@@ -84,8 +84,8 @@ private:
     Eigen::MatrixXd balanced = Eigen::MatrixXd::Zero(order, order);
     for (Index i = 0; i < order; ++i)
       for (Index j = 0; j <= i; ++j)
-        if (const double unit = factor.lengths[i] * factor.lengths[j]; unit > 0)
-          balanced(i, j) = point.at(i, j) / unit;
+        if (const double scale = factor.lengths[i] * factor.lengths[j]; scale > 0)
+          balanced(i, j) = point.at(i, j) / scale;
     const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> spectrum(balanced);
     const Eigen::VectorXd &values = spectrum.eigenvalues();
     const Eigen::Index rank = (values.array() > noise * values.cwiseAbs().maxCoeff()).count();

@@ -61,8 +61,8 @@ void transferSupplement(auto &stream, auto &outline) {
 }
 
 void transferScaling(auto &stream, auto &scaling) {
-  stream(scaling.columns.units, scaling.columns.matrixUnits, scaling.rows.units,
-         scaling.rows.matrixUnits, scaling.objective);
+  stream(scaling.columns.scales, scaling.columns.matrixScales, scaling.rows.scales,
+         scaling.rows.matrixScales, scaling.objective);
 }
 
 bool needsSupplement(const Outline &outline) {

@@ -44,9 +44,9 @@ SideSize sideSizeOf(const Variables &variables, Index v) {
   return {cap < infinity ? cap : 0};
 }
 
-/// The logarithm of a unit, as a mean of two unknowns, doubled. So scaling maps each cone to
-/// itself.
-struct UnitMix {
+/// The logarithm of a scale factor, as twice a weighted mean of two unknowns. This form makes the
+/// scaling map each cone to itself.
+struct ScaleMix {
   Index first = 0;
   Index second = 0;
   double shareOfFirst = 0.5;
@@ -67,10 +67,10 @@ public:
       const Index first = firstOfCone.emplace_back(count);
       count += block.isMatrix() ? block.order : hasTwoHeads ? 2 : 1;
       for (const auto [index, i, j] : block.members)
-        mixes[cone.shift + index] = block.isMatrix() ? UnitMix{first + i, first + j}
-                                    : !hasTwoHeads   ? UnitMix{first}
-                                    : i < 2          ? UnitMix{first + i, first + i}
-                                                     : UnitMix{first, first + 1, share};
+        mixes[cone.shift + index] = block.isMatrix() ? ScaleMix{first + i, first + j}
+                                    : !hasTwoHeads   ? ScaleMix{first}
+                                    : i < 2          ? ScaleMix{first + i, first + i}
+                                                     : ScaleMix{first, first + 1, share};
     }
     for (Index v = 0; v <= variables.count; ++v)
       if (v == variables.count || !(variables.isInCone(v) || variables.isInteger(v)))
@@ -78,14 +78,14 @@ public:
   }
 
   /// For each variable, then for the objective, and last for the number 1.
-  std::vector<UnitMix> mixes;
+  std::vector<ScaleMix> mixes;
   std::vector<Index> firstOfCone;
   Index count = 1;
 };
 
-class UnitFit {
+class ScaleFit {
 public:
-  UnitFit(const Problem &problem, const Solution *near)
+  ScaleFit(const Problem &problem, const Solution *near)
       : problem(problem), variables(problem), unknowns(variables), objective(variables.count),
         one(objective + 1), near(near), solution(unknowns.count) {
     observeEntries();
@@ -105,7 +105,7 @@ public:
   }
 
 private:
-  /// Says that the unit of `over`, divided by that of `under`, should be 2 to the `logRatio`.
+  /// Says that the scale of `over`, divided by that of `under`, should be 2 to the `logRatio`.
   struct Observation {
     Index over;
     Index under;
@@ -117,7 +117,8 @@ private:
 
   void observe(Index over, Index under, double ratio, float trusted) {
     if (ratio != 0 && std::isfinite(ratio))
-      observations.push_back({over, under, static_cast<float>(std::log2(std::abs(ratio))), trusted});
+      observations.push_back(
+          {over, under, static_cast<float>(std::log2(std::abs(ratio))), trusted});
   }
 
   void observeEntries() {
@@ -132,7 +133,9 @@ private:
       variables.forEachEntry(j, [&](Index row, double a) {
         // The tail of a bell curve is tiny in its row and in its column, and is meant to stay so.
         if (std::abs(a) > tolerance::negligible * std::min(largest[j], largest[row]))
-          observe(row, j, a, variables.isInteger(j) && largest[row] > 0 ? trust::entryOfInteger : trust::entry);
+          observe(row, j, a,
+                  variables.isInteger(j) && largest[row] > 0 ? trust::entryOfInteger
+                                                             : trust::entry);
       });
       observe(objective, j, problem.cost[j], trust::cost);
     }
@@ -153,7 +156,7 @@ private:
     }
   }
 
-  /// A head is best in units of its own value. One that is noise around zero is not followed down.
+  /// A head is best scaled by its own value, unless that value is only noise around zero.
   void observeCones() {
     constexpr double leastDiagonal = 1e-3;
     constexpr double leastHead = 1e-9;
@@ -170,14 +173,15 @@ private:
       const auto count = static_cast<float>(cone.block->isMatrix() ? 1 : cone.block->order);
       for (const ConeMember &member : cone.block->members)
         if (isHead(*cone.block, member))
-          observe(cone.shift + member.index, one, std::max(entry(member), least), trust::headAtPoint * count);
+          observe(cone.shift + member.index, one, std::max(entry(member), least),
+                  trust::headAtPoint * count);
     }
   }
 
-  [[nodiscard]] std::vector<double> logUnits(std::span<const double> values) const {
+  [[nodiscard]] std::vector<double> logScales(std::span<const double> values) const {
     std::vector<double> logs;
     logs.reserve(unknowns.mixes.size());
-    for (const UnitMix &mix : unknowns.mixes)
+    for (const ScaleMix &mix : unknowns.mixes)
       logs.push_back(mix.of(values));
     return logs;
   }
@@ -185,30 +189,30 @@ private:
   /// Adds up, for each unknown, what `forceOf` gives the observations; `under` gets it times
   /// `sign`.
   [[nodiscard]] std::vector<double> gather(auto forceOf, double sign = -1) const {
-    std::vector<double> onUnits(unknowns.mixes.size());
+    std::vector<double> onScales(unknowns.mixes.size());
     for (const Observation &observation : observations) {
       const double force = observation.weight * forceOf(observation);
-      onUnits[observation.over] += force;
-      onUnits[observation.under] += sign * force;
+      onScales[observation.over] += force;
+      onScales[observation.under] += sign * force;
     }
     std::vector<double> total(unknowns.count);
-    for (std::size_t v = 0; v < onUnits.size(); ++v) {
+    for (std::size_t v = 0; v < onScales.size(); ++v) {
       const auto [first, second, share] = unknowns.mixes[v];
-      total[first] += 2 * share * onUnits[v];
-      total[second] += 2 * (1 - share) * onUnits[v];
+      total[first] += 2 * share * onScales[v];
+      total[second] += 2 * (1 - share) * onScales[v];
     }
     total[0] = 0;
     return total;
   }
 
-  /// Conjugate gradients on the normal equations, which are never formed. A factor of two in a unit
-  /// does no harm, so a few steps do.
+  /// Conjugate gradients on the normal equations, which are never formed. A scale that is off by a
+  /// factor of two does no harm, so a few steps do.
   void solveLeastSquares() {
     const auto dot = [](const std::vector<double> &a, const std::vector<double> &b) {
       return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
     };
     const std::vector<double> diagonal = gather([](const Observation &) { return 1.0; }, 1);
-    std::vector<double> logs = logUnits(solution);
+    std::vector<double> logs = logScales(solution);
     std::vector<double> residual =
         gather([&](const Observation &o) { return o.logRatio - logs[o.over] + logs[o.under]; });
     std::vector<double> direction(unknowns.count);
@@ -225,7 +229,7 @@ private:
       for (Index k = 0; k < unknowns.count; ++k)
         direction[k] = preconditioned[k] + size / previous * direction[k];
       previous = size;
-      logs = logUnits(direction);
+      logs = logScales(direction);
       const std::vector<double> image =
           gather([&](const Observation &o) { return logs[o.over] - logs[o.under]; });
       const double curvature = dot(direction, image);
@@ -242,7 +246,7 @@ private:
     // In powers of two: a miss of this size halves the weight.
     constexpr double halvingMiss = 4;
     constexpr double wideCapDiscount = 30;
-    const std::vector<double> logs = logUnits(solution);
+    const std::vector<double> logs = logScales(solution);
     for (Observation &o : observations) {
       const double excess = o.logRatio - logs[o.over] + logs[o.under];
       const double discount = !o.isCap     ? 1 + std::pow(excess / halvingMiss, 2)
@@ -252,27 +256,29 @@ private:
     }
   }
 
-  /// The unit of the objective is a typical cost that is no penalty, or the value at the point if that
-  /// is less. A column with a penalty gets a smaller unit, so that a solver's noise in it costs no
-  /// more than in another.
+  /// The objective is scaled by a typical cost that is no penalty, or by its value at the point if
+  /// that is less. A column with a penalty gets a smaller scale, so that a solver's noise in it
+  /// costs no more than in another.
   void scaleObjective(Scaling &scaling) const {
     constexpr double lowestDecile = 0.1;
     constexpr double penaltyFactor = 1e4;
     constexpr double largestCost = 1e15;
-    std::vector<double> &units = scaling.columns.units;
+    std::vector<double> &scales = scaling.columns.scales;
     const auto costOf = [&](Index j) {
       double slope = std::abs(problem.cost[j]);
       for (const auto [k, value] : problem.quadraticTerms(j))
-        slope += k == j ? std::abs(value) * units[j] : 0;
-      return slope * units[j];
+        slope += k == j ? std::abs(value) * scales[j] : 0;
+      return slope * scales[j];
     };
-    const auto keepsUnit = [&](Index j) { return variables.isInteger(j) || variables.isInCone(j); };
+    const auto keepsScale = [&](Index j) {
+      return variables.isInteger(j) || variables.isInCone(j);
+    };
     std::vector<double> costs;
     double least = 0;
     for (const Index j : problem.columns()) {
       if (costOf(j) > 0)
         costs.push_back(costOf(j));
-      if (keepsUnit(j))
+      if (keepsScale(j))
         least = std::max(least, costOf(j) / largestCost);
     }
     if (costs.empty())
@@ -287,21 +293,23 @@ private:
     for (const Index j : problem.columns())
       if (costOf(j) > 0 && !isPenalty(j))
         costs.push_back(costOf(j));
-    double unit = quantile(costs, isLinear ? lowerQuartile : upperQuartile);
+    double scale = quantile(costs, isLinear ? lowerQuartile : upperQuartile);
     if (near != nullptr)
-      unit = std::min(unit, std::max(std::abs(problem.objectiveAt(near->columns.value)), unit / penaltyFactor));
+      scale = std::min(scale, std::max(std::abs(problem.objectiveAt(near->columns.value)),
+                                       scale / penaltyFactor));
     // A solver's gap is all that vouches for an integer optimum, so it must not grow.
     if (problem.hasIntegers())
-      unit = std::min(unit, 1.0);
-    scaling.objective = powerOfTwo(std::log2(std::max(unit, least)));
+      scale = std::min(scale, 1.0);
+    scaling.objective = powerOfTwo(std::log2(std::max(scale, least)));
 
     for (const Index j : problem.columns()) {
       const double cost = costOf(j) / scaling.objective;
       double factor = cost / largestCost;
       if (isPenalty(j))
-        factor = near == nullptr ? cost : std::min(cost, units[j] / std::abs(near->columns.value[j]));
-      if (factor > 2 && !keepsUnit(j))
-        units[j] /= powerOfTwo(std::log2(factor));
+        factor =
+            near == nullptr ? cost : std::min(cost, scales[j] / std::abs(near->columns.value[j]));
+      if (factor > 2 && !keepsScale(j))
+        scales[j] /= powerOfTwo(std::log2(factor));
     }
   }
 
@@ -313,13 +321,13 @@ private:
     Scaling scaling;
     for (Index v = 0; v < variables.count; ++v)
       (variables.isColumn(v) ? scaling.columns : scaling.rows)
-          .units.push_back(std::exp2(unknowns.mixes[v].of(exponents)));
-    scaling.columns.matrixUnits.resize(problem.columnCones.size());
-    scaling.rows.matrixUnits.resize(problem.rowCones.size());
+          .scales.push_back(std::exp2(unknowns.mixes[v].of(exponents)));
+    scaling.columns.matrixScales.resize(problem.columnCones.size());
+    scaling.rows.matrixScales.resize(problem.rowCones.size());
     for (std::size_t k = 0; const PlacedCone &cone : variables.cones())
       if (const auto first = factors.begin() + unknowns.firstOfCone[k++]; cone.block->isMatrix())
         (cone.onRows ? scaling.rows : scaling.columns)
-            .matrixUnits[cone.position]
+            .matrixScales[cone.position]
             .assign(first, first + cone.block->order);
     scaleObjective(scaling);
     return scaling;
@@ -360,14 +368,16 @@ bool isWellScaled(const Problem &problem, double spread) {
     if (const auto [size, isDemanded] = sideSizeOf(variables, v);
         size > 0 && !variables.isInteger(v))
       sides.at(isDemanded ? 1 : 0).push_back(size);
-  const double typicalSide = sides[1].empty() ? quantile(sides[0], lowerQuartile) : quantile(sides[1], upperQuartile);
+  const double typicalSide =
+      sides[1].empty() ? quantile(sides[0], lowerQuartile) : quantile(sides[1], upperQuartile);
   const auto isOutlier = [&](double size) { return size > spread * spread; };
-  return std::ranges::none_of(costs, isOutlier) && std::ranges::none_of(sides[1], isOutlier) && std::ranges::all_of(largest, isNearOne) && isNearOne(typicalSide) &&
+  return std::ranges::none_of(costs, isOutlier) && std::ranges::none_of(sides[1], isOutlier) &&
+         std::ranges::all_of(largest, isNearOne) && isNearOne(typicalSide) &&
          isNearOne(quantile(costs, upperMedian));
 }
 
 Scaling equilibrate(const Problem &problem, const Solution *near) {
-  return UnitFit(problem, near).run();
+  return ScaleFit(problem, near).run();
 }
 
 std::optional<Scaling> raiseSmallCosts(const Problem &problem) {
@@ -379,10 +389,10 @@ std::optional<Scaling> raiseSmallCosts(const Problem &problem) {
       costs.push_back(std::abs(cost));
   if (costs.empty())
     return std::nullopt;
-  const double unit =
+  const double scale =
       std::max(quantile(costs, lowerQuartile), std::ranges::max(costs) / largestCost);
-  return unit < smallCost
-             ? std::optional(Scaling::ofObjective(problem, powerOfTwo(std::log2(unit))))
+  return scale < smallCost
+             ? std::optional(Scaling::ofObjective(problem, powerOfTwo(std::log2(scale))))
              : std::nullopt;
 }
 

@@ -6,12 +6,13 @@
 namespace conepass::detail {
 
 /// Whether the largest entry of each row and column, the typical side and the typical cost all lie
-/// between 1 / `spread` and `spread`, and no cost or demand is beyond the square of that.
+/// between 1 / `spread` and `spread`, and no cost, and no side that excludes zero, is beyond the
+/// square of that.
 bool isWellScaled(const Problem &problem, double spread);
 
-/// Units that bring the entries, the sides and the costs near 1: least squares on their logarithms
-/// (Curtis and Reid, 1972), reweighted so that a big M or a bound that stands for none has little
-/// say. Integer columns keep their units, and their objective is not scaled down.
+/// A scaling that brings the entries, the sides and the costs near 1: least squares on their
+/// logarithms (Curtis and Reid, 1972), reweighted so that a big M or a bound that stands for none
+/// has little say. Integer columns are not scaled, and their objective is not scaled down.
 ///
 /// An inexact optimum `near`, if given, says better than the data how large the cones' entries and
 /// the objective are.

@@ -11,7 +11,7 @@ double distanceTo(double side, double value, double terms) {
   return std::abs(side - value) <= rounding * terms ? 0 : side - value;
 }
 
-/// A square that is centred already, as that of a residual, would only get a cost.
+/// Shifting helps a square only if its gradient cancels. That of a residual would just get a cost.
 bool cancelsInGradient(const Problem &problem, Index j, std::span<const double> x) {
   double gradient = problem.cost[j];
   double terms = std::abs(gradient);
@@ -23,28 +23,28 @@ bool cancelsInGradient(const Problem &problem, Index j, std::span<const double> 
   return std::abs(gradient) < cancelledShare * terms;
 }
 
-std::vector<double> centreNear(const Problem &problem, std::span<const double> x) {
-  std::vector<double> centre(x.size());
+std::vector<double> originNear(const Problem &problem, std::span<const double> x) {
+  std::vector<double> origin(x.size());
   for (const Index j : problem.columns())
     if (problem.integer[j] == 0 && std::isfinite(x[j]) &&
         (problem.quadraticTerms(j).size() == 0 || cancelsInGradient(problem, j, x)))
-      centre[j] = problem.columnBounds(j).clamp(x[j]);
+      origin[j] = problem.columnBounds(j).clamp(x[j]);
   for (const ConeBlock &cone : problem.columnCones)
     for (const ConeMember &member : cone.members)
-      centre[member.index] = 0;
-  return centre;
+      origin[member.index] = 0;
+  return origin;
 }
 
 } // namespace
 
 std::optional<Reformulation> reformulate::shift(const Problem &problem, std::span<const double> x) {
-  const std::vector<double> centre = centreNear(problem, x);
-  if (std::ranges::count(centre, 0.0) == std::ssize(centre))
+  const std::vector<double> origin = originNear(problem, x);
+  if (std::ranges::count(origin, 0.0) == std::ssize(origin))
     return std::nullopt;
   Problem shifted = problem;
-  shifted.cost = problem.gradientAt(centre);
-  shifted.offset = problem.objectiveAt(centre);
-  const Sums at = Variables(problem).extendPrimal(centre);
+  shifted.cost = problem.gradientAt(origin);
+  shifted.offset = problem.objectiveAt(origin);
+  const Sums at = Variables(problem).extendPrimal(origin);
   const auto move = [&](double &side, Index v) {
     side = distanceTo(side, at.value[v], at.terms[v]);
   };
@@ -59,7 +59,7 @@ std::optional<Reformulation> reformulate::shift(const Problem &problem, std::spa
   const auto adding = [&](double multiple) {
     return [=](Solution solution) {
       for (std::size_t j = 0; j < solution.columns.value.size(); ++j)
-        solution.columns.value[j] += multiple * centre[j];
+        solution.columns.value[j] += multiple * origin[j];
       return solution;
     };
   };

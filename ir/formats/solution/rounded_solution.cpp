@@ -174,8 +174,8 @@ private:
 RoundedSystem::Leeway leewayOf(double value, bool canMove, double lower = -infinity,
                                double upper = infinity) {
   // A number with more decimals was not rounded.
-  const double units = value / fileRounding;
-  if (!canMove || std::abs(units - std::round(units)) > 1e-15 * std::abs(units))
+  const double steps = value / fileRounding;
+  if (!canMove || std::abs(steps - std::round(steps)) > 1e-15 * std::abs(steps))
     return {value, value};
   return {std::clamp(lower, value - fileRounding, value),
           std::clamp(upper, value, value + fileRounding)};
