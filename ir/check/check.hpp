@@ -1,5 +1,5 @@
-// Checking an answer against a problem, trusting nothing about where it came from. The check neither
-// repairs nor solves.
+// Checking an answer against a problem, trusting nothing about where it came from. The check
+// neither repairs nor solves.
 #pragma once
 
 #include "conepass/ir/check_report.hpp"
@@ -17,8 +17,8 @@ inline double checkToleranceFor(const Problem &problem) {
 }
 
 /// The errors of the certificate that the status calls for: primal and dual feasibility and a zero
-/// gap, a Farkas ray, or an improving ray with a feasible point; and those of the basis, if there is
-/// one. A ray or a row of integers that misses by more than rounding has an infinite error.
+/// gap, a Farkas ray, or an improving ray with a feasible point; and those of the basis, if there
+/// is one. A ray or a row of integers that misses by more than rounding has an infinite error.
 ///
 /// Some right answers have no certificate: an integer optimum, and over integers or cones an
 /// infeasibility or an optimum without duals. The report says what is unverified.

@@ -185,7 +185,8 @@ private:
       for (const auto [k, q] : problem.quadraticTerms(j))
         quadratic += std::abs(q * point.value(k) * point.value(j)) / 2;
     }
-    return std::max(beyondRounding(std::numeric_limits<double>::epsilon() * quadratic, linear), 0.0);
+    return std::max(beyondRounding(std::numeric_limits<double>::epsilon() * quadratic, linear),
+                    0.0);
   }
 
   void addInterval() {

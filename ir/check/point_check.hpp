@@ -29,8 +29,8 @@ public:
   /// Near zero it is the smaller of 1 and what a typical column adds. The user sees the objective
   /// with `addedConstant`.
   [[nodiscard]] double objectiveScale(double addedConstant) const;
-  /// For each variable, how far it could be from an optimum: as far as it is from the origin, or from
-  /// the constraints around it if that is less.
+  /// For each variable, how far it could be from an optimum: as far as it is from the origin, or
+  /// from the constraints around it if that is less.
   [[nodiscard]] std::vector<double> findReaches() const;
 
 private:

@@ -57,7 +57,8 @@ std::optional<Solution> withoutIdleMultipliers(const Problem &problem, const Sol
   const Variables variables(problem);
   const Sums sums = variables.extendPrimal(optimum.columns.value);
   const double harmless = linearCheckTolerance * std::abs(optimum.objective.value_or(0));
-  const bool hasObjective = problem.isQuadratic() || std::ranges::any_of(problem.cost, [](double c) { return c != 0; });
+  const bool hasObjective =
+      problem.isQuadratic() || std::ranges::any_of(problem.cost, [](double c) { return c != 0; });
   std::optional<Solution> tidy;
   for (Index v = 0; v < variables.count; ++v) {
     const auto part = variables.isColumn(v) ? &Solution::columns : &Solution::rows;

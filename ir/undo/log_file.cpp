@@ -9,7 +9,8 @@ namespace conepass::detail {
 namespace {
 
 constexpr std::string_view magic = "conepass log ";
-/// Version 2 adds Q, version 3 the outline's supplement, and version 4 a scaling. A log gets the lowest that will do.
+/// Version 2 adds Q, version 3 the outline's supplement, and version 4 a scaling. A log gets the
+/// lowest that will do.
 constexpr int version = 4;
 
 std::uint32_t checksum(std::string_view bytes) {
@@ -300,7 +301,8 @@ StoredReduction decode(std::string_view bytes, std::span<const TransformKind *co
 } // namespace
 
 std::string encodeLog(const Problem &original, const Reduction &reduction, const Outline &outline,
-                      std::span<const TransformKind *const> kinds, const std::optional<Scaling> &scaling) {
+                      std::span<const TransformKind *const> kinds,
+                      const std::optional<Scaling> &scaling) {
   const bool hasQ = original.isQuadratic() || reduction.reduced.isQuadratic();
   const int needed = scaling ? 4 : needsSupplement(outline) ? 3 : hasQ ? 2 : 1;
   Encoder encoder{fmt::format("{}{}\n", magic, needed)};

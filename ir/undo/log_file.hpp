@@ -18,8 +18,8 @@ struct StoredReduction {
 /// `kinds` are the transforms of the tool. Of two with one name, the name means the later one, and
 /// the earlier one is written as "builtin:NAME".
 std::string encodeLog(const Problem &original, const Reduction &reduction,
-                      const Outline &outline = {},
-                      std::span<const TransformKind *const> kinds = {}, const std::optional<Scaling> &scaling = {});
+                      const Outline &outline = {}, std::span<const TransformKind *const> kinds = {},
+                      const std::optional<Scaling> &scaling = {});
 
 /// Appends the checksum.
 std::string sealLog(std::string bytes);

@@ -245,7 +245,8 @@ Solution parseSolution(const Source &source, bool json, const Problem &problem,
 }
 
 std::string printSolutionFile(const std::filesystem::path &path, const Problem &problem,
-                              const Solution &solution, const Outline &outline, const CheckReport &report) {
+                              const Solution &solution, const Outline &outline,
+                              const CheckReport &report) {
   checkSizes(solution.columns, problem.numColumns());
   checkSizes(solution.rows, problem.numRows());
   if (formatExtension(path) == ".csv")

@@ -20,8 +20,10 @@ Solution parseSolution(const Source &source, bool isJson, const Problem &problem
 
 /// In the format that the extension of `path` names.
 std::string printSolutionFile(const std::filesystem::path &path, const Problem &problem,
-                              const Solution &solution, const Outline &outline = {}, const CheckReport &report = {});
+                              const Solution &solution, const Outline &outline = {},
+                              const CheckReport &report = {});
 void writeSolution(const std::filesystem::path &path, const Problem &problem,
-                   const Solution &solution, const Outline &outline = {}, const CheckReport &report = {});
+                   const Solution &solution, const Outline &outline = {},
+                   const CheckReport &report = {});
 
 } // namespace conepass::detail
