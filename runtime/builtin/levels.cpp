@@ -37,7 +37,7 @@ constexpr std::string_view exhaustive = R"(
   facial<approx=dd,share=0.2>, facial<approx=sdd,share=0.2>, symmetry, tighten-bounds,
   pairwise-dominance, sparsify, dependent-equations)";
 
-/// docs/performance.md derives the two shares.
+/// docs/passes.md derives the two shares.
 constexpr std::string_view folding = "fold<keep=0.8,keep-with-basis=0.5>, symmetry";
 
 std::string_view blockMethodOf(Target target) {

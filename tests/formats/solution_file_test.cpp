@@ -24,6 +24,9 @@ const Solution optimum{
 const std::string json = R"({
   "status": "optimal",
   "objective": 9.0,
+  "bound": null,
+  "gap": null,
+  "evidence": "solver",
   "variables": {
     "name": ["x","y 1"],
     "value": [4.0,0.0],

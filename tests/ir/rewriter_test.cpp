@@ -167,7 +167,7 @@ TEST_CASE("A log file holds a whole reduction, and a bad one is refused") {
   }
   CHECK_THROWS_WITH(decode(bytes.substr(0, 99)),
                     mentions("u.log: cannot use this log: it is trunc"));
-  CHECK_THROWS_WITH(decode(edited(bytes, "log 1", "log 4")), mentions("has version 4"));
+  CHECK_THROWS_WITH(decode(edited(bytes, "log 1", "log 9")), mentions("has version 9"));
   CHECK_THROWS_WITH(decode("NAME afiro\n"), mentions("not a conepass log"));
   CHECK_THROWS_WITH(decodeLog(bytes, "u.log", {}), mentions("the transform 'tighten-bounds'"));
 }

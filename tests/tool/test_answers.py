@@ -3,6 +3,7 @@
 import csv
 import math
 import os
+import re
 import signal
 import subprocess
 import time
@@ -97,7 +98,8 @@ class Scaling(ToolCase):
     def test_postsolve_undoes_the_scaling_of_presolve(self):
         model = self.write("m.cir", self.MODEL)
         self.run_tool("presolve", model, "-O0", "--scale", "-o", "r.cir", "--log", "undo.log")
-        self.assertNotRegex((self.folder / "r.cir").read_text(), r"\de|\d{3} ")
+        entries = re.findall(r"(\S+) [xy]\b(?! in)", (self.folder / "r.cir").read_text())
+        self.assertEqual([0.1 < float(entry) < 10 for entry in entries], [True] * 6)
         self.run_tool("solve", "r.cir", "--solution", "r.json")
         self.run_tool("postsolve", "undo.log", "r.json", "--solution", "a.json")
         self.assertAlmostEqual(self.read_json("a.json")["objective"], 0.258)

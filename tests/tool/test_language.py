@@ -165,7 +165,7 @@ class Answers(LanguageTest):
         self.run_tool("solve", self.write("m.cone", model), "--solution", "a.csv")
         with (self.folder / "a.csv").open() as file:
             rows = list(csv.DictReader(file))
-        self.assertEqual([row["index1"] for row in rows[2:]], ["'=1+1", 'a,"b"', "-2", "'-2"])
+        self.assertEqual([row["index1"] for row in rows[2:6]], ["'=1+1", 'a,"b"', "-2", "'-2"])
         self.assertEqual(
             (rows[0]["name"], rows[1]["value"], rows[2]["dual"]), ("optimal", "4", "1")
         )

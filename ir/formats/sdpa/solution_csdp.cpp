@@ -1,6 +1,7 @@
 // CSDP's solution file: the vector x on one line, then "1 block i j value" for the matrix of side x
 // and "2 block i j value" for Y.
 #include "conepass/ir/check/check.hpp"
+#include "conepass/ir/repair/ray_repair.hpp"
 #include "conepass/ir/formats/common/word_reader.hpp"
 #include "conepass/ir/formats/sdpa/sdpa.hpp"
 
@@ -38,7 +39,7 @@ Solution interpret(const Problem &problem, const SdpaForm &form, SdpaPoint point
     return optimum;
   // A point without duals may be a ray as well, and then there is no optimum.
   for (const Status status : {Status::Infeasible, Status::InfeasibleOrUnbounded})
-    if (Solution ray = form.recover(status, point); check(problem, ray).proves())
+    if (Solution ray = form.recover(status, point); repairRay(problem, ray, slightRepair))
       return ray;
   // An infeasibility that has no ray is written as zeros.
   const auto isZero = [](const std::vector<double> &values) {
