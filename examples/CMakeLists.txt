@@ -7,6 +7,15 @@ target_link_libraries(scale-rows PRIVATE conepass::conepass)
 add_executable(huber-atom huber_atom.cpp)
 target_link_libraries(huber-atom PRIVATE conepass::conepass)
 
+# GLPK is under the GPL, so this program is in no package.
+find_path(GLPK_INCLUDE_DIR glpk.h)
+find_library(GLPK_LIBRARY glpk)
+if(GLPK_INCLUDE_DIR AND GLPK_LIBRARY)
+  add_executable(glpk-back-end glpk_back_end.cpp)
+  target_include_directories(glpk-back-end SYSTEM PRIVATE ${GLPK_INCLUDE_DIR})
+  target_link_libraries(glpk-back-end PRIVATE conepass::conepass ${GLPK_LIBRARY})
+endif()
+
 add_executable(from-eigen from_eigen.cpp)
 target_link_libraries(from-eigen PRIVATE conepass::conepass)
 add_test(NAME from-eigen COMMAND from-eigen)

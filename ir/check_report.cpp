@@ -1,6 +1,7 @@
 #include "conepass/ir/check_report.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <fmt/core.h>
 #include <limits>
@@ -38,9 +39,8 @@ std::string CheckReport::describeWorst() const {
   return fmt::format("{} error {:.1e}{}{}", kind, error, where.empty() ? "" : " at ", where);
 }
 
-std::optional<double> detail::boundOf(const CheckReport &report, double senseSign) {
-  const Side side = Side::Lower * senseSign;
-  return report.optimum.isFinite(side) ? std::optional(report.optimum[side]) : std::nullopt;
+std::optional<double> CheckReport::bound() const {
+  return optimum.isFinite(boundSide) ? std::optional(optimum[boundSide]) : std::nullopt;
 }
 
 std::optional<double> detail::relativeGap(std::optional<double> objective,

@@ -38,12 +38,16 @@ struct CheckReport {
   /// Where the optimum lies. One end is the point's value, and the other the bound that the duals
   /// give, or the solver of an integer model. An end that nothing tells is infinite.
   Interval optimum = Interval::whole();
+  /// The end that is the bound: the upper one of a maximisation.
+  Side boundSide = Side::Lower;
 
   [[nodiscard]] bool passes() const { return passes(tolerance); }
   [[nodiscard]] bool passes(double allowedError) const { return largestError() <= allowedError; }
   /// It passes, with a certificate for all that it claims.
   [[nodiscard]] bool proves() const { return passes() && unverified.empty(); }
   [[nodiscard]] Evidence evidence() const;
+  /// The best bound on the optimum, if there is one.
+  [[nodiscard]] std::optional<double> bound() const;
 
   [[nodiscard]] double largestError() const;
   /// The largest finding, as a phrase.
@@ -61,8 +65,6 @@ inline constexpr std::string_view dualSign = "dual sign";
 inline constexpr std::string_view gap = "duality gap";
 } // namespace finding
 
-/// The best bound on the optimum, in the sense whose sign is given, if there is one.
-std::optional<double> boundOf(const CheckReport &report, double senseSign);
 /// |objective - bound| / |objective|, if that is finite.
 std::optional<double> relativeGap(std::optional<double> objective, std::optional<double> bound);
 

@@ -8,8 +8,8 @@ conepass_layer(runtime
   parametric.cpp
   presolver.cpp
   presolver_state.cpp
+  backend/back_end.cpp
   backend/number_range.cpp
-  backend/solver.cpp
   builtin/catalog.cpp
   builtin/levels.cpp
   cli/answer_grid.cpp
@@ -36,24 +36,28 @@ conepass_layer(runtime
   pipeline/catalog.cpp
   pipeline/pass_manager.cpp
   pipeline/pipeline.cpp
+  presolve/bound_probing.cpp
+  presolve/gain.cpp
+  presolve/presolve.cpp
   reformulation/balance.cpp
   reformulation/chain.cpp
   reformulation/equilibration.cpp
   reformulation/reformulation.cpp
   reformulation/shift.cpp
   reformulation/split_ranges.cpp
-  solvers/bound_probing.cpp
   solvers/certify.cpp
   solvers/child_process.cpp
   solvers/choice.cpp
   solvers/clarabel.cpp
+  solvers/clarabel_process.cpp
   solvers/clp.cpp
   solvers/conic_form.cpp
   solvers/cost.cpp
   solvers/csdp.cpp
   solvers/csdp_call.cpp
-  solvers/gain.cpp
-  solvers/presolve.cpp
+  solvers/highs.cpp
+  solvers/options.cpp
+  solvers/scs.cpp
   testing/pass_tester.cpp
   testing/random_problem.cpp
   testing/reference_solvers.cpp
@@ -84,7 +88,7 @@ if(CONEPASS_HIGHS AND HIGHS_INCLUDE_DIR AND HIGHS_LIBRARY)
   target_include_directories(conepass_highs SYSTEM INTERFACE ${HIGHS_INCLUDE_DIR})
   target_link_libraries(conepass_highs INTERFACE ${HIGHS_LIBRARY})
   target_compile_definitions(conepass_highs INTERFACE CONEPASS_HAS_HIGHS)
-  target_sources(conepass_runtime PRIVATE solvers/highs.cpp solvers/slack_form.cpp)
+  target_sources(conepass_runtime PRIVATE solvers/highs_library.cpp solvers/slack_form.cpp)
   target_link_libraries(conepass_runtime
     PRIVATE $<BUILD_INTERFACE:conepass_highs> $<INSTALL_INTERFACE:conepass::highs>)
 else()
@@ -100,11 +104,24 @@ if(CONEPASS_SCS AND SCS_INCLUDE_DIR AND SCS_LIBRARY)
   target_include_directories(conepass_scs SYSTEM INTERFACE ${SCS_INCLUDE_DIR})
   target_link_libraries(conepass_scs INTERFACE ${SCS_LIBRARY})
   target_compile_definitions(conepass_scs INTERFACE CONEPASS_HAS_SCS)
-  target_sources(conepass_runtime PRIVATE solvers/scs.cpp)
+  target_sources(conepass_runtime PRIVATE solvers/scs_library.cpp)
   target_link_libraries(conepass_runtime
     PRIVATE $<BUILD_INTERFACE:conepass_scs> $<INSTALL_INTERFACE:conepass::scs>)
 else()
   message(STATUS "Building without SCS")
+endif()
+
+# PIQP is only headers.
+option(CONEPASS_PIQP "Use PIQP if it is found" ON)
+find_path(PIQP_INCLUDE_DIR piqp/piqp.hpp)
+if(CONEPASS_PIQP AND PIQP_INCLUDE_DIR)
+  message(STATUS "Found PIQP: ${PIQP_INCLUDE_DIR}")
+  target_sources(conepass_runtime PRIVATE solvers/piqp.cpp solvers/piqp_call.cpp)
+  set_source_files_properties(solvers/piqp_call.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  target_include_directories(conepass_runtime SYSTEM PRIVATE ${PIQP_INCLUDE_DIR})
+  target_compile_definitions(conepass_runtime PRIVATE CONEPASS_HAS_PIQP)
+else()
+  message(STATUS "Building without PIQP")
 endif()
 
 # Clarabel runs in a Python process, on a script that is compiled in.

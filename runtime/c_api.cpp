@@ -163,6 +163,10 @@ void applySetting(PresolveSettings &settings, SolveSettings &solving, const std:
     settings.target = value;
   else if (name == "solver")
     solving.solver = value;
+  else if (name == "gap")
+    solving.gap = number(false);
+  else if (name == "verbose")
+    solving.verbose = number(true) != 0;
   else if (name == "polish")
     solving.polish = number(true) != 0;
   else if (name == "solve_time_limit")
@@ -257,6 +261,24 @@ const char *conepass_error(const conepass_presolver *presolver) {
 int conepass_set(conepass_presolver *presolver, const char *name, const char *value) {
   return guarded(presolver, [&] {
     applySetting(presolver->settings, presolver->solving, &present(name), &present(value));
+  });
+}
+
+int conepass_set_solver_option(conepass_presolver *presolver, const char *name, const char *value) {
+  return guarded(presolver, [&] {
+    const std::string key = &present(name);
+    std::vector<SolverOption> &options = presolver->solving.options;
+    std::erase_if(options, [&](const SolverOption &option) { return option.name == key; });
+    if (value != nullptr)
+      options.push_back({key, value});
+  });
+}
+
+int conepass_set_start(conepass_presolver *presolver, int32_t num_columns, const double *value) {
+  return guarded(presolver, [&] {
+    presolver->solving.start.reset();
+    if (num_columns != 0)
+      presolver->solving.start = {.columns = {copyOf(value, num_columns)}};
   });
 }
 
@@ -394,8 +416,7 @@ int conepass_last_evidence(conepass_presolver *presolver, conepass_evidence *evi
   return guarded(presolver, [&] {
     if (!presolver->report)
       throw Error("nothing has been solved or postsolved");
-    const std::optional<double> bound =
-        boundOf(*presolver->report, sign(presolver->done().original().sense));
+    const std::optional<double> bound = presolver->report->bound();
     present(evidence) = {static_cast<std::int32_t>(presolver->report->evidence()),
                          bound.value_or(NAN),
                          relativeGap(presolver->objective, bound).value_or(NAN)};

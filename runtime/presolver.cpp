@@ -11,6 +11,13 @@
 namespace conepass {
 namespace {
 
+Problem validated(Problem problem) {
+  detail::complete(problem);
+  detail::requireConvexObjective(problem);
+  detail::dropConcaveSquares(problem);
+  return problem;
+}
+
 std::vector<Index> originsWithin(std::vector<Index> ids, Index count, Index numShown) {
   ids.resize(numShown, -1);
   std::ranges::replace_if(ids, [&](Index id) { return id >= count; }, -1);
@@ -49,7 +56,11 @@ Presolver::Presolver(Problem problem, const PresolveSettings &settings)
 
 Presolver::Presolver(Problem problem, const PresolveSettings &settings,
                      const detail::Catalog &catalog)
-    : state(std::make_unique<detail::PresolverState>(std::move(problem), settings, catalog)) {}
+    : Presolver(detail::PresolverState::prepare(validated(std::move(problem)), settings, catalog)) {
+  state->presolve();
+}
+
+Presolver::Presolver(std::unique_ptr<detail::PresolverState> state) : state(std::move(state)) {}
 
 Presolver::Presolver(Presolver &&other) noexcept = default;
 Presolver &Presolver::operator=(Presolver &&other) noexcept = default;
@@ -109,11 +120,7 @@ CheckedSolution Presolver::postsolveChecked(Solution answer) const {
 }
 
 Solution Presolver::warmStart(const Solution &start) const {
-  detail::requireFits(original(), start);
-  const detail::Reduction &reduction = state->presolved.reduction;
-  const Solution crushed = state->parametrization
-                               ? state->parametrization->crush(original(), reduction, start)
-                               : detail::crush(original(), reduction, start);
+  const Solution crushed = state->crush(start);
   return state->coneForm ? state->coneForm->lift(crushed) : crushed;
 }
 

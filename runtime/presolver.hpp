@@ -5,6 +5,7 @@
 #include "conepass/ir/problem.hpp"
 #include "conepass/ir/solution.hpp"
 #include "conepass/ir/support/error.hpp"
+#include "conepass/runtime/backend/back_end.hpp"
 
 #include <filesystem>
 #include <memory>
@@ -69,13 +70,23 @@ struct PresolveSettings {
 };
 
 struct SolveSettings {
-  /// highs, clp, clarabel, scs or csdp. If empty, they are tried by their cost until one answers.
+  /// A back end's name. If empty, they are tried by their cost until one answers.
   std::string solver;
   /// Whether the original problem may be solved, if the reduced one gives no answer.
   bool polish = true;
   /// In seconds. After it, or once `shouldStop` says yes, the status is Limit.
   double timeLimit = infinity;
   std::function<bool()> shouldStop;
+  /// An integer solve may end once |objective - bound| is this share of |objective|.
+  double gap = 0;
+  /// In the solver's own terms. Without a `solver`, only the back ends that have them all are tried.
+  std::vector<SolverOption> options;
+  /// A point of the original problem, in `columns.value`.
+  std::optional<Solution> start;
+  /// Prints the solver's log to standard output.
+  bool verbose = false;
+  /// Called now and then during an integer solve.
+  std::function<void(const Progress &)> onProgress;
 };
 
 /// An answer to the original problem, and what the check says of it.
@@ -84,6 +95,12 @@ struct CheckedSolution {
   CheckReport report;
   /// From `solve`: why the status is Failed or Limit.
   std::string cause;
+
+  /// The best bound on the optimum, and |objective - bound| / |objective|, where they are known.
+  [[nodiscard]] std::optional<double> bound() const { return report.bound(); }
+  [[nodiscard]] std::optional<double> gap() const {
+    return detail::relativeGap(solution.objective, bound());
+  }
 };
 
 /// Every failure is an Error.
@@ -127,12 +144,15 @@ public:
   [[nodiscard]] Solution warmStart(const Solution &start) const;
 
   /// Solves the reduced problem and postsolves, and tries other ways until the answer passes the
-  /// check on the original. If none does, the status is Failed.
+  /// check on the original. If none does, the status is Failed. The back end's workspace stays for
+  /// the next solve.
   [[nodiscard]] CheckedSolution solveChecked(const SolveSettings &settings = {}) const;
   [[nodiscard]] Solution solve(std::string_view solver = "") const;
 
 private:
   friend detail::PresolverState;
+  explicit Presolver(std::unique_ptr<detail::PresolverState> state);
+
   std::unique_ptr<detail::PresolverState> state;
 };
 

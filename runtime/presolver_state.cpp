@@ -1,13 +1,12 @@
 #include "conepass/runtime/presolver_state.hpp"
 
-#include "conepass/ir/conic/quadratic_objective.hpp"
 #include "conepass/ir/noise_rows.hpp"
 #include "conepass/ir/support/threads.hpp"
 #include "conepass/ir/tolerances.hpp"
 #include "conepass/runtime/arrays.hpp"
 #include "conepass/runtime/builtin/levels.hpp"
 #include "conepass/runtime/solvers/choice.hpp"
-#include "conepass/runtime/solvers/presolve.hpp"
+#include "conepass/runtime/presolve/presolve.hpp"
 
 #include <fmt/core.h>
 
@@ -58,9 +57,6 @@ Problem withValues(Problem problem, NewValues values) {
 
 PresolverState::PresolverState(Problem problem, PresolveSettings given, const Catalog &catalog)
     : settings(std::move(given)), solvers(catalog.solvers) {
-  complete(problem);
-  requireConvexObjective(problem);
-  dropConcaveSquares(problem);
   load(std::move(problem));
   requireProtectable("row", settings.protectedRows, original.rowNames, original.rowCones);
   requireProtectable("column", settings.protectedColumns, original.columnNames,
@@ -77,7 +73,11 @@ PresolverState::PresolverState(Problem problem, PresolveSettings given, const Ca
   options = {.pipeline = choosePipeline(settings.passes, settings.level, disabled, catalog, target),
              .basis = settings.basis,
              .dropsSmallGain = !settings.passes && prefersOriginal(target)};
-  presolve();
+}
+
+Presolver PresolverState::prepare(Problem problem, const PresolveSettings &settings,
+                                  const Catalog &catalog) {
+  return Presolver(std::make_unique<PresolverState>(std::move(problem), settings, catalog));
 }
 
 /// Returns the problem before.
@@ -89,10 +89,12 @@ Problem PresolverState::load(Problem problem) {
   return std::exchange(original, std::move(problem));
 }
 
-void PresolverState::presolve() {
+void PresolverState::presolve(std::vector<Instrumentation *> instruments) {
   const ThreadLimit threadLimit(settings.threads);
   const Stopwatch stopwatch;
+  warm.presentation.reset();
   PresolveOptions limited = options;
+  limited.instruments = std::move(instruments);
   limited.shouldStop = [&] {
     return stopwatch.seconds() >= settings.timeLimit ||
            (settings.shouldStop && settings.shouldStop());
@@ -141,13 +143,36 @@ bool PresolverState::update(NewValues values) {
   return true;
 }
 
+Solution PresolverState::crush(const Solution &start) const {
+  requireFits(original, start);
+  return parametrization ? parametrization->crush(original, presolved.reduction, start)
+                         : detail::crush(original, presolved.reduction, start);
+}
+
 Answer PresolverState::solve(const SolveSettings &solving, DriverOptions driving) const {
+  if (!(solving.gap >= 0))
+    throw Error(fmt::format("the gap cannot be {}", solving.gap));
   const Reduction &reduction = presolved.reduction;
-  const Problem none;
-  if (driving.solvers.empty())
-    driving.solvers =
-        chooseSolvers(solving.solver, reduction.verdict ? none : reduction.reduced, solvers);
+  if (driving.solvers.empty()) {
+    const Problem none;
+    const Problem &left = reduction.verdict ? none : reduction.reduced;
+    driving.solvers = chooseSolvers(solving.solver, left, solvers, solving.options);
+  }
   driving.polish = solving.polish;
+  driving.control = {.gap = solving.gap,
+                     .options = solving.options,
+                     .verbose = solving.verbose,
+                     .onProgress = solving.onProgress};
+  Solution reducedStart;
+  if (const std::optional<Solution> &start = solving.start) {
+    if (std::ssize(start->columns.value) != original.numColumns() ||
+        !std::ranges::all_of(start->columns.value, [](double x) { return std::isfinite(x); }))
+      throw Error("the start needs a finite value for each column");
+    driving.start = &*start;
+    driving.reducedStart = &(reducedStart = crush(*start));
+  }
+  const std::unique_lock turn(warmMutex, std::try_to_lock);
+  driving.warm = turn ? &warm : nullptr;
 
   const Stopwatch stopwatch;
   PresolveOptions timed = options;

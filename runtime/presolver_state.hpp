@@ -1,20 +1,28 @@
-// What a Presolver holds, for the bindings that need more of the driver than C++ callers do.
+// What a Presolver holds, for the command line and the bindings, which need more of the driver
+// than C++ callers do.
 #pragma once
 
 #include "conepass/ir/conic/cone_form.hpp"
 #include "conepass/runtime/driver/driver.hpp"
 #include "conepass/runtime/parametric.hpp"
 
+#include <mutex>
+
 namespace conepass::detail {
 
 struct PresolverState {
   PresolverState(Problem problem, PresolveSettings given, const Catalog &catalog);
 
+  /// Of a valid problem. It is of no use before `presolve`.
+  static Presolver prepare(Problem problem, const PresolveSettings &settings, const Catalog &catalog);
   static const PresolverState &of(const Presolver &presolver) { return *presolver.state; }
   static PresolverState &of(Presolver &presolver) { return *presolver.state; }
 
+  void presolve(std::vector<Instrumentation *> instruments = {});
   /// As `Presolver::update`. After an Error nothing has changed.
   bool update(NewValues values);
+  /// Takes a point of `original` to the reduced problem.
+  [[nodiscard]] Solution crush(const Solution &start) const;
   /// If `driving` has no back ends, those that `solving` asks for are taken.
   [[nodiscard]] Answer solve(const SolveSettings &solving, DriverOptions driving = {}) const;
 
@@ -30,10 +38,12 @@ struct PresolverState {
   std::optional<Parametrization> parametrization;
   /// The reduced problem for a caller that takes no Q, if it has one.
   std::optional<ConeForm> coneForm;
+  /// Of solves that overlap, only one is warm.
+  mutable WarmState warm;
+  mutable std::mutex warmMutex;
 
 private:
   Problem load(Problem problem);
-  void presolve();
   void showReduced();
 };
 

@@ -1,12 +1,18 @@
-// The conepass command, for building a tool with passes of your own.
+// The conepass command, for building a tool with passes or back ends of your own.
 #pragma once
 
+#include "conepass/runtime/backend/cluster.hpp"
 #include "conepass/runtime/builtin.hpp"
-#include "conepass/runtime/cli/run_tool.hpp"
 
 namespace conepass {
+namespace detail {
 
-/// Runs the command line with the passes and transforms of a Registry. Returns the exit status.
+int runTool(int argc, const char *const *argv, const Catalog &catalog,
+            const Cluster &cluster = thisProcess);
+
+} // namespace detail
+
+/// Runs the command line with the members of a Registry. Returns the exit status.
 template <class ToolRegistry = Builtin>
 int main(int argc, const char *const *argv) {
   return detail::runTool(argc, argv, ToolRegistry::catalog());

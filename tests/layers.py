@@ -34,10 +34,12 @@ LAYERS = """
     runtime/pipeline
     runtime/builtin
     runtime/reformulation runtime/solvers
+    runtime/presolve
     runtime/driver
     runtime/io runtime/workbench
-    runtime/cli runtime/testing
+    runtime/testing
     runtime
+    runtime/cli
     runtime/programs runtime/python
 """
 HEIGHTS = {name: k for k, line in enumerate(LAYERS.splitlines()) for name in line.split()}

@@ -85,7 +85,7 @@ bool hasCrossedBounds(const Problem &problem) {
 }
 
 CheckReport measure(const Problem &problem, const Solution &solution, double addedConstant) {
-  CheckReport report;
+  CheckReport report{.boundSide = Side::Lower * sign(problem.sense)};
   const Status status = solution.status;
   if (status == Status::Limit || status == Status::Failed)
     reject(report, "status", fmt::format("'{}' is not an answer", toString(status)));

@@ -117,8 +117,7 @@ double PointCheck::objectiveScale(double addedConstant) const {
   const double step = steps.empty() ? 1 : quantile(steps, lowerQuartile);
   const double objective = problem.objectiveAt(solution.columns.value);
   const double shown = std::abs(objective + addedConstant);
-  return std::min(std::max(shown, 1.0),
-                  std::max(std::min(shown, std::abs(objective - problem.offset)), step));
+  return std::min(1 + shown, step + std::min(shown, std::abs(objective - problem.offset)));
 }
 
 std::vector<double> PointCheck::findReaches() const {

@@ -25,9 +25,9 @@ public:
   [[nodiscard]] const ErrorScale &scale() const { return errorScale; }
   [[nodiscard]] std::span<const ConeMiss> coneMisses() const { return misses; }
 
-  /// What an error in the objective is measured against: its value, with and without its constant.
-  /// Near zero it is the smaller of 1 and what a typical column adds. The user sees the objective
-  /// with `addedConstant`.
+  /// What an error in the objective is measured against: the usual 1 + |value|, or, if that is
+  /// less, the value without its constant plus what a typical column adds. The user sees the
+  /// objective with `addedConstant`.
   [[nodiscard]] double objectiveScale(double addedConstant) const;
   /// For each variable, how far it could be from an optimum: as far as it is from the origin, or
   /// from the constraints around it if that is less.

@@ -131,7 +131,7 @@ void printSolution(const Problem &problem, const Outline &outline, const Solutio
   if (solution.objective)
     fmt::print("objective  {:.10g}\n", *solution.objective);
   // Beside a proof, the bound only repeats the objective.
-  if (const std::optional<double> bound = boundOf(report, sign(problem.sense));
+  if (const std::optional<double> bound = report.bound();
       bound && !report.proves()) {
     fmt::print("bound      {:.10g}\n", *bound);
     if (const std::optional<double> gap = relativeGap(solution.objective, bound))

@@ -68,7 +68,7 @@ void addPipeline(CLI::App &app, Arguments &arguments) {
 
 void addSolver(CLI::App &app, Arguments &arguments) {
   app.add_option("--solver", arguments.solver,
-                 "highs, clp, clarabel, scs or csdp; by default the cheapest that fits")
+                 "highs, highs-ipm, clp, piqp, clarabel, scs or csdp; by default the cheapest")
       ->type_name("NAME");
 }
 
@@ -118,7 +118,14 @@ void addCommands(CLI::App &app, Arguments &arguments) {
   addSolver(solve, arguments);
   solve.add_flag("--no-polish", arguments.noPolish,
                  "Never solve the original model in place of the reduced one");
-  solve.add_flag("--verbose", arguments.verbose, "Print each attempt");
+  solve.add_option("--gap", arguments.gap, "End an integer solve at this relative gap; by default 0")
+      ->check(CLI::Range(0.0, infinity).description(""))
+      ->type_name("REL");
+  addList(solve, "--solver-option", arguments.solverOptions, "Set an option of the solver")
+      ->type_name("NAME=VALUE");
+  solve.add_option("--start", arguments.start, "Begin from the point in this .json or .sol file")
+      ->type_name("FILE");
+  solve.add_flag("--verbose", arguments.verbose, "Print the solver's log, and each attempt");
   addPipeline(solve, arguments);
   addInstruments(solve, arguments);
 

@@ -40,6 +40,7 @@ struct Arguments {
 
   std::string model;
   std::string givenSolution;
+  std::string start;
   std::string log;
   std::string output;
   std::string solution;
@@ -65,6 +66,8 @@ struct Arguments {
 
   std::string solver;
   std::string target;
+  double gap = 0;
+  std::vector<std::string> solverOptions;
   bool noPolish = false;
   bool verbose = false;
   bool scale = false;

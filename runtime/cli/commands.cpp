@@ -11,8 +11,8 @@
 #include "conepass/runtime/cli/pass_list.hpp"
 #include "conepass/runtime/cli/paths.hpp"
 #include "conepass/runtime/cli/report.hpp"
-#include "conepass/runtime/cli/run_tool.hpp"
 #include "conepass/runtime/reformulation/equilibration.hpp"
+#include "conepass/runtime/tool.hpp"
 
 #include <fmt/core.h>
 
@@ -25,18 +25,17 @@ bool isAnswer(Status status) { return status != Status::Limit && status != Statu
 ExitStatus runSolve(const Arguments &arguments, const Catalog &catalog) {
   Job job(arguments, catalog);
   const Problem &problem = job.original();
-  // Presolve may remove the cones that a solver does not take. Anything else is refused at once.
-  std::ignore = problem.hasCones() ? job.solverFor({}) : job.solverFor(problem);
+  const SolveSettings settings = job.solveSettings();
   if (formatExtension(arguments.solution) == ".sol" && problem.hasCones() &&
       (problem.isQuadratic() || !sdpaShapeOf(problem)))
     throw Error("a .sol file holds the solution to a linear or an SDPA model only; write .json");
-  const Presolved presolved = job.presolve();
+  const Presolved &presolved = job.presolve();
   printReductions(problem, presolved);
-  const Answer answer = job.solve(presolved.reduction);
+  const Answer answer = job.solve(settings);
   if (!arguments.solution.empty())
     job.outputs.add(arguments.solution, printSolutionFile(arguments.solution, job.original(),
                                                           answer.solution, job.outline(), answer.report));
-  job.addStats(presolved, &answer);
+  job.addStats(&answer);
   job.outputs.write();
   fmt::print("\n");
   if (!answer.solver.empty() && answer.iterations() > 0 && isAnswer(answer.solution.status))
@@ -64,7 +63,7 @@ void requireRegistered(const UndoLog &log, const Catalog &catalog) {
 
 ExitStatus runPresolve(const Arguments &arguments, const Catalog &catalog) {
   Job job(arguments, catalog);
-  const Presolved presolved = job.presolve();
+  const Presolved &presolved = job.presolve();
   const Reduction &reduction = presolved.reduction;
   if (!arguments.log.empty())
     requireRegistered(reduction.log, catalog);
@@ -76,7 +75,7 @@ ExitStatus runPresolve(const Arguments &arguments, const Catalog &catalog) {
   if (!arguments.log.empty())
     job.outputs.add(arguments.log,
                     encodeLog(job.original(), reduction, job.outline(), catalog.transforms, scaling));
-  job.addStats(presolved);
+  job.addStats();
   job.outputs.write();
   printReductions(job.original(), presolved);
   if (reduction.verdict) {
@@ -88,7 +87,7 @@ ExitStatus runPresolve(const Arguments &arguments, const Catalog &catalog) {
 
 ExitStatus runOpt(const Arguments &arguments, const Catalog &catalog) {
   Job job(arguments, catalog);
-  const Presolved presolved = job.presolve();
+  const Presolved &presolved = job.presolve();
   const Reduction &reduction = presolved.reduction;
   if (!arguments.output.empty())
     job.addModel(reduction.reduced);
@@ -96,7 +95,7 @@ ExitStatus runOpt(const Arguments &arguments, const Catalog &catalog) {
     fmt::print("{}", printCir(reduction.reduced));
   if (reduction.verdict)
     fmt::print("# presolve found this problem {}\n", toString(reduction.verdict->status));
-  job.addStats(presolved);
+  job.addStats();
   job.outputs.write();
   return Answered;
 }

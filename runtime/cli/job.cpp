@@ -1,13 +1,12 @@
 #include "conepass/runtime/cli/job.hpp"
 
+#include "conepass/ir/formats/solution/solution_file.hpp"
 #include "conepass/ir/noise_rows.hpp"
-#include "conepass/runtime/builtin/levels.hpp"
 #include "conepass/runtime/cli/paths.hpp"
 #include "conepass/runtime/cli/report.hpp"
 #include "conepass/runtime/io/model_file.hpp"
 #include "conepass/runtime/io/stats_file.hpp"
 #include "conepass/runtime/solvers/choice.hpp"
-#include "conepass/runtime/solvers/presolve.hpp"
 #include "conepass/runtime/workbench/html_report.hpp"
 
 #include <fmt/core.h>
@@ -38,43 +37,49 @@ OutlinedProblem loadModel(const Arguments &arguments, const Catalog &catalog, bo
   return model;
 }
 
-/// A solver that does not exist is refused when it is chosen, with a list of those that do.
-static PresolveOptions presolveOptions(const Arguments &arguments, const Catalog &catalog) {
-  const Target target = arguments.target.empty() ? targetOf(arguments.solver, catalog.solvers)
-                                                 : parseTarget(arguments.target, catalog.solvers);
-  return {.pipeline = choosePipeline(arguments.passes, arguments.level, arguments.disabled, catalog,
-                                     target),
-          .basis = arguments.basis,
-          .dropsSmallGain = !arguments.passes && prefersOriginal(target)};
+Presolver Job::load() {
+  // A solver that does not exist is refused when it is chosen, with a list of those that do.
+  const bool isSolverTarget =
+      arguments.target.empty() && targetOf(arguments.solver, catalog.solvers) != Target::Any;
+  const PresolveSettings settings{.level = arguments.level,
+                                  .passes = arguments.passes,
+                                  .disabled = arguments.disabled,
+                                  .basis = arguments.basis,
+                                  .shouldStop = [this] { return supervisor.shouldStop(); },
+                                  .quadratic = true,
+                                  .target = isSolverTarget ? arguments.solver : arguments.target};
+  // A wrong pipeline is refused before a long read.
+  PresolverState::prepare({}, settings, catalog);
+
+  const ReadingDeadline deadline(arguments.timeLimit, arguments.model);
+  OutlinedProblem model = loadModel(arguments, catalog);
+  modelOutline = std::move(model.outline);
+  return PresolverState::prepare(std::move(model.problem), settings, catalog);
 }
 
 Job::Job(const Arguments &arguments, const Catalog &catalog)
-    : arguments(arguments), catalog(catalog), options(presolveOptions(arguments, catalog)),
-      model(loadModel(arguments, catalog)), readSeconds(sinceStart.seconds()),
-      dumper(arguments.dumps, catalog, model.problem),
-      supervisor(sinceStart, arguments.timeLimit, !dumper.isActive()) {
-  options.shouldStop = [this] { return supervisor.shouldStop(); };
-  options.secondsLeft = [this] { return this->arguments.timeLimit - sinceStart.seconds(); };
-  options.cluster = arguments.cluster;
+    : arguments(arguments), catalog(catalog), presolver(load()),
+      dumper(arguments.dumps, catalog, original()),
+      supervisor(sinceStart, arguments.timeLimit, !dumper.isActive() && !arguments.verbose) {
+  state.options.shouldStop = state.settings.shouldStop;
+  state.options.cluster = arguments.cluster;
 }
 
-Presolved Job::presolve(std::vector<Instrumentation *> more) {
+const Presolved &Job::presolve(std::vector<Instrumentation *> more) {
   TransformLimit limit(arguments.stopAfter.value_or(0));
   EachPassVerifier verifier(faultFinder(original()));
   RunRecorder recorder;
-  PresolveOptions watched = options;
-  watched.instruments = std::move(more);
-  watched.instruments.insert(watched.instruments.end(), {&supervisor, &dumper});
+  more.insert(more.end(), {&supervisor, &dumper});
   if (arguments.stopAfter)
-    watched.instruments.push_back(&limit);
+    more.push_back(&limit);
   if (arguments.verifyEach)
-    watched.instruments.push_back(&verifier);
+    more.push_back(&verifier);
   if (!arguments.report.empty())
-    watched.instruments.push_back(&recorder);
+    more.push_back(&recorder);
 
-  Presolved presolved;
+  const Presolved &presolved = state.presolved;
   try {
-    presolved = detail::presolve(original(), watched);
+    state.presolve(std::move(more));
   } catch (const std::logic_error &error) {
     if (arguments.verifyEach)
       verifier.blame(error.what());
@@ -90,16 +95,31 @@ Presolved Job::presolve(std::vector<Instrumentation *> more) {
   return presolved;
 }
 
-const Solver &Job::solverFor(const Problem &problem) const {
-  return chooseSolver(arguments.solver, problem, catalog.solvers);
+SolveSettings Job::solveSettings() {
+  SolveSettings settings{.solver = arguments.solver,
+                         .polish = !arguments.noPolish,
+                         .shouldStop = state.settings.shouldStop,
+                         .gap = arguments.gap,
+                         .verbose = arguments.verbose,
+                         .onProgress = [this](const Progress &now) { supervisor.show(now); }};
+  for (const std::string &text : arguments.solverOptions) {
+    const std::size_t equals = text.find('=');
+    if (equals == std::string::npos)
+      throw Error(fmt::format("--solver-option takes name=value, not '{}'", text));
+    settings.options.push_back({text.substr(0, equals), text.substr(equals + 1)});
+  }
+  // Presolve may remove the cones that a solver does not take. Anything else is refused at once.
+  const Problem none;
+  chooseSolvers(settings.solver, original().hasCones() ? none : original(), catalog.solvers,
+                settings.options);
+  if (!arguments.start.empty())
+    settings.start = readStart(arguments.start, original(), warn);
+  return settings;
 }
 
-Answer Job::solve(const Reduction &reduction) {
-  const Problem none;
-  DriverOptions driving{chooseSolvers(arguments.solver,
-                                      reduction.verdict ? none : reduction.reduced,
-                                      catalog.solvers),
-                        !arguments.noPolish};
+Answer Job::solve(SolveSettings settings) {
+  settings.timeLimit = arguments.timeLimit - sinceStart.seconds();
+  DriverOptions driving;
   if (arguments.solution.empty() && outline().empty())
     driving.matrixForm = MatrixForm::ByCliques;
   driving.onReformulation = reformulationObserver;
@@ -109,8 +129,8 @@ Answer Job::solve(const Reduction &reduction) {
       printAttempt(++count, attempt);
     };
   std::fflush(stdout);
-  supervisor.beginPhase(driving.solvers.front()->name, Size::of(reduction.reduced));
-  Answer answer = detail::solve(original(), reduction, options, driving);
+  supervisor.beginPhase("solving", Size::of(presolver.reduced()));
+  Answer answer = state.solve(settings, std::move(driving));
   supervisor.clearProgress();
   if (answer.solution.status == Status::Limit && !supervisor.reasonToStop().empty())
     warn(fmt::format("{}: there is no final answer", supervisor.reasonToStop()));
@@ -118,7 +138,7 @@ Answer Job::solve(const Reduction &reduction) {
 }
 
 FaultFinder Job::faultFinder(const Problem &problem) const {
-  return {problem, options, arguments.solver, catalog.solvers};
+  return {problem, state.options, arguments.solver, catalog.solvers};
 }
 
 std::string_view Job::reasonToStop() {
@@ -127,9 +147,9 @@ std::string_view Job::reasonToStop() {
   return supervisor.reasonToStop();
 }
 
-void Job::addStats(const Presolved &presolved, const Answer *answer) {
+void Job::addStats(const Answer *answer) {
   if (!arguments.stats.empty())
-    outputs.add(arguments.stats, printStats(original(), presolved, answer, readSeconds));
+    outputs.add(arguments.stats, printStats(original(), state.presolved, answer, readSeconds));
 }
 
 void Job::addModel(const Problem &problem) {

@@ -1,10 +1,11 @@
-// What the commands that presolve share: a model, and the means to presolve it.
+// What the commands that presolve share: a model, and its Presolver.
 #pragma once
 
 #include "conepass/ir/formats/common/file.hpp"
 #include "conepass/ir/outline.hpp"
 #include "conepass/runtime/cli/ir_dumper.hpp"
 #include "conepass/runtime/cli/supervisor.hpp"
+#include "conepass/runtime/presolver_state.hpp"
 #include "conepass/runtime/workbench/fault_finder.hpp"
 
 namespace conepass::detail::cli {
@@ -18,20 +19,22 @@ class Job {
 public:
   Job(const Arguments &arguments, const Catalog &catalog);
 
-  [[nodiscard]] const Problem &original() const { return model.problem; }
-  [[nodiscard]] const Outline &outline() const { return model.outline; }
+  [[nodiscard]] const Problem &original() const { return presolver.original(); }
+  [[nodiscard]] const Outline &outline() const { return modelOutline; }
 
   /// With the instruments that the arguments ask for, and `more`.
-  Presolved presolve(std::vector<Instrumentation *> more = {});
-  [[nodiscard]] const Solver &solverFor(const Problem &problem) const;
-  Answer solve(const Reduction &reduction);
+  const Presolved &presolve(std::vector<Instrumentation *> more = {});
+  /// Refuses a solver, an option or a start that does not fit the model.
+  [[nodiscard]] SolveSettings solveSettings();
+  /// After `presolve`.
+  Answer solve(SolveSettings settings);
   /// For this pipeline on any problem, which must outlive it.
   [[nodiscard]] FaultFinder faultFinder(const Problem &problem) const;
   /// Says why, if the time limit or Ctrl-C has ended the work.
   [[nodiscard]] std::string_view reasonToStop();
 
   /// These add to `outputs`, as `presolve` adds the report.
-  void addStats(const Presolved &presolved, const Answer *answer = nullptr);
+  void addStats(const Answer *answer = nullptr);
   void addModel(const Problem &problem);
 
   /// The command writes them once it has them all.
@@ -40,12 +43,15 @@ public:
   const ReformulationObserver reformulationObserver = [this](const Problem &before, const Reformulation &step) { dumper.dump(before, step); };
 
 private:
+  Presolver load();
+
   const Arguments &arguments;
   const Catalog &catalog;
   Stopwatch sinceStart;
-  PresolveOptions options;
-  OutlinedProblem model;
-  double readSeconds;
+  Outline modelOutline;
+  Presolver presolver;
+  PresolverState &state = PresolverState::of(presolver);
+  double readSeconds = sinceStart.seconds();
   IrDumper dumper;
   Supervisor supervisor;
 };

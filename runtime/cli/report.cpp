@@ -65,7 +65,7 @@ void printAttempt(int number, const AttemptRecord &attempt) {
   fmt::print("\nattempt {} ({}): {} on the {} problem{}\n", number, attempt.remedy, attempt.solver,
              attempt.isOnOriginal ? "original" : "reduced", steps);
   fmt::print("  {} after {} iterations and {:.3g} s; symptom: {} ({})\n", toString(attempt.status),
-             attempt.iterations, attempt.solveSeconds + attempt.postsolveSeconds,
+             attempt.effort.iterations, attempt.effort.seconds + attempt.postsolveSeconds,
              toString(attempt.symptom), attempt.detail);
   std::fflush(stdout);
 }

@@ -1,13 +1,4 @@
-// The command line, for any catalog.
+// The earlier place of `runTool`.
 #pragma once
 
-#include "conepass/runtime/backend/cluster.hpp"
-#include "conepass/runtime/pipeline/catalog.hpp"
-
-namespace conepass::detail {
-
-/// Returns the exit status.
-int runTool(int argc, const char *const *argv, const Catalog &catalog,
-            const Cluster &cluster = thisProcess);
-
-} // namespace conepass::detail
+#include "conepass/runtime/tool.hpp"

@@ -1,5 +1,8 @@
 #include "conepass/runtime/cli/supervisor.hpp"
 
+#include "conepass/ir/check_report.hpp"
+#include "conepass/runtime/cli/arguments.hpp"
+
 #include <fmt/core.h>
 #include <unistd.h>
 
@@ -14,6 +17,19 @@ constexpr std::string_view eraseLine = "\r\x1b[K";
 volatile std::sig_atomic_t interrupted = 0;
 
 } // namespace
+
+ReadingDeadline::ReadingDeadline(double timeLimit, std::string path) {
+  constexpr double graceSeconds = 1.5;
+  constexpr double never = 1e9;
+  if (timeLimit < never)
+    watch = std::jthread([=, path = std::move(path), isDone = done.get_future()] {
+      if (isDone.wait_for(std::chrono::duration<double>(timeLimit + graceSeconds)) ==
+          std::future_status::ready)
+        return;
+      fmt::print(stderr, "error: time limit reached while reading {}\n", path);
+      _exit(NoAnswer);
+    });
+}
 
 Supervisor::Supervisor(const Stopwatch &sinceStart, double timeLimit, bool allowProgress)
     : sinceStart(sinceStart), timeLimit(timeLimit),
@@ -35,14 +51,24 @@ bool Supervisor::shouldStop() {
   if (showsProgress && now >= nextUpdate) {
     nextUpdate = now + updateSeconds;
     lineIsShown = true;
-    fmt::print(stderr, "{}{:.1f} s  {}: {} rows, {} columns, {} nonzeros", eraseLine, now, phase,
-               size.rows, size.columns, size.nonzeros);
+    fmt::print(stderr, "{}{:.1f} s  {}: {}", eraseLine, now, phase, describePhase());
   }
   if (interrupted != 0)
     reason = "interrupted";
   else if (now >= timeLimit)
     reason = "time limit reached";
   return !reason.empty();
+}
+
+std::string Supervisor::describePhase() const {
+  if (!progress)
+    return fmt::format("{} rows, {} columns, {} nonzeros", size.rows, size.columns, size.nonzeros);
+  const auto shown = [](std::optional<double> value) {
+    return value ? fmt::format("{:.8g}", *value) : "none";
+  };
+  const std::optional<double> gap = relativeGap(progress->objective, progress->bound);
+  return fmt::format("best {}, bound {}, gap {}", shown(progress->objective), shown(progress->bound),
+                     gap ? fmt::format("{:.3g}%", 100 * *gap) : "none");
 }
 
 void Supervisor::beforePass(const PassInfo &pass, const RewriteDriver &problem) {

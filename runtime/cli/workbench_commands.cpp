@@ -44,7 +44,7 @@ ExitStatus runReduce(const Arguments &arguments, const Catalog &catalog) {
   if (!culprit)
     throw VerificationError("no transform spoils the answer, so there is nothing to reduce");
 
-  const Solution optimum = job.solve(identityReduction(job.original(), false)).solution;
+  const Solution optimum = Presolver(job.original(), {.level = 0}, catalog).solveChecked(job.solveSettings()).solution;
   std::string fault = culprit->describe();
   const Problem small =
       shrink(job.original(), optimum.columns.value, [&](const Problem &candidate) {
@@ -76,14 +76,15 @@ ExitStatus runExplain(const Arguments &arguments, const Catalog &catalog) {
   ProofRecorder proof(job.original());
   if (!arguments.subject.empty()) {
     HistoryRecorder history(job.original(), arguments.subject);
-    const Reduction reduction = job.presolve({&history, &proof}).reduction;
+    const Reduction &reduction = job.presolve({&history, &proof}).reduction;
     fmt::print("{}", history.print(reduction));
     if (reduction.verdict && reduction.verdict->status == Status::Infeasible)
       fmt::print("\n{}", proof.print(*reduction.verdict));
     return Answered;
   }
 
-  const Solution solution = job.solve(job.presolve({&proof}).reduction).solution;
+  job.presolve({&proof});
+  const Solution solution = job.solve(job.solveSettings()).solution;
   if (solution.status == Status::Infeasible)
     fmt::print("{}", proof.print(solution));
   else

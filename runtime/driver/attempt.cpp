@@ -14,6 +14,8 @@ namespace {
 constexpr double tightTolerance = 1e-10;
 /// Interior and first-order methods founder on a bound this large, which seldom binds.
 constexpr double farBound = 1e5;
+/// In seconds.
+constexpr double lastMoment = 0.3;
 
 /// A solver that founders on exp(25) gives no point, but the bounds may show where that is.
 std::vector<double> pointOrNearestToZero(const Problem &problem, const Solution &found) {
@@ -29,7 +31,7 @@ std::optional<Scaling> scalingFor(const Task &task, ScaledBy source, const Probl
                                   const Solution *start) {
   switch (source) {
   case ScaledBy::Nothing:
-    return problem.hasIntegers() && task.options.mayScale ? raiseSmallCosts(problem) : std::nullopt;
+    return problem.hasIntegers() ? raiseSmallCosts(problem) : std::nullopt;
   case ScaledBy::Data:
     return equilibrate(problem);
   case ScaledBy::Point:
@@ -37,101 +39,201 @@ std::optional<Scaling> scalingFor(const Task &task, ScaledBy source, const Probl
   case ScaledBy::PreviousSolve:
     break;
   }
-  return task.options.previous->scaling;
+  return task.options.warm->presentation->scaling;
 }
 
 const Solver &simplexBeside(const Solver &solver) {
   return solver.method == Method::Simplex ? solver : solvers().front();
 }
 
-/// Sets all of the trial that comes before postsolve.
-void solveReformulated(const Task &task, const History &history, const Plan &plan, Trial &trial) {
-  const Attempt &attempt = plan.attempt;
-  const Solver &solver =
-      attempt.isCrossover ? simplexBeside(*attempt.route.solver) : *attempt.route.solver;
-  trial.record.solver = solver.name;
-  const Problem &target = attempt.route.problem(task);
-  const Solution *earlier = plan.start && isOptimalPoint(history[*plan.start].found)
-                                ? &history[*plan.start].found
-                                : nullptr;
+/// One attempt in the making.
+class AttemptMaker {
+public:
+  AttemptMaker(const Task &task, const History &history, const Plan &plan)
+      : task(task), history(history), plan(plan), attempt(plan.attempt),
+        solver(attempt.isCrossover ? simplexBeside(*attempt.route.solver) : *attempt.route.solver),
+        target(attempt.route.problem(task)), chain(target, task.options.onReformulation) {}
 
-  ReformulationChain chain(target, task.options.onReformulation);
-  if (attempt.shiftedTo) {
-    const std::vector<double> x = pointOrNearestToZero(target, history[*attempt.shiftedTo].found);
-    chain.add(reformulate::balanceCones(target, x));
-    chain.add(reformulate::shift(chain.problem(), x));
+  Trial make() && {
+    reformulate();
+    trial.workspace = findWorkspace();
+    SolveResult result = solve();
+    trial.found = chain.back(std::move(result.solution));
+    record.effort = result.effort;
+    record.effort.seconds = stopwatch.seconds();
+    trial.shortfall = result.shortfall;
+    weighLastPoint();
+
+    std::optional<Reduction> untouched;
+    if (attempt.route.isOnOriginal && task.isReduced())
+      untouched = identityReduction(task.problem, task.presolving.basis);
+    trial.answer = postsolveAndCheck(task.problem, untouched ? *untouched : task.reduction,
+                                     trial.found, task.options.checking, simplexBeside(solver),
+                                     task.presolving.shouldStop);
+    addBound(result.bound);
+    record.postsolveSeconds = stopwatch.seconds() - record.effort.seconds;
+    record.status = trial.answer.solution.status;
+    if (record.status == Status::Limit)
+      record.detail = fmt::format("{} reached a limit", solver.name);
+    else if (record.status != Status::Failed)
+      record.detail = trial.answer.report.describeWorst();
+    else
+      record.detail =
+          result.cause.empty() ? fmt::format("{} found no answer", solver.name) : result.cause;
+    return std::move(trial);
   }
-  if (task.problem.hasIntegers())
-    chain.add(reformulate::splitRanges(chain.problem()));
-  if (!solver.takesQuadratic)
-    chain.add(reformulate::squaresToCone(chain.problem()));
-  const Problem &stated = chain.problem();
-  Solution start = earlier != nullptr ? chain.forward(*earlier) : Solution();
-  trial.presentation = {
-      scalingFor(task, attempt.scaledBy, stated, earlier != nullptr ? &start : nullptr),
-      attempt.dropsFarBounds};
-  if (trial.presentation.scaling)
-    chain.add(reformulate::scale(stated, *trial.presentation.scaling));
-  if (attempt.dropsFarBounds)
-    chain.add(reformulate::dropFarBounds(chain.problem(), farBound));
-  trial.record.reformulations = chain.names();
 
-  const Stopwatch stopwatch;
-  const PresolveOptions &limits = task.presolving;
-  SolverSettings settings{
-      .tolerance = trial.record.tolerance,
-      .shouldStop = limits.shouldStop,
-      .secondsLeft =
-          std::min(limits.secondsLeft ? limits.secondsLeft() : infinity, plan.budget.seconds),
-      .presolves = attempt.solverPresolves,
-      .mostIterations = plan.budget.iterations,
-      .notes = &trial.notes,
-      .asStated = &stated};
-  if (plan.budget.seconds < infinity)
-    settings.shouldStop = [&] {
-      return task.isStopped() || stopwatch.seconds() >= plan.budget.seconds;
+private:
+  [[nodiscard]] const Solution *earlierPoint() const {
+    return plan.start && isOptimalPoint(history[*plan.start].found) ? &history[*plan.start].found
+                                                                    : nullptr;
+  }
+
+  void reformulate() {
+    if (attempt.shiftedTo) {
+      const std::vector<double> x = pointOrNearestToZero(target, history[*attempt.shiftedTo].found);
+      chain.add(reformulate::balanceCones(target, x));
+      chain.add(reformulate::shift(chain.problem(), x));
+    }
+    if (task.problem.hasIntegers())
+      chain.add(reformulate::splitRanges(chain.problem()));
+    if (!solver.takesQuadratic)
+      chain.add(reformulate::squaresToCone(chain.problem()));
+    unscaled = &chain.problem();
+    const Solution near = earlierPoint() != nullptr ? chain.forward(*earlierPoint()) : Solution();
+    trial.presentation = {
+        scalingFor(task, attempt.scaledBy, *unscaled, earlierPoint() != nullptr ? &near : nullptr),
+        attempt.dropsFarBounds};
+    if (trial.presentation.scaling)
+      chain.add(reformulate::scale(*unscaled, *trial.presentation.scaling));
+    if (attempt.dropsFarBounds)
+      chain.add(reformulate::dropFarBounds(chain.problem(), farBound));
+    record.reformulations = chain.names();
+  }
+
+  [[nodiscard]] double objectiveScale() const {
+    return trial.presentation.scaling ? trial.presentation.scaling->objective : 1;
+  }
+
+  /// The back end goes on from where it was after an update, and for a tighter tolerance.
+  [[nodiscard]] Workspace findWorkspace() const {
+    if (history.empty() && task.isWarm(solver))
+      return task.options.warm->workspace;
+    if (attempt.isTight && plan.start && history[*plan.start].workspace)
+      return history[*plan.start].workspace;
+    return solver.newWorkspace();
+  }
+
+  [[nodiscard]] const Solution *findStart() const {
+    if (attempt.isTight || attempt.isCrossover)
+      return earlierPoint();
+    if (plan.start && !target.hasIntegers())
+      return nullptr;
+    return attempt.route.isOnOriginal ? task.options.start : task.options.reducedStart;
+  }
+
+  [[nodiscard]] SolveRequest makeRequest() const {
+    const PresolveOptions &limits = task.presolving;
+    SolveRequest request = task.options.control;
+    request.tolerance = record.tolerance;
+    request.shouldStop = limits.shouldStop;
+    if (plan.budget.seconds < infinity)
+      request.shouldStop = [this] {
+        return task.isStopped() || stopwatch.seconds() >= plan.budget.seconds;
+      };
+    request.secondsLeft =
+        std::min(limits.secondsLeft ? limits.secondsLeft() : infinity, plan.budget.seconds);
+    request.objectiveScale = objectiveScale();
+    request.presolves = attempt.solverPresolves;
+    request.mostIterations = plan.budget.iterations;
+    if (&solver != attempt.route.solver)
+      request.options = {};
+    for (const Trial &earlier : history)
+      if (earlier.record.solver == solver.name)
+        request.spent += earlier.record.effort;
+    if (request.onProgress)
+      request.onProgress = [this](Progress progress) {
+        for (std::optional<double> *value : {&progress.objective, &progress.bound})
+          if (*value)
+            **value *= objectiveScale();
+        task.options.control.onProgress(progress);
+      };
+    return request;
+  }
+
+  [[nodiscard]] SolveResult solve() const {
+    SolveRequest request = makeRequest();
+    Solution start;
+    if (const Solution *given = findStart())
+      request.start = &(start = chain.forward(*given));
+    const Solver working = Solver::of(solver, trial.workspace);
+    if (!target.hasIntegers())
+      return solveCertified(working, chain.problem(), request, unscaled);
+    const auto solveLp = [&](const Problem &lp) {
+      // The point that the solver has at a limit is worth a moment more.
+      const Stopwatch sinceStart;
+      const auto isLate = [&] { return sinceStart.seconds() > lastMoment && request.isStopped(); };
+      return detail::solve(lp, identityReduction(lp, false), {.shouldStop = isLate},
+                           {.solvers = {&simplexBeside(solver)}})
+          .solution;
     };
-  if (earlier != nullptr && (attempt.isTight || attempt.isCrossover))
-    settings.start = &(start = chain.forward(*earlier));
-  const auto solveLp = [&](const Problem &lp) {
-    return solve(lp, identityReduction(lp, false), {.shouldStop = settings.shouldStop},
-                 {.solvers = {&solver}, .mayScale = task.options.mayScale}).solution;
-  };
-  trial.found = chain.back(target.hasIntegers()
-                               ? solveWithIntegers(solver, chain.problem(), settings, solveLp)
-                               : solveCertified(solver, chain.problem(), settings));
-}
+    return solveWithIntegers(
+        chain.problem(), request,
+        [&](const Problem &part, const SolveRequest &forPart) {
+          return solveCertified(working, part, forPart, unscaled);
+        },
+        solveLp);
+  }
+
+  /// Where a back end gave up by itself, the check decides what its last point is worth. Whoever
+  /// takes the solver's word wants to hear that it gave up.
+  void weighLastPoint() {
+    const bool hasStalled = trial.shortfall == Shortfall::NoProgress;
+    if (trial.found.status != Status::Limit ||
+        !(hasStalled || (trial.shortfall == Shortfall::OwnLimit && !task.options.takesSolversWord)))
+      return;
+    if (!task.options.takesSolversWord && !trial.found.columns.dual.empty())
+      trial.found.status = Status::Optimal;
+    else
+      trial.found = {};
+  }
+
+  /// If presolve has left no integers, the optimum of the rest is the bound.
+  void addBound(std::optional<double> bound) {
+    auto &[solution, report] = trial.answer;
+    if (!task.problem.hasIntegers() ||
+        (solution.status != Status::Optimal && solution.status != Status::Limit))
+      return;
+    if (!target.hasIntegers() && solution.status == Status::Optimal)
+      report.optimum[report.boundSide] = report.optimum[opposite(report.boundSide)];
+    else if (bound)
+      report.optimum[report.boundSide] =
+          hasFeasiblePoint(report) ? report.optimum.clamp(*bound * objectiveScale())
+                                   : *bound * objectiveScale();
+  }
+
+  const Task &task;
+  const History &history;
+  const Plan &plan;
+  const Attempt &attempt;
+  const Solver &solver;
+  const Problem &target;
+  const Stopwatch stopwatch;
+  ReformulationChain chain;
+  const Problem *unscaled = nullptr;
+  Trial trial{.attempt = attempt,
+              .record = {.remedy = plan.remedy,
+                         .solver = solver.name,
+                         .isOnOriginal = attempt.route.isOnOriginal,
+                         .tolerance =
+                             attempt.isTight ? tightTolerance : SolveRequest::usualTolerance}};
+  AttemptRecord &record = trial.record;
+};
 
 } // namespace
 
 Trial makeAttempt(const Task &task, const History &history, const Plan &plan) {
-  const Route &route = plan.attempt.route;
-  Trial trial{.attempt = plan.attempt,
-              .record = {.remedy = plan.remedy,
-                         .isOnOriginal = route.isOnOriginal,
-                         .tolerance = plan.attempt.isTight ? tightTolerance : usualTolerance}};
-  AttemptRecord &record = trial.record;
-  const Stopwatch stopwatch;
-  solveReformulated(task, history, plan, trial);
-  record.solveSeconds = stopwatch.seconds();
-
-  std::optional<Reduction> untouched;
-  if (route.isOnOriginal && task.isReduced())
-    untouched = identityReduction(task.problem, task.presolving.basis);
-  trial.answer = postsolveAndCheck(task.problem, untouched ? *untouched : task.reduction,
-                                   trial.found, task.options.checking, simplexBeside(*route.solver),
-                                   task.presolving.shouldStop);
-  record.postsolveSeconds = stopwatch.seconds() - record.solveSeconds;
-  record.iterations = trial.notes.iterations;
-  record.status = trial.answer.solution.status;
-  if (record.status == Status::Limit)
-    record.detail = fmt::format("{} reached a limit", record.solver);
-  else if (record.status != Status::Failed)
-    record.detail = trial.answer.report.describeWorst();
-  else
-    record.detail = trial.notes.cause.empty() ? fmt::format("{} found no answer", record.solver)
-                                              : trial.notes.cause;
-  return trial;
+  return AttemptMaker(task, history, plan).make();
 }
 
 } // namespace conepass::detail

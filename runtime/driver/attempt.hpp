@@ -14,6 +14,9 @@ struct Task {
 
   [[nodiscard]] bool isReduced() const { return !reduction.log.records().empty(); }
   [[nodiscard]] bool isStopped() const { return presolving.shouldStop && presolving.shouldStop(); }
+  [[nodiscard]] bool isWarm(const Solver &solver) const {
+    return options.warm != nullptr && options.warm->solver == solver.name;
+  }
 };
 
 /// A back end with a problem for it.
@@ -67,8 +70,12 @@ struct Trial {
   Solution found;
   CheckedAnswer answer;
   Presentation presentation;
-  SolverNotes notes;
+  /// May be empty.
+  Workspace workspace;
+  Shortfall shortfall = Shortfall::None;
   AttemptRecord record;
+
+  [[nodiscard]] double seconds() const { return record.effort.seconds + record.postsolveSeconds; }
 };
 
 using History = std::vector<Trial>;

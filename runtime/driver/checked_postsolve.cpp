@@ -65,7 +65,7 @@ CheckedAnswer postsolveOnce(const Problem &original, const Reduction &reduction,
   constexpr double roundingRepair = 1e-9;
   Solution solution = postsolveAnyPoint(original, reduction, reduced);
   if (owesBasis(original, reduction, reduced, solution))
-    solution = solveCertified(simplex, original, {.start = &solution, .shouldStop = shouldStop});
+    solution = solveCertified(simplex, original, {.start = &solution, .shouldStop = shouldStop}).solution;
   repairRay(original, solution, options.repairs ? infinity : roundingRepair);
 
   CheckReport report = check(original, solution, options.tolerance, options.addedConstant);

@@ -3,7 +3,7 @@
 #include "conepass/ir/cones/completion.hpp"
 #include "conepass/runtime/driver/policy.hpp"
 #include "conepass/runtime/driver/symptom.hpp"
-#include "conepass/runtime/solvers/presolve.hpp"
+#include "conepass/runtime/presolve/presolve.hpp"
 
 #include <fmt/core.h>
 
@@ -18,6 +18,12 @@ History makeAttempts(const Task &task) {
     if (task.options.onAttempt)
       task.options.onAttempt(trial.record);
     history.push_back(std::move(trial));
+    // A workspace can be large, and few of them are of further use.
+    const std::size_t best =
+        findBest(history, task.problem.sense, [](const Trial &) { return true; });
+    for (std::size_t k = 0; k + 1 < history.size(); ++k)
+      if (k != best)
+        history[k].workspace = {};
   }
   return history;
 }
@@ -28,8 +34,35 @@ Answer answerOf(const Task &task, History &history, std::size_t place) {
   answer.solver = trial.record.solver;
   if (trial.attempt.route.isOnOriginal)
     answer.polishedBecause = history.front().record.detail;
-  else if (!trial.attempt.shiftedTo && task.reduction.reduced.numColumns() > 0)
-    answer.presentation = std::move(trial.presentation);
+  else if (task.options.warm != nullptr && trial.workspace && !trial.attempt.shiftedTo &&
+           task.reduction.reduced.numColumns() > 0)
+    *task.options.warm = {answer.solver, trial.workspace, std::move(trial.presentation)};
+  return answer;
+}
+
+/// The best point that was found before a limit, if any, and the best bound.
+Answer answerAtLimit(const Task &task, History &history, std::optional<std::size_t> nearOptimum) {
+  const double sense = sign(task.problem.sense);
+  std::optional<double> bound;
+  for (const Trial &trial : history)
+    if (const std::optional<double> own = trial.answer.report.bound();
+        own && task.problem.hasIntegers() && (!bound || sense * *own > sense * *bound))
+      bound = own;
+  const std::size_t withPoint = findBest(history, task.problem.sense, [&](const Trial &trial) {
+    return trial.record.status == Status::Limit && !trial.answer.solution.columns.value.empty() &&
+           (task.options.takesSolversWord || hasFeasiblePoint(trial.answer.report));
+  });
+  // An optimum that narrowly failed is better than a retry that was cut short.
+  const std::size_t place = nearOptimum.value_or(withPoint);
+  Answer answer = place < history.size()
+                      ? answerOf(task, history, place)
+                      : Answer{{{}, check(task.problem, {.status = Status::Limit})}};
+  if (bound && !answer.report.bound())
+    answer.report.optimum[answer.report.boundSide] = answer.report.optimum.clamp(*bound);
+  answer.solver = history.back().record.solver;
+  answer.solution.status = answer.claimed = Status::Limit;
+  answer.cause =
+      task.isStopped() ? "the solve was stopped" : fmt::format("{} reached a limit", answer.solver);
   return answer;
 }
 
@@ -61,29 +94,15 @@ Answer conclude(const Task &task, History &history) {
   const Status word = plain < history.size() ? history[plain].record.status : Status::Failed;
   if (task.options.takesSolversWord && word != Status::Limit &&
       (word != Status::Failed || (isNear && !isStopped))) {
-    const bool isInaccurate = word == Status::Failed || history[plain].notes.isInaccurate ||
-                              isNear != (word == Status::Optimal);
-    const bool isNearProof = !isNear && history[plain].record.symptom == Symptom::NearProof;
+    const bool isNearlyRight =
+        isNear ? word == Status::Optimal : history[plain].record.symptom == Symptom::NearProof;
     Answer answer = answerOf(task, history, isNear ? best : plain);
-    answer.isInaccurate = isNearProof ? history[plain].notes.isInaccurate
-                                      : isInaccurate || (!isNear && word != Status::Optimal);
+    answer.isInaccurate = !isNearlyRight || history[plain].shortfall != Shortfall::None;
     return answer;
   }
 
-  if (isStopped || word == Status::Limit) {
-    // An optimum that narrowly failed is better than a retry that was cut short.
-    const std::size_t atLimit = find([](const Trial &trial) {
-      return trial.record.status == Status::Limit && !trial.answer.solution.columns.value.empty();
-    });
-    Answer answer = isNear || atLimit < history.size()
-                        ? answerOf(task, history, isNear ? best : atLimit)
-                        : Answer{{{}, check(task.problem, {.status = Status::Limit})}};
-    answer.solver = history.back().record.solver;
-    answer.solution.status = answer.claimed = Status::Limit;
-    answer.cause = task.isStopped() ? "the solve was stopped"
-                                    : fmt::format("{} reached a limit", answer.solver);
-    return answer;
-  }
+  if (isStopped || word == Status::Limit)
+    return answerAtLimit(task, history, isNear ? std::optional(best) : std::nullopt);
 
   // The best point stays, for whoever wants to look at it. A ray that proves nothing does not.
   std::string cause = describeFailure(history[best]);
@@ -116,7 +135,10 @@ void settleFeasibility(const Task &task, Answer &answer) {
   const Presolved presolved = presolve(feasibility, {.pipeline = task.presolving.pipeline,
                                                      .shouldStop = task.presolving.shouldStop});
   DriverOptions afresh = task.options;
-  afresh.previous = nullptr;
+  afresh.warm = nullptr;
+  afresh.reducedStart = afresh.start = nullptr;
+  for (const AttemptRecord &attempt : answer.attempts)
+    afresh.control.spent += attempt.effort;
   Answer found = findAnswer({feasibility, presolved.reduction, task.presolving, afresh});
   std::ranges::move(found.attempts, std::back_inserter(answer.attempts));
 
@@ -139,12 +161,33 @@ void settleFeasibility(const Task &task, Answer &answer) {
   answer.cause.clear();
 }
 
+/// Presolve keeps only some optimum, so the solver may never have seen the user's point.
+void preferStart(const Task &task, Answer &answer) {
+  const Problem &problem = task.problem;
+  const Status status = answer.solution.status;
+  if (task.options.start == nullptr ||
+      !(status == Status::Limit || (status == Status::Optimal && problem.hasIntegers())))
+    return;
+  const std::vector<double> &x = task.options.start->columns.value;
+  Solution start{status, problem.objectiveAt(x), {x}, {problem.multiply(x)}};
+  CheckReport report = check(problem, start, task.options.checking.tolerance);
+  const double gain = hasFeasiblePoint(answer.report)
+                          ? sign(problem.sense) * (*answer.solution.objective - *start.objective)
+                          : infinity;
+  if (!hasFeasiblePoint(report) || gain <= report.tolerance * std::abs(*start.objective))
+    return;
+  if (const std::optional<double> bound = answer.report.bound())
+    report.optimum[report.boundSide] = report.optimum.clamp(*bound);
+  answer.solution = std::move(start);
+  answer.report = std::move(report);
+}
+
 } // namespace
 
 std::int64_t Answer::iterations() const {
   std::int64_t count = 0;
   for (const AttemptRecord &attempt : attempts)
-    count += attempt.solver == solver ? attempt.iterations : 0;
+    count += attempt.solver == solver ? attempt.effort.iterations : 0;
   return count;
 }
 
@@ -156,6 +199,7 @@ Answer solve(const Problem &problem, const Reduction &reduction, const PresolveO
   if (answer.claimed == Status::InfeasibleOrUnbounded &&
       (answer.solution.status != Status::Failed || problem.hasIntegers()))
     settleFeasibility(task, answer);
+  preferStart(task, answer);
   if (options.matrixForm == MatrixForm::Full)
     formFullMatrices(answer.solution, problem.sense);
   return answer;

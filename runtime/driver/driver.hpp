@@ -38,8 +38,8 @@ struct AttemptRecord {
   Symptom symptom = Symptom::None;
   /// The worst error, or why there is no answer.
   std::string detail;
-  std::int64_t iterations = 0;
-  double solveSeconds = 0;
+  /// The back end's.
+  Effort effort;
   double postsolveSeconds = 0;
 };
 
@@ -47,6 +47,15 @@ struct AttemptRecord {
 struct Presentation {
   std::optional<Scaling> scaling;
   bool dropsFarBounds = false;
+};
+
+/// What one solve leaves for the next.
+struct WarmState {
+  std::string_view solver;
+  Workspace workspace;
+  /// It is tried first, so that the workspace meets the same matrices. It holds for as long as the
+  /// reduction does.
+  std::optional<Presentation> presentation;
 };
 
 struct DriverOptions {
@@ -58,12 +67,13 @@ struct DriverOptions {
   /// The user chose the solver's accuracy. So if no answer passes the check, what the solver says
   /// of the untouched problem still counts, as it would without presolve.
   bool takesSolversWord = false;
-  /// False if the solver has options in the problem's own units, such as a target for the
-  /// objective.
-  bool mayScale = true;
-  /// What gave an answer before an update. It is tried first, so that a back end which keeps its
-  /// factorisation meets the same matrices.
-  const Presentation *previous = nullptr;
+  /// The user's part of each request: its gap, options, log and progress.
+  SolveRequest control;
+  /// Null, or a point of the original problem and the same point of the reduced one.
+  const Solution *start = nullptr;
+  const Solution *reducedStart = nullptr;
+  /// May be null.
+  WarmState *warm = nullptr;
   /// ByCliques saves the time and the memory of a matrix that nobody will look at.
   MatrixForm matrixForm = MatrixForm::Full;
   ReformulationObserver onReformulation;
@@ -81,8 +91,6 @@ struct Answer : CheckedAnswer {
   bool isInaccurate = false;
   /// If the answer comes from the original problem: what was wrong with the one before.
   std::optional<std::string> polishedBecause;
-  /// If it comes from the reduced problem.
-  std::optional<Presentation> presentation;
   std::vector<AttemptRecord> attempts;
 
   /// Those of `solver`, in all its attempts.

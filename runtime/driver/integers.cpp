@@ -5,7 +5,6 @@
 #include "conepass/ir/working/working_problem.hpp"
 #include "conepass/runtime/driver/big_m.hpp"
 #include "conepass/runtime/driver/symptom.hpp"
-#include "conepass/runtime/solvers/certify.hpp"
 
 namespace conepass::detail {
 namespace {
@@ -40,30 +39,35 @@ Problem withIntegersFixed(const Problem &problem, const std::vector<double> &x) 
 
 class IntegerSearch {
 public:
-  IntegerSearch(const Solver &solver, const Problem &problem, const SolverSettings &settings, const LpSolve &solveLp)
-      : solver(solver), problem(problem), settings(settings), solveLp(solveLp) {}
+  IntegerSearch(const Problem &problem, const SolveRequest &request, const Workspace &solveMip,
+                const LpSolve &solveLp)
+      : problem(problem), request(request), solveMip(solveMip), solveLp(solveLp) {}
 
-  Solution run() && {
+  SolveResult run() && {
     constexpr int maxSolves = 2000;
+    if (request.start != nullptr)
+      best = round(request.start->columns.value).point;
     for (int count = 0; !open.empty() && count < maxSolves; ++count) {
-      const Node node = std::move(open.back());
+      Node node = std::move(open.back());
       open.pop_back();
       Problem subproblem = problemAt(node);
       const double saved = tightenBigMs(subproblem, cutoff());
-      savedAtRoot = node.empty() ? saved : savedAtRoot;
-      Solution found = solveCertified(solver, subproblem, settings);
-      if (found.status == Status::Infeasible && (count > 0 || found.rows.ray.empty()))
+      savedAtRoot = node.branches.empty() ? saved : savedAtRoot;
+      SolveResult result = solveNode(subproblem, node);
+      const Solution &found = result.solution;
+      if (found.status == Status::Infeasible && (best || count > 0 || found.rows.ray.empty()))
         continue;
       if (found.status == Status::Limit)
-        return stopAt(found);
-      if (found.status != Status::Optimal || !follow(node, subproblem, found))
-        return found;
+        return stopAt(found, node);
+      if (found.status != Status::Optimal || !follow(node, subproblem, found)) {
+        result.effort = effort;
+        return result;
+      }
     }
-    if (!open.empty()) {
-      settings.note("the solver's optimum keeps resting on integer columns that are not whole");
-      return {};
-    }
-    return best.value_or(Solution{.status = Status::Infeasible});
+    if (!open.empty())
+      return {.effort = effort,
+              .cause = "the solver's optimum keeps resting on integer columns that are not whole"};
+    return {best.value_or(Solution{.status = Status::Infeasible}), boundWith(infinity), effort};
   }
 
 private:
@@ -71,7 +75,41 @@ private:
     Index column;
     Interval bounds;
   };
-  using Node = std::vector<Branch>;
+  /// Here bounds on the objective are those of the minimisation.
+  struct Node {
+    std::vector<Branch> branches;
+    double bound = -infinity;
+  };
+
+  /// The bound of the whole search, if that of the node in hand is given.
+  [[nodiscard]] std::optional<double> boundWith(double bound) const {
+    bound = std::min({bound, closedBound, best ? sense * *best->objective : infinity});
+    for (const Node &node : open)
+      bound = std::min(bound, node.bound);
+    return std::isfinite(bound) ? std::optional(sense * bound) : std::nullopt;
+  }
+
+  /// Raises the node's bound too.
+  SolveResult solveNode(const Problem &subproblem, Node &node) {
+    const auto raised = [&](std::optional<double> bound) {
+      return bound ? std::max(node.bound, sense * *bound) : node.bound;
+    };
+    SolveRequest forNode = request;
+    forNode.spent += effort;
+    forNode.secondsLeft -= stopwatch.seconds();
+    forNode.start = !node.branches.empty() ? nullptr : best ? &*best : request.start;
+    if (request.onProgress)
+      forNode.onProgress = [&](const Progress &progress) {
+        const bool isNew = progress.objective && promises(*progress.objective);
+        request.onProgress({isNew ? progress.objective : cutoff(), boundWith(raised(progress.bound))});
+      };
+    SolveResult result = solveMip(subproblem, forNode);
+    effort += result.effort;
+    effort.seconds = stopwatch.seconds();
+    const bool isOptimal = result.solution.status == Status::Optimal;
+    node.bound = raised(result.bound || !isOptimal ? result.bound : result.solution.objective);
+    return result;
+  }
 
   [[nodiscard]] std::optional<double> cutoff() const {
     return best ? best->objective : std::nullopt;
@@ -86,7 +124,7 @@ private:
     for (const Index j : problem.columns())
       if (problem.integer[j] != 0)
         restrict(j, roundInwards(problem.columnBounds(j)));
-    for (const auto &[column, bounds] : node)
+    for (const auto &[column, bounds] : node.branches)
       restrict(column, bounds);
     return subproblem;
   }
@@ -134,7 +172,7 @@ private:
     constexpr double leastGain = 1e-6;
     constexpr double leastShare = 1e-11;
     return !best ||
-           sign(problem.sense) * (*best->objective - bound) > leastGain + leastShare * std::abs(bound);
+           sense * (*best->objective - bound) > leastGain + leastShare * std::abs(bound);
   }
 
   /// Closes the node, or opens others. Returns false if it can do neither.
@@ -148,23 +186,29 @@ private:
       // With a big M the solver's bound may be wrong too, so smaller ones call for a new start.
       if (Problem root = problemAt({}); tightenBigMs(root, cutoff()) > savedAtRoot + leastSaving) {
         open = {Node{}};
+        closedBound = infinity;
         return true;
       }
     }
-    if (!promises(bound))
+    if (!promises(bound) ||
+        (best && sense * *best->objective - node.bound <= request.gap * std::abs(*best->objective))) {
+      closedBound = std::min(closedBound, node.bound);
       return true;
+    }
     Index j = mostLeanedOn(subproblem, found.columns.value);
     // A solver also lets a row miss its side by a tolerance, with no fraction at all.
     if (j < 0)
       j = largestIn(subproblem, conflict);
-    if (j < 0)
+    if (j < 0) {
+      closedBound = std::min(closedBound, isFeasible ? node.bound : infinity);
       return isFeasible || !conflict.empty();
+    }
     const double whole = std::round(found.columns.value[j]);
     for (const Interval bounds :
          {Interval::point(whole), Interval{subproblem.columnLower[j], whole - 1},
           Interval{whole + 1, subproblem.columnUpper[j]}})
       if (bounds.lower <= bounds.upper)
-        open.emplace_back(node).push_back({j, bounds});
+        open.emplace_back(node).branches.push_back({j, bounds});
     return true;
   }
 
@@ -195,30 +239,34 @@ private:
     return largest.second;
   }
 
-  Solution stopAt(const Solution &found) {
+  SolveResult stopAt(const Solution &found, const Node &node) {
     if (std::ssize(found.columns.value) == problem.numColumns())
       if (std::optional<Solution> point = round(found.columns.value).point;
           point && promises(*point->objective))
         best = std::move(point);
     Solution solution = best.value_or(Solution{});
     solution.status = Status::Limit;
-    return solution;
+    return {std::move(solution), boundWith(node.bound), effort};
   }
 
-  const Solver &solver;
   const Problem &problem;
-  const SolverSettings &settings;
+  const SolveRequest &request;
+  const Workspace &solveMip;
   const LpSolve &solveLp;
+  const double sense = sign(problem.sense);
+  const Stopwatch stopwatch;
   std::vector<Node> open{Node{}};
   std::optional<Solution> best;
+  double closedBound = infinity;
   double savedAtRoot = 0;
+  Effort effort;
 };
 
 } // namespace
 
-Solution solveWithIntegers(const Solver &solver, const Problem &problem,
-                           const SolverSettings &settings, const LpSolve &solveLp) {
-  return IntegerSearch(solver, problem, settings, solveLp).run();
+SolveResult solveWithIntegers(const Problem &problem, const SolveRequest &request,
+                              const Workspace &solveMip, const LpSolve &solveLp) {
+  return IntegerSearch(problem, request, solveMip, solveLp).run();
 }
 
 } // namespace conepass::detail

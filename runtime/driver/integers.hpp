@@ -5,12 +5,11 @@
 
 namespace conepass::detail {
 
-/// Gives a checked answer, or the status Failed.
 using LpSolve = std::function<Solution(const Problem &)>;
 
-/// A solver takes 1e-9 for the integer 0, and a big M turns that into a real amount. This tightens
-/// such coefficients, and where the solver still leans on a fraction, branches on that column.
-Solution solveWithIntegers(const Solver &solver, const Problem &problem,
-                           const SolverSettings &settings, const LpSolve &solveLp);
+/// Gives only a point whose integers are whole, with the other columns solved for again by
+/// `solveLp`. If the optimum of `solveMip` rests on a fraction, it asks again with that column fixed.
+SolveResult solveWithIntegers(const Problem &problem, const SolveRequest &request,
+                              const Workspace &solveMip, const LpSolve &solveLp);
 
 } // namespace conepass::detail

@@ -4,7 +4,6 @@
 #include "conepass/ir/transforms/cliques.hpp"
 #include "conepass/runtime/driver/symptom.hpp"
 #include "conepass/runtime/reformulation/equilibration.hpp"
-#include "conepass/runtime/solvers/cost.hpp"
 
 namespace conepass::detail {
 namespace {
@@ -19,7 +18,7 @@ struct Case {
   [[nodiscard]] const Trial &trial() const { return history[place]; }
   [[nodiscard]] const Attempt &attempt() const { return trial().attempt; }
   [[nodiscard]] const Problem &problem() const { return attempt().route.problem(task); }
-  [[nodiscard]] Method method() const { return attempt().route.solver->method; }
+  [[nodiscard]] bool endsAtVertex() const { return attempt().route.solver->endsAtVertex(); }
 };
 
 /// The simplex method scales well by itself, and the check sees all its mistakes. An integer model
@@ -28,9 +27,8 @@ bool wantsScaling(const Task &task, const Route &route) {
   constexpr double simplexSpread = 1e5;
   constexpr double otherSpread = 200;
   const Problem &problem = route.problem(task);
-  return task.options.mayScale && !problem.hasIntegers() &&
-         !isWellScaled(problem,
-                       route.solver->method == Method::Simplex ? simplexSpread : otherSpread);
+  return !problem.hasIntegers() &&
+         !isWellScaled(problem, route.solver->endsAtVertex() ? simplexSpread : otherSpread);
 }
 
 /// Whoever takes the solver's word gets the original problem untouched, as without conepass.
@@ -38,7 +36,7 @@ Attempt firstAttemptOn(const Task &task, const Route &route) {
   if (task.options.takesSolversWord && (route.isOnOriginal || !task.isReduced()))
     return {route};
   return {route, wantsScaling(task, route) ? ScaledBy::Data : ScaledBy::Nothing,
-          route.solver->method != Method::Simplex};
+          !route.solver->endsAtVertex()};
 }
 
 /// The first back end that takes the problem, has not had it, and has not died.
@@ -48,7 +46,7 @@ std::optional<Attempt> openRoute(const Task &task, const History &history, bool 
     const Route route{solver, isOnOriginal};
     if (solver->takes(route.problem(task)) && std::ranges::none_of(history, [&](const Trial &t) {
           return t.attempt.route == route ||
-                 (t.attempt.route.solver == solver && t.notes.isUnavailable);
+                 (t.attempt.route.solver == solver && t.shortfall == Shortfall::Unavailable);
         }))
       return firstAttemptOn(task, route);
   }
@@ -70,7 +68,7 @@ std::optional<Attempt> restoreBounds(const Case &c) {
 
 /// An LP's check asks for more digits than the other methods have.
 std::optional<Attempt> crossOver(const Case &c) {
-  if (c.method() == Method::Simplex || c.problem().hasCones() || c.problem().isQuadratic() ||
+  if (c.endsAtVertex() || c.problem().hasCones() || c.problem().isQuadratic() ||
       c.task.options.takesSolversWord)
     return std::nullopt;
   return Attempt{c.attempt().route, c.attempt().scaledBy, false, c.attempt().shiftedTo, false, true};
@@ -78,7 +76,7 @@ std::optional<Attempt> crossOver(const Case &c) {
 
 /// A back end that fell short of its tolerance would stall at the same place again.
 std::optional<Attempt> tighten(const Case &c) {
-  if (c.trial().notes.isInaccurate)
+  if (c.trial().shortfall != Shortfall::None)
     return std::nullopt;
   Attempt next = c.attempt();
   next.isTight = true;
@@ -92,24 +90,22 @@ std::optional<Attempt> shiftToPoint(const Case &c) {
   int round = 0;
   for (auto k = c.attempt().shiftedTo; k; k = c.history[*k].attempt.shiftedTo)
     ++round;
-  if (!c.task.options.mayScale || round == maxRounds ||
+  if (round == maxRounds ||
       (round > 0 && !(2 * errorAt(c.place) < errorAt(*c.attempt().shiftedTo))) ||
       (!isOptimalPoint(c.trial().found) && hasOnlySymmetricCones(c.problem())))
     return std::nullopt;
-  return Attempt{c.attempt().route, c.attempt().scaledBy == ScaledBy::Point ? ScaledBy::Point : ScaledBy::Data, c.method() != Method::Simplex, c.place};
+  return Attempt{c.attempt().route, c.attempt().scaledBy == ScaledBy::Point ? ScaledBy::Point : ScaledBy::Data, !c.endsAtVertex(), c.place};
 }
 
 /// The point shows better than the data how lopsided a cone is, and which costs are only penalties.
 std::optional<Attempt> scaleByPoint(const Case &c) {
-  if (!c.task.options.mayScale || c.problem().hasIntegers() || !isOptimalPoint(c.trial().found))
+  if (c.problem().hasIntegers() || !isOptimalPoint(c.trial().found))
     return std::nullopt;
   return Attempt{c.attempt().route, ScaledBy::Point, true, c.attempt().shiftedTo};
 }
 
 /// Scaled if it was not, and the other way round; and with all its bounds.
 std::optional<Attempt> switchScaling(const Case &c) {
-  if (!c.task.options.mayScale)
-    return std::nullopt;
   const bool wasScaled = c.attempt().scaledBy == ScaledBy::Data;
   return Attempt{c.attempt().route, wasScaled ? ScaledBy::Nothing : ScaledBy::Data, false,
                  c.attempt().shiftedTo};
@@ -143,7 +139,7 @@ std::optional<Attempt> polish(const Case &c) {
   std::vector<const Solver *> solvers;
   for (const Trial &trial : c.history)
     if (const Solver *solver = trial.attempt.route.solver;
-        c.task.options.solvers.size() == 1 || estimateCost(*solver, c.task.problem) < infinity)
+        c.task.options.solvers.size() == 1 || solver->cost(c.task.problem) < infinity)
       solvers.push_back(solver);
   return openRoute(c.task, c.history, true, solvers);
 }
@@ -190,10 +186,6 @@ constexpr std::array policy{
     PolicyRow{"next back end", nextBackEnd, anyFailure},
 };
 
-double secondsOf(const Trial &trial) {
-  return trial.record.solveSeconds + trial.record.postsolveSeconds;
-}
-
 /// Retries together may take a few times as long as the first attempt that made a claim. An integer
 /// optimum that passes is only worth a brief second look. The first attempt on the original problem is
 /// exempt, since that is what the user would pay without conepass.
@@ -210,23 +202,24 @@ Budget budgetFor(const Case &c, const Attempt &attempt) {
   const bool isSecondLook = c.trial().record.symptom == Unconfirmed && isOptimalPoint(c.trial().found);
   if (first == c.history.end() || (isFirstOnOriginal && !isSecondLook))
     return {};
-  Budget budget{std::max(multiple * secondsOf(*first), leastSeconds)};
+  Budget budget{std::max(multiple * first->seconds(), leastSeconds)};
   if (isSecondLook)
-    budget.seconds = secondsOf(*first) < secondLookSeconds ? secondLookSeconds : 0;
+    budget.seconds = first->seconds() < secondLookSeconds ? secondLookSeconds : 0;
   for (const Trial &trial : std::ranges::subrange(first + 1, c.history.end()))
-    budget.seconds -= secondsOf(trial);
+    budget.seconds -= trial.seconds();
   if (c.task.options.takesSolversWord && attempt.route.solver->method == Method::FirstOrder)
     budget.iterations = first->record.symptom == Stalled
                             ? leastIterations
-                            : std::max(first->record.iterations, leastIterations);
+                            : std::max(first->record.effort.iterations, leastIterations);
   return budget;
 }
 
 std::optional<Plan> planFirst(const Task &task) {
   std::optional<Attempt> first = openRoute(task, {}, false, task.options.solvers);
-  if (const Presentation *previous = task.options.previous; first && previous != nullptr)
-    first = {first->route, previous->scaling ? ScaledBy::PreviousSolve : ScaledBy::Nothing,
-             previous->dropsFarBounds};
+  if (first && task.isWarm(*first->route.solver))
+    if (const std::optional<Presentation> &previous = task.options.warm->presentation)
+      first = {first->route, previous->scaling ? ScaledBy::PreviousSolve : ScaledBy::Nothing,
+               previous->dropsFarBounds};
   return first ? std::optional(Plan{"first attempt", *first}) : std::nullopt;
 }
 
@@ -241,7 +234,7 @@ std::optional<Plan> planNext(const Task &task, const History &history) {
   const Sense sense = task.problem.sense;
   std::size_t place = findBest(history, sense, [](const Trial &) { return true; });
   if (!history[place].answer.report.passes())
-    place = history.back().notes.isUnavailable
+    place = history.back().shortfall == Shortfall::Unavailable
                 ? history.size() - 1
                 : findBest(history, sense, [&](const Trial &trial) {
                     return trial.attempt.route == history.back().attempt.route;

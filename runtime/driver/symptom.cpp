@@ -4,6 +4,7 @@
 #include "conepass/ir/conic/standard_form.hpp"
 #include "conepass/ir/tolerances.hpp"
 #include "conepass/runtime/reformulation/equilibration.hpp"
+#include "conepass/runtime/solvers/cost.hpp"
 
 namespace conepass::detail {
 namespace {
@@ -26,6 +27,27 @@ bool isCoarse(const Problem &problem, const CheckedAnswer &answer) {
     return cone.onRows && std::ranges::any_of(cone.block->members, hasLargeTerms) &&
            measureMiss(cone, {cone, ConeSide::Primal, OpenEntries::ofPoint(answer.solution.columns), entryOf}, [&](Index v) { return unitOf(v) + std::abs(entryOf(v)); }).relative > tolerance;
   });
+}
+
+/// Whether a multiplier presses on an infinite bound by more than a solver would let it in the
+/// user's units. Scaling a large objective down hides that from the solver.
+bool hasWrongSign(const Problem &problem, const Solution &solution) {
+  if (problem.isQuadratic() || !hasDuals(problem, solution))
+    return false;
+  const Variables variables(problem);
+  const Sums sums = variables.extendDual(solution.rows.dual);
+  double rounding = 0;
+  for (const double cost : problem.cost)
+    rounding = std::max(rounding, std::numeric_limits<double>::epsilon() * std::abs(cost));
+  for (Index v = 0; v < variables.count; ++v) {
+    const bool isColumn = variables.isColumn(v);
+    const double multiplier = isColumn ? solution.columns.dual[v] : sums.value[v];
+    const double size = 1 + (isColumn ? std::abs(problem.cost[v]) + sums.terms[v] : 0);
+    if (!variables.bounds(v).isFinite(pressedSide(sign(problem.sense) * multiplier)) &&
+        std::abs(multiplier) > linearCheckTolerance * size + rounding)
+      return true;
+  }
+  return false;
 }
 
 /// An exponential or a tiny side can put the optimum far below what a solver takes for zero.
@@ -59,9 +81,9 @@ Symptom findDoubt(const Task &task, const Trial &trial) {
   if (!isOptimalPoint(answer.solution) || trial.found.columns.value.empty())
     return Symptom::None;
   const bool isVertex =
-      trial.attempt.isCrossover || trial.attempt.route.solver->method == Method::Simplex;
+      trial.attempt.isCrossover || trial.attempt.route.solver->endsAtVertex();
   constexpr double vertexError = 1e-9;
-  if (isVertex && (errorOf(answer.report, finding::dualSign) > vertexError ||
+  if (isVertex && (errorOf(answer.report, finding::dualSign) > vertexError || hasWrongSign(problem, answer.solution) ||
  isRough(problem, answer.solution.columns.value)))
     return Symptom::RoughVertex;
   if (isCoarse(problem, answer))
@@ -74,8 +96,7 @@ Symptom findDoubt(const Task &task, const Trial &trial) {
 bool isNearProof(const Problem &problem, const CheckedAnswer &answer) {
   return answer.solution.status == Status::Infeasible && !answer.report.findings.empty() &&
          answer.report.findings.front().error < linearCheckTolerance &&
-         (std::ranges::any_of(problem.rowCones, &ConeBlock::isMatrix) ||
-          std::ranges::any_of(problem.columnCones, &ConeBlock::isMatrix));
+         hasMatrixCone(problem);
 }
 
 } // namespace
@@ -109,13 +130,13 @@ Symptom diagnose(const Task &task, const Trial &trial, const Budget &budget) {
   if (trial.answer.report.passes())
     return findDoubt(task, trial);
   if (status == Status::Limit) {
-    const bool isOverBudget = trial.record.solveSeconds >= budget.seconds ||
-                              (budget.iterations && trial.notes.iterations >= *budget.iterations);
-    return !task.isStopped() && (isOverBudget || trial.notes.isAtOwnLimit) ? Symptom::Stalled
+    const bool isOverBudget = trial.record.effort.seconds >= budget.seconds ||
+                              (budget.iterations && trial.record.effort.iterations >= *budget.iterations);
+    return !task.isStopped() && (isOverBudget || trial.shortfall == Shortfall::OwnLimit) ? Symptom::Stalled
                                                                            : Symptom::Stopped;
   }
   if (status == Status::Failed)
-    return trial.notes.isUnavailable ? Symptom::Unavailable : Symptom::NoAnswer;
+    return trial.shortfall == Shortfall::Unavailable ? Symptom::Unavailable : Symptom::NoAnswer;
   if (status == Status::Optimal)
     return Symptom::Inexact;
   return task.options.takesSolversWord && isNearProof(task.problem, trial.answer)

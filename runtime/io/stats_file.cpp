@@ -45,8 +45,9 @@ Json describe(const AttemptRecord &attempt) {
           {"status", toString(attempt.status)},
           {"symptom", toString(attempt.symptom)},
           {"detail", attempt.detail},
-          {"iterations", attempt.iterations},
-          {"seconds", attempt.solveSeconds + attempt.postsolveSeconds}};
+          {"iterations", attempt.effort.iterations},
+          {"nodes", attempt.effort.nodes},
+          {"seconds", attempt.effort.seconds + attempt.postsolveSeconds}};
 }
 
 std::string_view toString(Ending ending) {
@@ -76,13 +77,17 @@ std::string printStats(const Problem &original, const Presolved &presolved, cons
     stats["status"] = toString(answer->solution.status);
     if (answer->solution.objective && answer->solution.status != Status::Failed)
       stats["objective"] = *answer->solution.objective;
+    const std::optional<double> bound = answer->report.bound();
+    const std::optional<double> gap = relativeGap(answer->solution.objective, bound);
+    stats["bound"] = bound ? Json(*bound) : Json();
+    stats["gap"] = gap ? Json(*gap) : Json();
     stats["evidence"] = toString(answer->report.evidence());
     stats["attempts"] = Json::array();
     double solveSeconds = 0;
     double postsolveSeconds = 0;
     for (const AttemptRecord &attempt : answer->attempts) {
       stats["attempts"].push_back(describe(attempt));
-      solveSeconds += attempt.solveSeconds;
+      solveSeconds += attempt.effort.seconds;
       postsolveSeconds += attempt.postsolveSeconds;
     }
     stats["seconds"]["solve"] = solveSeconds;

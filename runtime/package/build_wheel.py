@@ -1,6 +1,7 @@
-"""Builds a wheel that needs no other library: build_wheel.py FOLDER
+"""Builds a wheel that needs no other library: build_wheel.py FOLDER [PIQP]
 
 auditwheel bundles the shared libraries. Their licence notices come from their Debian packages.
+PIQP is a folder with that solver's headers and licence.
 """
 
 import os
@@ -48,7 +49,7 @@ def package_of(bundled: Path) -> str:
     return output_of("dpkg-query", "--search", f"*/{name}").split(":")[0]
 
 
-def add_notices(unpacked: Path) -> None:
+def add_notices(unpacked: Path, piqp: Path | None) -> None:
     folder = only(unpacked, "*.dist-info") / "licenses"
     folder.mkdir(exist_ok=True)
     for package in {*map(package_of, unpacked.glob("conepass.libs/*")), *COMPILED_IN}:
@@ -60,18 +61,22 @@ def add_notices(unpacked: Path) -> None:
     for file in metadata.files("nanobind") or []:
         if file.name == "LICENSE":
             shutil.copy(str(file.locate()), folder / "nanobind.txt")
+    if piqp:
+        shutil.copy(piqp / "LICENSE", folder / "piqp.txt")
+        shutil.copy(only(piqp, "**/LDL_License.txt"), folder / "piqp-ldl.txt")
 
 
-def main(destination: Path) -> None:
+def main(destination: Path, piqp: Path | None = None) -> None:
     destination.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as name:
         plain, repaired, unpacked = (Path(name, step) for step in ("plain", "repaired", "unpacked"))
-        run_module("pip", "wheel", "--no-deps", "--wheel-dir", plain, ROOT)
+        found = [f"--config-settings=cmake.define.PIQP_INCLUDE_DIR={piqp}/include"] if piqp else []
+        run_module("pip", "wheel", "--no-deps", *found, "--wheel-dir", plain, ROOT)
         run_module("auditwheel", "repair", "--wheel-dir", repaired, only(plain, "*.whl"))
         run_module("wheel", "unpack", "--dest", unpacked, only(repaired, "*.whl"))
-        add_notices(only(unpacked, "*"))
+        add_notices(only(unpacked, "*"), piqp)
         run_module("wheel", "pack", "--dest-dir", destination, only(unpacked, "*"))
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(*map(Path, sys.argv[1:]))

@@ -9,8 +9,10 @@ set(pending
   ir/rewrite/working_problem.hpp
   passes/conic/face_search.hpp
   passes/pass.hpp
+  runtime/backend/back_end.hpp
   runtime/builtin.hpp
   runtime/c_api.h
+  runtime/cli/run_tool.hpp
   runtime/eigen.hpp
   runtime/presolver.hpp
   runtime/registry.hpp

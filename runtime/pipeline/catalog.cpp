@@ -11,7 +11,14 @@ void Catalog::add(const PassKind &kind) {
   passes.push_back(kind);
 }
 
+void Catalog::add(const Solver &solver) {
+  std::erase_if(solvers, [&](const Solver &old) { return old.name == solver.name; });
+  solvers.push_back(solver);
+}
+
 void Catalog::addAll(const Catalog &other) {
+  for (const Solver &solver : other.solvers)
+    add(solver);
   for (const PassKind &kind : other.passes)
     add(kind);
   // A transform whose name is taken stays, since the rewriter may still apply it.

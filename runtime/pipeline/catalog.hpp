@@ -1,4 +1,4 @@
-// Passes and transforms with their types erased, for the code that finds them by name.
+// The members of a registry with their types erased, for the code that finds them by name.
 #pragma once
 
 #include "conepass/dsl/atom.hpp"
@@ -63,7 +63,7 @@ concept HoldsCatalog = requires {
   { T::catalog() } -> std::same_as<Catalog>;
 };
 
-/// A name means the pass or the transform that was added last.
+/// A name means the member that was added last.
 struct Catalog {
   std::vector<PassKind> passes;
   std::vector<const TransformKind *> transforms;
@@ -75,6 +75,8 @@ struct Catalog {
   void add() {
     if constexpr (Pass<T>)
       add({T::info, ErasedPass<T>::create});
+    else if constexpr (BackEnd<T>)
+      add(Solver::of<T>());
     else if constexpr (Transform<T>)
       transforms.push_back(&kindOf<T>);
     else if constexpr (HoldsAtom<T>)
@@ -83,6 +85,7 @@ struct Catalog {
       addAll(T::catalog());
   }
   void add(const PassKind &kind);
+  void add(const Solver &solver);
   void addAll(const Catalog &other);
 
   /// Throws an Error, with the nearest name, if there is no such pass.

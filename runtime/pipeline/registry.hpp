@@ -1,4 +1,4 @@
-// The passes and transforms that a tool is built with: a type list, checked at compile time.
+// What a tool is built with: a type list, checked at compile time.
 #pragma once
 
 #include "conepass/runtime/pipeline/catalog.hpp"
@@ -11,7 +11,11 @@ template <class T>
 constexpr bool checkMember() {
   constexpr bool hasInfo = requires { T::info; };
   constexpr bool hasRun = requires(T pass, Rewriter &rewriter) { pass.run(rewriter); };
-  if constexpr (hasInfo || hasRun) {
+  if constexpr (requires { T::info.method; }) {
+    static_assert(BackEnd<T>, "a back end needs a default constructor, 'static double cost(const "
+                              "Problem &)' and 'SolveResult solve(const Problem &, const "
+                              "SolveRequest &)'");
+  } else if constexpr (hasInfo || hasRun) {
     static_assert(hasInfo, "a pass needs 'static constexpr PassInfo info'");
     static_assert(hasRun, "a pass needs 'void run(Rewriter &)'");
     static_assert(Pass<T> || !hasInfo || !hasRun,
@@ -31,7 +35,7 @@ constexpr bool checkMember() {
 
 template <class T, class U>
 constexpr bool shareName() {
-  if constexpr (Pass<T> && Pass<U>)
+  if constexpr ((Pass<T> && Pass<U>) || (BackEnd<T> && BackEnd<U>))
     return T::info.name == U::info.name;
   else if constexpr (Transform<T> && Transform<U>)
     return T::name == U::name;
@@ -47,13 +51,13 @@ constexpr bool checkNames(TypeList<Members...> /*members*/) {
 template <class First, class Second, class... Rest>
 constexpr bool checkNames(TypeList<First, Second, Rest...> /*members*/) {
   static_assert(!(shareName<First, Second>() || ... || shareName<First, Rest>()),
-                "two passes, or two transforms, have the same name");
+                "two passes, two transforms or two back ends have the same name");
   return checkNames(TypeList<Second, Rest...>{});
 }
 
 } // namespace detail
 
-/// Each member is a Pass, a Transform, or a type with a `static constexpr Atom atom`.
+/// Each member is a Pass, a Transform, a BackEnd, or a type with a `static constexpr Atom atom`.
 template <class... Members>
 struct Registry {
   static_assert((detail::checkMember<Members>() && ...) &&

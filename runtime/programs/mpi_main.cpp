@@ -1,5 +1,5 @@
 // conepass-mpi: the same tool, with the LPs of cone-face<method=columns> shared among MPI ranks.
-#include "conepass/runtime/solvers/bound_probing.hpp"
+#include "conepass/runtime/presolve/bound_probing.hpp"
 #include "conepass/runtime/tool.hpp"
 
 #include <mpi.h>

@@ -72,7 +72,7 @@ Problem toProblem(const nb::dict &given) {
   return problem;
 }
 
-nb::dict toDict(const Problem &problem) {
+nb::dict toDictOfNumbers(const Problem &problem) {
   nb::dict result;
   result["maximize"] = problem.sense == Sense::Maximize;
   result["offset"] = problem.offset;
@@ -80,18 +80,23 @@ nb::dict toDict(const Problem &problem) {
   result["column_lower"] = toArray(problem.columnLower);
   result["column_upper"] = toArray(problem.columnUpper);
   result["integer"] = toArray(problem.integer);
-  result["column_names"] = toList(problem.columnNames);
   result["row_lower"] = toArray(problem.rowLower);
   result["row_upper"] = toArray(problem.rowUpper);
-  result["row_names"] = toList(problem.rowNames);
   result["start"] = toArray(problem.matrix.start);
   result["index"] = toArray(problem.matrix.index);
   result["value"] = toArray(problem.matrix.value);
-  result["column_cones"] = toList(problem.columnCones);
-  result["row_cones"] = toList(problem.rowCones);
   result["quadratic"] = nb::none();
   if (const SparseMatrix &q = problem.quadratic; problem.isQuadratic())
     result["quadratic"] = nb::make_tuple(toArray(q.value), toArray(q.index), toArray(q.start));
+  return result;
+}
+
+nb::dict toDict(const Problem &problem) {
+  nb::dict result = toDictOfNumbers(problem);
+  result["column_names"] = toList(problem.columnNames);
+  result["row_names"] = toList(problem.rowNames);
+  result["column_cones"] = toList(problem.columnCones);
+  result["row_cones"] = toList(problem.rowCones);
   return result;
 }
 
@@ -180,6 +185,7 @@ nb::dict toDict(const CheckReport &report) {
   result["worst"] = toText(report.describeWorst());
   result["evidence"] = toText(toString(report.evidence()));
   result["optimum"] = nb::make_tuple(report.optimum.lower, report.optimum.upper);
+  result["bound"] = report.bound();
   result["unverified"] = toText(report.unverified);
   return result;
 }

@@ -41,6 +41,8 @@ nb::str toText(std::string_view text);
 Problem toProblem(const nb::dict &given);
 Solution toSolution(const nb::dict &given);
 nb::dict toDict(const Problem &problem);
+/// Without its names and cones.
+nb::dict toDictOfNumbers(const Problem &problem);
 nb::dict toDict(const Solution &solution);
 nb::dict toDict(const CheckReport &report);
 

@@ -24,6 +24,7 @@ void bindModel(nb::module_ &module) {
              bool sideX, bool quadratic, const WarningHandler &warn) {
             const ReadOptions options{
                 {.warn = warn, .data = data}, sideX ? SdpaSide::X : SdpaSide::Y, relax, quadratic};
+            const nb::gil_scoped_release unlock;
             new (model) OutlinedProblem(text ? dsl::compile({path, *text}, options.language)
                                              : readModel(path, options));
           },
@@ -58,10 +59,10 @@ NB_MODULE(_core, module) { // NOLINT(performance-unnecessary-value-param)
   const nb::exception<conepass::Error> error(module, "Error", PyExc_ValueError);
   bindModel(module);
   bindPresolvers(module);
-  module.def("main", [](const std::vector<std::string> &arguments, const nb::callable &solve) {
+  module.def("main", [](const std::vector<std::string> &arguments) {
     std::vector<const char *> argv(arguments.size());
     std::ranges::transform(arguments, argv.begin(),
                            [](const std::string &argument) { return argument.c_str(); });
-    return runTool(static_cast<int>(argv.size()), argv.data(), catalogWith(solve));
+    return runTool(static_cast<int>(argv.size()), argv.data(), pythonCatalog());
   });
 }

@@ -5,6 +5,7 @@
 #include "conepass/runtime/python/back_ends.hpp"
 #include "conepass/runtime/python/long_work.hpp"
 #include "conepass/runtime/python/scs_problem.hpp"
+#include "conepass/runtime/solvers/choice.hpp"
 
 namespace conepass::detail {
 namespace {
@@ -39,9 +40,8 @@ auto watched(PresolveSettings &settings, const nb::callable &warn, const auto &w
   return result;
 }
 
-Presolver presolveWith(Problem problem, PresolveSettings settings, const nb::callable &solve,
+Presolver presolveWith(Problem problem, PresolveSettings settings, const Catalog &catalog,
                        const nb::callable &warn) {
-  const Catalog catalog = catalogWith(solve);
   return watched(settings, warn, [&] { return Presolver(std::move(problem), settings, catalog); });
 }
 
@@ -50,22 +50,19 @@ bool updateWith(Presolver &presolver, NewValues values, const nb::callable &warn
                  [&] { return presolver.update(std::move(values)); });
 }
 
-/// With a `back_end` among the options, that function solves, with the options of its own user.
 Answer solveWith(const Presolver &presolver, const nb::dict &options,
-                 const Presentation *previous = nullptr) {
+                 const DriverOptions &driving = {}) {
   SignalWatch signals;
-  const SolveSettings settings{
-      nb::cast<std::string>(options["solver"]), nb::cast<bool>(options["polish"]),
-      nb::cast<double>(options["time_limit"]), [&] { return signals.shouldStop(); }};
-  DriverOptions driving;
-  std::optional<Solver> own;
-  if (options.contains("back_end"))
-    driving = {.solvers = {&own.emplace(pythonSolver(settings.solver, options["back_end"]))},
-               .checking = {nb::cast<double>(options["tolerance"]),
-                            nb::cast<double>(options["constant"])},
-               .takesSolversWord = true,
-               .mayScale = nb::cast<bool>(options["may_scale"]),
-               .previous = previous};
+  SolveSettings settings{.solver = nb::cast<std::string>(options["solver"]),
+                         .polish = nb::cast<bool>(options["polish"]),
+                         .timeLimit = nb::cast<double>(options["time_limit"]),
+                         .shouldStop = [&] { return signals.shouldStop(); },
+                         .gap = nb::cast<double>(options["gap"]),
+                         .verbose = nb::cast<bool>(options["verbose"])};
+  for (const auto [name, value] : nb::cast<nb::dict>(options["options"]))
+    settings.options.push_back({nb::cast<std::string>(name), nb::cast<std::string>(value)});
+  if (!options["start"].is_none())
+    settings.start = toSolution(nb::cast<nb::dict>(options["start"]));
   Answer answer = unlocked([&] { return PresolverState::of(presolver).solve(settings, driving); });
   signals.raiseIfStopped();
   return answer;
@@ -87,11 +84,10 @@ void bindGeneral(nb::module_ &module) {
       .def(
           "__init__",
           [](Presolver *presolver, const nb::dict &given, const nb::dict &options,
-             const nb::callable &solve, const nb::callable &warn) {
+             const nb::callable &warn) {
             new (presolver)
-                Presolver(presolveWith(toProblem(given), toSettings(options), solve, warn));
-          },
-          nb::keep_alive<1, 4>())
+                Presolver(presolveWith(toProblem(given), toSettings(options), pythonCatalog(), warn));
+          })
       .def("update",
            [](Presolver &presolver, const nb::dict &given, const nb::callable &warn) {
              return updateWith(
@@ -138,26 +134,37 @@ void bindGeneral(nb::module_ &module) {
 /// A Presolver that is asked and answers in the form of SCS.
 class ScsPresolver {
 public:
-  ScsPresolver(const nb::dict &data, const nb::dict &options, const nb::callable &solve,
-               const nb::callable &warn)
+  ScsPresolver(const nb::dict &data, const nb::dict &options, const nb::callable &warn)
       : source(toConicData(data), toVector<Index>(options["changing_sides"])),
-        presolver(presolveWith(problemOf(data), settingsOf(options), solve, warn)) {}
+        presolver(presolveWith(problemOf(data), settingsOf(options), pythonCatalog(true), warn)) {}
 
   /// Nothing if more has changed than b and c. Otherwise whether the reduction was kept.
   std::optional<bool> update(const nb::dict &data, const nb::callable &warn) {
     std::optional<NewValues> values = source.update(toConicData(data));
     if (!values)
       return std::nullopt;
-    std::optional<Presentation> before = std::exchange(presentation, std::nullopt);
-    const bool isKept = updateWith(presolver, std::move(*values), warn);
-    if (isKept)
-      presentation = std::move(before);
-    return isKept;
+    return updateWith(presolver, std::move(*values), warn);
+  }
+
+  /// Takes over the solver's workspace, which may hold a good start; or with null, drops it.
+  void inherit(const ScsPresolver *earlier) {
+    WarmState warm = earlier != nullptr ? PresolverState::of(earlier->presolver).warm : WarmState();
+    warm.presentation.reset();
+    PresolverState::of(presolver).warm = std::move(warm);
+  }
+
+  void write(const std::string &path, const WarningHandler &warn) const {
+    writeProblem(path, presolver.original(), warn);
   }
 
   nb::dict solve(const nb::dict &options) {
-    Answer answer = solveWith(presolver, options, presentation ? &*presentation : nullptr);
-    presentation = std::move(answer.presentation);
+    const Solver &solver = chooseSolver(nb::cast<std::string>(options["solver"]), {},
+                                        PresolverState::of(presolver).solvers);
+    Answer answer = solveWith(presolver, options,
+                              {.solvers = {&solver},
+                               .checking = {nb::cast<double>(options["tolerance"]),
+                                            nb::cast<double>(options["constant"])},
+                               .takesSolversWord = true});
     const std::optional<std::vector<double>> y =
         source.multipliers(presolver.original(), answer.solution);
     nb::dict result;
@@ -196,7 +203,6 @@ private:
 
   ScsProblem source;
   Presolver presolver;
-  std::optional<Presentation> presentation;
 };
 
 } // namespace
@@ -204,9 +210,9 @@ private:
 void bindPresolvers(nb::module_ &module) {
   bindGeneral(module);
   nb::class_<ScsPresolver>(module, "ScsPresolver")
-      .def(nb::init<const nb::dict &, const nb::dict &, const nb::callable &,
-                    const nb::callable &>(),
-           nb::keep_alive<1, 4>())
+      .def(nb::init<const nb::dict &, const nb::dict &, const nb::callable &>())
+      .def("inherit", &ScsPresolver::inherit, nb::arg().none())
+      .def("write", &ScsPresolver::write)
       .def("update", &ScsPresolver::update)
       .def("solve", &ScsPresolver::solve)
       .def("statistics", &ScsPresolver::statistics);

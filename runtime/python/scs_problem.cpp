@@ -171,11 +171,7 @@ std::vector<Index> ScsProblem::rowsOf(std::vector<Index> slacks) const {
 }
 
 std::optional<NewValues> ScsProblem::update(ConicData given) {
-  const auto structureOf = [](const ConicData &d) {
-    return std::tie(d.a, d.p, d.numZero, d.numNonnegative, d.secondOrderSizes, d.semidefiniteOrders,
-                    d.numExponential, d.powerExponents);
-  };
-  if (structureOf(given) != structureOf(data) || given.b.size() != data.b.size())
+  if (!given.hasMatricesOf(data) || given.b.size() != data.b.size())
     return std::nullopt;
   for (Index s = 0; s < numSlacks(); ++s)
     if (columnOf[s] >= 0 && given.b[s] != 0)

@@ -4,6 +4,7 @@
 #include "conepass/ir/check/ray.hpp"
 #include "conepass/ir/repair/ray_repair.hpp"
 #include "conepass/ir/undo/postsolve.hpp"
+#include "conepass/runtime/backend/number_range.hpp"
 #include "conepass/runtime/solvers/choice.hpp"
 
 #include <fmt/core.h>
@@ -86,17 +87,29 @@ Problem recessionProblem(const Problem &problem) {
   return cone;
 }
 
-Solution solveWithinRange(const Solver &solver, const Problem &problem,
-                          const SolverSettings &settings) {
-  const std::optional<Problem> near =
-      withoutFarBounds(problem, solver.range.bound);
+SolveResult solveWithinRange(const Solver &solver, const Problem &problem,
+                             const SolveRequest &request, const Problem *asStated = nullptr) {
+  const std::optional<Problem> near = withoutFarBounds(problem, solver.range.bound);
   const Problem &given = near ? *near : problem;
-  if (const std::optional<std::string> number = findOutOfRange(
-          given, solver.range, settings.asStated != nullptr ? *settings.asStated : problem)) {
-    settings.note(fmt::format("{} is outside the range that {} takes", *number, solver.name));
-    return {};
-  }
-  return solver.solve(given, settings);
+  if (const std::optional<std::string> number =
+          findOutOfRange(given, solver.range, asStated != nullptr ? *asStated : problem))
+    return {.cause = fmt::format("{} is outside the range that {} takes", *number, solver.name)};
+
+  SolveResult result = solver.solve(given, request);
+  auto &[status, objective, columns, rows] = result.solution;
+  const auto fits = [](const SolutionPart &part, std::size_t size) {
+    return std::ranges::all_of(
+        std::array{part.value.size(), part.dual.size(), part.basis.size(), part.ray.size()},
+        [&](std::size_t count) { return count == 0 || count == size; });
+  };
+  if (!fits(columns, given.cost.size()) || !fits(rows, given.rowLower.size()) ||
+      (status == Status::Optimal && columns.value.size() != given.cost.size()))
+    return {.cause = fmt::format("the answer of {} does not fit the problem", solver.name)};
+  if (!columns.value.empty() && rows.value.empty())
+    rows.value = given.multiply(columns.value);
+  if (!columns.value.empty() && !objective && !needsRay(status))
+    objective = given.objectiveAt(columns.value);
+  return result;
 }
 
 } // namespace
@@ -114,47 +127,48 @@ bool orientRay(const Problem &problem, Solution &claim) {
   return false;
 }
 
-Solution solveCertified(const Solver &solver, const Problem &problem,
-                        const SolverSettings &settings) {
+SolveResult solveCertified(const Solver &solver, const Problem &problem,
+                           const SolveRequest &request, const Problem *asStated) {
   if (hasCrossedBounds(problem))
-    return {.status = Status::Infeasible, .rows = {.ray = std::vector<double>(problem.numRows())}};
+    return {{.status = Status::Infeasible, .rows = {.ray = std::vector(problem.numRows(), 0.0)}}};
   // The simplex method would end at a corner too, but the others end inside the optimal face.
   if (problem.numNonzeros() == 0 && !problem.hasCones() && !problem.isQuadratic() &&
-      (solver.method == Method::Simplex || problem.numColumns() == 0))
-    return solveSeparable(problem, settings.tolerance);
-  Solution solution = solveWithinRange(solver, problem, settings);
+      (solver.endsAtVertex() || problem.numColumns() == 0))
+    return {solveSeparable(problem, request.tolerance)};
+  SolveResult result = solveWithinRange(solver, problem, request, asStated);
+  Solution &solution = result.solution;
   if (solution.status == Status::Optimal || solution.status == Status::Limit)
-    return solution;
+    return result;
   if (!problem.hasCones())
-    return certify(solver, problem, std::move(solution), settings);
-  if (solution.status == Status::Infeasible && solution.rows.ray.empty())
-    return {};
-  if (solution.status != Status::Failed)
+    solution = certify(solver, problem, std::move(solution), request);
+  else if (solution.status == Status::Infeasible && solution.rows.ray.empty())
+    solution = {};
+  else if (solution.status != Status::Failed)
     repairRay(problem, solution);
-  return solution;
+  return result;
 }
 
 Solution certify(const Solver &solver, const Problem &problem, Solution claim,
-                 const SolverSettings &settings) {
+                 const SolveRequest &request) {
   if (hasCrossedBounds(problem) || (problem.numNonzeros() == 0 && !problem.isQuadratic()))
-    return solveCertified(solvers().front(), problem, settings);
+    return solveCertified(solvers().front(), problem, request).solution;
   if (claim.status == Status::Unbounded)
     claim.status = Status::InfeasibleOrUnbounded;
   if (orientRay(problem, claim))
     return claim;
 
   // The least violation of a barely infeasible problem is below the usual tolerance.
-  const SolverSettings precise{
-      .tolerance = 1e-10, .shouldStop = settings.shouldStop, .secondsLeft = settings.secondsLeft};
+  const SolveRequest precise{
+      .tolerance = 1e-10, .shouldStop = request.shouldStop, .secondsLeft = request.secondsLeft};
   const Solver &simplex = solver.method == Method::Simplex ? solver : solvers().front();
-  const Solution leastViolation = solveWithinRange(simplex, elasticProblem(problem), precise);
+  const Solution leastViolation = solveWithinRange(simplex, elasticProblem(problem), precise).solution;
   if (Solution proof{.status = Status::Infeasible, .rows = {.ray = leastViolation.rows.dual}};
       repairRay(problem, proof))
     return proof;
   if (claim.status == Status::Infeasible && problem.hasIntegers())
     return {.status = Status::Infeasible};
 
-  const Solution bestDirection = solveWithinRange(simplex, recessionProblem(problem), precise);
+  const Solution bestDirection = solveWithinRange(simplex, recessionProblem(problem), precise).solution;
   if (Solution proof{.status = Status::InfeasibleOrUnbounded,
                      .columns = {.ray = bestDirection.columns.value}};
       repairRay(problem, proof))

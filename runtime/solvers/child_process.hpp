@@ -1,37 +1,42 @@
 // Running a solver that cannot be asked to stop in a child process, which can be killed.
 #pragma once
 
-#include <cstdint>
-#include <functional>
+#include "conepass/runtime/backend/back_end.hpp"
+#include "conepass/runtime/solvers/parcel.hpp"
+
 #include <mutex>
-#include <span>
-#include <string>
-#include <vector>
 
 namespace conepass::detail {
 
-enum class ChildEnding : std::uint8_t { Finished, Stopped, Died };
-
-/// Has a child fill `result` by calling `work` with an array of its size. `lock` is released once
-/// the child exists. No child outlives the call. If none can be made, `work` runs in this process.
-ChildEnding computeInChild(std::span<double> result,
-                           const std::function<void(std::span<double>)> &work,
-                           const std::function<bool()> &shouldStop,
-                           std::unique_lock<std::timed_mutex> lock = {});
+/// Any solver is done with a problem of this many rows, columns and nonzeros, or asks whether to
+/// stop, before a user would mind.
+inline constexpr std::int64_t briefSize = 3000;
 
 /// The exit status if a program cannot be started.
 inline constexpr int programNotFound = 127;
 
-struct ProgramEnding {
-  ChildEnding how = ChildEnding::Died;
-  /// If it died: its exit status, or the signal that ended it.
+struct ChildEnding {
+  bool isStopped = false;
+  /// If it gave no answer: its exit status, or the signal that ended it.
   int exitStatus = 0;
   int signal = 0;
+  /// The end of what it wrote to standard error.
+  std::string errors;
+  std::optional<Parcel> answer;
+
+  /// A limit if it was stopped, and otherwise a failure that says how `solver` died.
+  [[nodiscard]] SolveResult withoutAnswer(std::string_view solver) const;
 };
 
-/// Runs a program from the PATH, feeds it `input`, and fills `output` with what it prints. Its
-/// standard error is discarded, and it does not outlive the call.
-ProgramEnding runProgram(std::vector<std::string> command, std::span<const std::byte> input,
-                         std::span<std::byte> output, const std::function<bool()> &shouldStop);
+/// Has a copy of this process do `work`. `lock` is released once the child exists. If no child can
+/// be made, `work` runs here. Neither the child nor any process that it starts outlives the call.
+ChildEnding computeInChild(const std::function<Parcel()> &work,
+                           const std::function<bool()> &shouldStop,
+                           std::unique_lock<std::timed_mutex> lock = {});
+
+/// Runs a program from the PATH likewise. It reads `input` from descriptor 3, and answers there
+/// with a length in eight bytes and then a parcel. Its standard output shows only if `verbose`.
+ChildEnding runProgram(std::vector<std::string> command, const Parcel &input, bool verbose,
+                       const std::function<bool()> &shouldStop);
 
 } // namespace conepass::detail

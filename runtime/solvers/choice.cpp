@@ -2,7 +2,12 @@
 
 #include "conepass/ir/conic/standard_form.hpp"
 #include "conepass/ir/support/error.hpp"
-#include "conepass/runtime/solvers/cost.hpp"
+#include "conepass/runtime/solvers/clarabel.hpp"
+#include "conepass/runtime/solvers/clp.hpp"
+#include "conepass/runtime/solvers/csdp.hpp"
+#include "conepass/runtime/solvers/highs_library.hpp"
+#include "conepass/runtime/solvers/piqp.hpp"
+#include "conepass/runtime/solvers/scs.hpp"
 
 #include <algorithm>
 #include <array>
@@ -10,45 +15,20 @@
 
 namespace conepass::detail {
 
-Solver highsTraits() {
-  return {.name = "highs", .takesIntegers = true, .takesQuadratic = true, .range = highsRange};
-}
-
-Solver clarabelTraits() {
-  return {.name = "clarabel",
-          .takesCones = true,
-          .takesAllCones = true,
-          .takesQuadratic = true,
-          .method = Method::Interior,
-          .range = conicRange};
-}
-
-Solver scsTraits() {
-  Solver solver = clarabelTraits();
-  solver.name = "scs";
-  solver.method = Method::FirstOrder;
-  return solver;
-}
-
 std::span<const Solver> solvers() {
-  const auto calling = [](Solver solver, auto solve) {
-    solver.solve = solve;
-    return solver;
-  };
   static const std::array all{
 #ifdef CONEPASS_HAS_HIGHS
-      calling(highsTraits(), solveWithHighs),
+      Solver::of<LinkedHighs>(), Solver::of<InteriorHighs<LinkedHighs>>(),
 #endif
-      Solver{.name = "clp", .solve = solveWithClp, .range = clpRange},
-      calling(clarabelTraits(), solveWithClarabel),
+      Solver::of<Clp>(),
+#ifdef CONEPASS_HAS_PIQP
+      Solver::of<Piqp>(),
+#endif
+      Solver::of<ClarabelProcess>(),
 #ifdef CONEPASS_HAS_SCS
-      calling(scsTraits(), solveWithScs),
+      Solver::of<LinkedScs>(),
 #endif
-      Solver{.name = "csdp",
-             .takesCones = true,
-             .solve = solveWithCsdp,
-             .method = Method::Interior,
-             .range = csdpRange}};
+      Solver::of<Csdp>()};
   return all;
 }
 
@@ -59,9 +39,9 @@ std::vector<const Solver *> byCost(const Problem &problem, std::span<const Solve
   std::vector<std::pair<double, const Solver *>> ranked;
   for (const Solver &solver : solvers())
     if (std::ranges::count(added, solver.name, &Solver::name) == 0)
-      ranked.emplace_back(estimateCost(solver, problem), &solver);
+      ranked.emplace_back(solver.cost(problem), &solver);
   for (const Solver &solver : added)
-    ranked.emplace_back(estimateCost(solver, problem), &solver);
+    ranked.emplace_back(solver.cost(problem), &solver);
   std::ranges::stable_sort(ranked, {}, [](const auto &entry) { return entry.first; });
   std::vector<const Solver *> sorted(ranked.size());
   std::ranges::transform(ranked, sorted.begin(), [](const auto &entry) { return entry.second; });
@@ -80,6 +60,31 @@ const Solver &findSolver(std::string_view name, const Problem &problem,
   if (!name.empty())
     throw Error(fmt::format("this build has no solver '{}'; it has {}", name, known));
   return solvers().front();
+}
+
+/// The first option that `solver` does not take, or null.
+const SolverOption *findRefused(const Solver &solver, std::span<const SolverOption> options) {
+  const auto found = std::ranges::find_if_not(options, solver.takesOption);
+  return found == options.end() ? nullptr : &*found;
+}
+
+[[noreturn]] void refuseOption(std::string_view who, const SolverOption &option) {
+  throw Error(fmt::format("{} option '{}', or none that can be '{}'", who, option.name,
+                          option.value));
+}
+
+/// Those of `candidates` that take `problem` and all the `options`.
+std::vector<const Solver *> keepTakers(std::vector<const Solver *> candidates,
+                                       const Problem &problem,
+                                       std::span<const SolverOption> options) {
+  std::erase_if(candidates, [&](const Solver *solver) { return !solver->takes(problem); });
+  for (const SolverOption &option : options)
+    if (std::ranges::none_of(candidates, [&](const Solver *s) { return s->takesOption(option); }))
+      refuseOption("the solvers for this problem have no", option);
+  std::erase_if(candidates, [&](const Solver *solver) { return findRefused(*solver, options); });
+  if (candidates.empty())
+    throw Error("the options belong to different solvers; name one with --solver");
+  return candidates;
 }
 
 } // namespace
@@ -122,7 +127,9 @@ Target targetOf(std::string_view solver, std::span<const Solver> added) {
       case Method::Simplex:
         return Target::Simplex;
       case Method::Interior:
-        return named->takesAllCones ? Target::SparseInterior : Target::DenseInterior;
+        return named->takesAllCones ? Target::SparseInterior
+               : named->takesCones  ? Target::DenseInterior
+                                    : Target::Interior;
       case Method::FirstOrder:
         return Target::FirstOrder;
       }
@@ -134,7 +141,7 @@ Target parseTarget(std::string_view text, std::span<const Solver> added) {
     return target;
   if (text == "simplex" || text == "highs")
     return Target::Simplex;
-  if (text == "interior")
+  if (text == "interior" || text == "highs-ipm" || text == "piqp")
     return Target::Interior;
   if (text == "first-order" || text == "scs")
     return Target::FirstOrder;
@@ -143,11 +150,22 @@ Target parseTarget(std::string_view text, std::span<const Solver> added) {
 }
 
 std::vector<const Solver *> chooseSolvers(std::string_view name, const Problem &problem,
-                                          std::span<const Solver> added) {
-  std::vector chosen{&chooseSolver(name, problem, added)};
-  for (const Solver *solver : byCost(problem, added))
-    if (name.empty() && solver != chosen[0] && estimateCost(*solver, problem) < infinity)
-      chosen.push_back(solver);
+                                          std::span<const Solver> added,
+                                          std::span<const SolverOption> options) {
+  const Solver &first = chooseSolver(name, problem, added);
+  if (!name.empty()) {
+    if (const SolverOption *refused = findRefused(first, options))
+      refuseOption(fmt::format("{} has no", name), *refused);
+    return {&first};
+  }
+  std::vector<const Solver *> chosen = byCost(problem, added);
+  if (options.empty())
+    std::ranges::stable_partition(chosen, [&](const Solver *solver) { return solver == &first; });
+  else
+    chosen = keepTakers(std::move(chosen), problem, options);
+  chosen.erase(std::remove_if(chosen.begin() + 1, chosen.end(),
+                              [&](const Solver *s) { return s->cost(problem) == infinity; }),
+               chosen.end());
   return chosen;
 }
 

@@ -1,9 +1,9 @@
-// The back end for COIN-OR's Clp.
 #include "conepass/runtime/solvers/clp.hpp"
 
 #include "conepass/ir/support/interval.hpp"
 #include "conepass/runtime/solvers/certify.hpp"
-#include "conepass/runtime/solvers/choice.hpp"
+#include "conepass/runtime/solvers/cost.hpp"
+#include "conepass/runtime/solvers/options.hpp"
 
 #include <ClpEventHandler.hpp>
 #include <ClpSimplex.hpp>
@@ -62,6 +62,14 @@ void limitWork(ClpSimplex &model, const Problem &problem, std::int64_t work) {
       std::clamp<std::int64_t>(work / workPerIteration(problem), 0, 1'000'000'000)));
 }
 
+void setBasis(ClpSimplex &model, const Solution &vertex) {
+  model.createStatus();
+  for (Index j = 0; j < model.numberColumns(); ++j)
+    model.setColumnStatus(j, toClp(vertex.columns.basis[j]));
+  for (Index i = 0; i < model.numberRows(); ++i)
+    model.setRowStatus(i, toClp(vertex.rows.basis[i]));
+}
+
 void startFrom(ClpSimplex &model, const Solution &start) {
   std::ranges::copy(start.columns.value, model.primalColumnSolution());
   if (start.columns.basis.empty()) {
@@ -69,11 +77,7 @@ void startFrom(ClpSimplex &model, const Solution &start) {
     model.primal(valuesPass);
     return;
   }
-  model.createStatus();
-  for (Index j = 0; j < model.numberColumns(); ++j)
-    model.setColumnStatus(j, toClp(start.columns.basis[j]));
-  for (Index i = 0; i < model.numberRows(); ++i)
-    model.setRowStatus(i, toClp(start.rows.basis[i]));
+  setBasis(model, start);
   model.primal();
 }
 
@@ -128,44 +132,24 @@ Solution readOptimum(const ClpSimplex &model, const Problem &problem) {
   return solution;
 }
 
-} // namespace
+/// With the names that they have in Clp's own command.
+struct ClpOptions {
+  double primalTolerance = 0;
+  double dualTolerance = 0;
+  int maxIterations = std::numeric_limits<int>::max();
+  /// Automatic.
+  int perturbation = 50;
 
-Solution solveWithClp(const Problem &problem, const SolverSettings &settings) {
-  ClpSimplex model;
-  load(model, problem, settings.tolerance);
-  const StopHandler handler(settings.shouldStop);
-  model.passInEventHandler(&handler);
-
-  if (settings.work != nullptr)
-    limitWork(model, problem, *settings.work);
-
-  constexpr int automaticPerturbation = 50;
-  model.setPerturbation(automaticPerturbation);
-  int numIterations = 0;
-  if (settings.start != nullptr) {
-    // What is left to mend may be invisible in the scaled problem.
-    model.scaling(0);
-    startFrom(model, *settings.start);
-  } else {
-    model.dual();
-    numIterations = model.numberIterations();
-    if (settings.work != nullptr)
-      *settings.work -= workPerIteration(problem) * model.numberIterations();
-    if (model.isProvenPrimalInfeasible())
-      if (Solution claim = readInfeasibility(model); orientRay(problem, claim))
-        return claim;
-    // The dual method gives free columns artificial bounds, which can spoil any of its answers.
-    model.primal();
-    // So can the basis that it leaves, and an infeasibility without a proof gets a fresh start.
-    if (model.isProvenPrimalInfeasible()) {
-      if (Solution claim = readInfeasibility(model); orientRay(problem, claim))
-        return claim;
-      model.allSlackBasis(/*resetSolution=*/true);
-      model.primal();
-    }
+  bool assign(const SolverOption &option) {
+    const auto fields = std::to_array<OptionField>({{"primalTolerance", &primalTolerance},
+                                                    {"dualTolerance", &dualTolerance},
+                                                    {"maxIterations", &maxIterations},
+                                                    {"perturbation", &perturbation}});
+    return assignOption(fields, option) && option.number() >= 0;
   }
+};
 
-  settings.countIterations(numIterations + model.numberIterations());
+Solution readAnswer(ClpSimplex &model, const Problem &problem) {
   if (model.isProvenOptimal())
     restNonbasics(model, problem);
   if (model.isProvenOptimal())
@@ -176,6 +160,81 @@ Solution solveWithClp(const Problem &problem, const SolverSettings &settings) {
     return {.status = Status::InfeasibleOrUnbounded,
             .columns = {.ray = takeRay(model.unboundedRay(), problem.numColumns())}};
   return {.status = model.isAbandoned() ? Status::Failed : Status::Limit};
+}
+
+SolveResult solveByDualSimplex(ClpSimplex &model, const Problem &problem, std::int64_t *work) {
+  const auto findProof = [&]() -> std::optional<Solution> {
+    if (model.isProvenPrimalInfeasible())
+      if (Solution claim = readInfeasibility(model); orientRay(problem, claim))
+        return claim;
+    return std::nullopt;
+  };
+  model.dual();
+  Effort effort{model.numberIterations()};
+  if (work != nullptr)
+    *work -= workPerIteration(problem) * effort.iterations;
+  else
+    model.setMaximumIterations(model.maximumIterations() - model.numberIterations());
+  std::optional<Solution> proof = findProof();
+  // The dual method gives free columns artificial bounds, which can spoil any of its answers. So
+  // can the basis that it leaves, and an infeasibility without a proof gets a fresh start.
+  if (!proof) {
+    model.primal();
+    proof = findProof();
+    if (!proof && model.isProvenPrimalInfeasible()) {
+      model.allSlackBasis(/*resetSolution=*/true);
+      model.primal();
+    }
+    effort.iterations += model.numberIterations();
+  }
+  return {.solution = proof ? std::move(*proof) : readAnswer(model, problem), .effort = effort};
+}
+
+} // namespace
+
+double Clp::cost(const Problem &problem) { return 2 * simplexCost(problem); }
+
+bool Clp::takesOption(const SolverOption &option) { return ClpOptions().assign(option); }
+
+SolveResult Clp::solve(const Problem &problem, const SolveRequest &request) {
+  OptionList list(request);
+  list.setTolerance("primalTolerance", request.tolerance);
+  list.setTolerance("dualTolerance", request.tolerance);
+  list.spend("maxIterations", request.spent.iterations);
+  if (list.isSpent())
+    return {{Status::Limit}};
+  ClpOptions options;
+  for (const SolverOption &option : list.list())
+    options.assign(option);
+
+  ClpSimplex model;
+  load(model, problem, options.primalTolerance);
+  model.setDualTolerance(options.dualTolerance);
+  model.setMaximumIterations(options.maxIterations);
+  model.setPerturbation(options.perturbation);
+  model.setLogLevel(request.verbose ? 1 : 0);
+  const StopHandler handler(request.shouldStop);
+  model.passInEventHandler(&handler);
+  if (request.work != nullptr)
+    limitWork(model, problem, *request.work);
+
+  SolveResult result;
+  if (request.start != nullptr) {
+    // What is left to mend may be invisible in the scaled problem.
+    model.scaling(0);
+    startFrom(model, *request.start);
+    result.effort.iterations = model.numberIterations();
+    result.solution = readAnswer(model, problem);
+  } else {
+    if (matrix == problem.matrix && std::ssize(optimum.rows.basis) == problem.numRows())
+      setBasis(model, optimum);
+    result = solveByDualSimplex(model, problem, request.work);
+  }
+  if (result.solution.status == Status::Optimal) {
+    matrix = problem.matrix;
+    optimum = result.solution;
+  }
+  return result;
 }
 
 WarmLp::WarmLp(const Problem &problem, const Solution &start)

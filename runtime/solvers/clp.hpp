@@ -1,7 +1,7 @@
-// Clp, for many LPs over one feasible set.
+// The back end for COIN-OR's Clp.
 #pragma once
 
-#include "conepass/runtime/backend/solver.hpp"
+#include "conepass/runtime/backend/back_end.hpp"
 
 #include <memory>
 
@@ -9,6 +9,23 @@ class ClpSimplex;
 
 namespace conepass::detail {
 
+class Clp {
+public:
+  /// It drops entries below 1e-20, and refuses those above 1e20. It aborts on a cost of 1e25 or a
+  /// bound of 1e100, also after its own scaling, for which these leave room.
+  static constexpr BackEndInfo info{.name = "clp", .range = {1e-20, 1e20, 1e18, 1e20}};
+  static double cost(const Problem &problem);
+  static bool takesOption(const SolverOption &option);
+
+  SolveResult solve(const Problem &problem, const SolveRequest &request);
+
+private:
+  /// The last matrix that had an optimum, and that optimum.
+  SparseMatrix matrix;
+  Solution optimum;
+};
+
+/// For many LPs over one feasible set.
 class WarmLp {
 public:
   /// `problem` has no costs and must outlive this. `start` is a feasible vertex of it.

@@ -43,34 +43,34 @@ public:
 
   ConicData data;
 
-  [[nodiscard]] Solution recover(const ConicResult &result) const {
+  [[nodiscard]] Solution recover(Status status, const ConicPoint &point) const {
     const auto isUsable = [](const std::vector<double> &values, const std::vector<double> &like) {
       return values.size() == like.size() &&
              std::ranges::all_of(values, [](double value) { return std::isfinite(value); });
     };
-    const bool hasX = isUsable(result.x, data.c);
-    const bool hasY = isUsable(result.y, data.b);
+    const bool hasX = isUsable(point.x, data.c);
+    const bool hasY = isUsable(point.y, data.b);
     const Index n = variables.numColumns;
-    Solution solution{.status = result.status};
-    if (result.status == Status::Infeasible && hasY) {
-      const std::vector<double> multipliers = multipliersOf(result.y, 1);
+    Solution solution{.status = status};
+    if (status == Status::Infeasible && hasY) {
+      const std::vector<double> multipliers = multipliersOf(point.y, 1);
       solution.rows = {.ray = {multipliers.begin() + n, multipliers.begin() + variables.count},
-                       .rayMatrices = dualMatrices(result.y, 1)};
-    } else if (result.status == Status::InfeasibleOrUnbounded && hasX) {
-      solution.columns = {.ray = {result.x.begin(), result.x.begin() + n},
-                          .rayMatrices = primalMatrices(result.x)};
-    } else if ((result.status == Status::Optimal || result.status == Status::Limit) && hasX &&
+                       .rayMatrices = dualMatrices(point.y, 1)};
+    } else if (status == Status::InfeasibleOrUnbounded && hasX) {
+      solution.columns = {.ray = {point.x.begin(), point.x.begin() + n},
+                          .rayMatrices = primalMatrices(point.x)};
+    } else if ((status == Status::Optimal || status == Status::Limit) && hasX &&
                hasY) {
       const double sense = sign(problem.sense);
-      const std::vector<double> multipliers = multipliersOf(result.y, sense);
-      solution.columns = {.value = {result.x.begin(), result.x.begin() + n},
+      const std::vector<double> multipliers = multipliersOf(point.y, sense);
+      solution.columns = {.value = {point.x.begin(), point.x.begin() + n},
                           .dual = {multipliers.begin(), multipliers.begin() + n},
-                          .matrices = primalMatrices(result.x)};
+                          .matrices = primalMatrices(point.x)};
       solution.rows = {.value = problem.multiply(solution.columns.value),
                        .dual = {multipliers.begin() + n, multipliers.begin() + variables.count},
-                       .matrices = dualMatrices(result.y, sense)};
+                       .matrices = dualMatrices(point.y, sense)};
       solution.objective = problem.objectiveAt(solution.columns.value);
-    } else if (result.status != Status::Limit) {
+    } else if (status != Status::Limit) {
       solution.status = Status::Failed;
     }
     return solution;
@@ -284,16 +284,37 @@ bool prefersDual(const Problem &problem) {
 
 } // namespace
 
-Solution solveInConicForm(const Problem &problem, const SolverSettings &settings,
-                          TriangleOrder order, const ConicSolve &solve) {
-  const auto solveAsIs = [&](const Problem &given) {
+SolveResult solveInConicForm(const Problem &problem, const SolveRequest &request,
+                             TriangleOrder order, const ConicSolve &solve) {
+  const auto solveAsIs = [&](const Problem &given, const Solution *start) {
     const ConicForm form(given, order);
-    return form.recover(solve(form.data, settings));
+    ConicPoint point;
+    if (start != nullptr) {
+      point.x = start->columns.value;
+      point.x.resize(form.data.c.size());
+    }
+    SolveResult result = solve(form.data, point);
+    result.solution = form.recover(result.solution.status, point);
+    return result;
   };
   if (!prefersDual(problem))
-    return solveAsIs(problem);
+    return solveAsIs(problem, request.start);
   const DualProblem dual(problem);
-  return dual.recover(solveAsIs(dual.problem()));
+  SolveResult result = solveAsIs(dual.problem(), nullptr);
+  result.solution = dual.recover(result.solution);
+  return result;
+}
+
+SolveResult resultOf(const ConicOutcome &outcome, std::span<const StatusMeaning> meanings) {
+  if (outcome.unanswered)
+    return *outcome.unanswered;
+  SolveResult result{.effort = {outcome.iterations}};
+  if (const auto meaning = std::ranges::find(meanings, outcome.status, &StatusMeaning::word);
+      meaning != meanings.end()) {
+    result.solution.status = meaning->status;
+    result.shortfall = meaning->shortfall;
+  }
+  return result;
 }
 
 } // namespace conepass::detail

@@ -19,8 +19,18 @@ void forEachOrder(const Problem &problem, auto visit) {
         visit(static_cast<double>(cone.order));
 }
 
-/// CSDP factorises a dense matrix with a row for each equation, of the problem or of its dual.
-double denseCost(const Problem &problem) {
+} // namespace
+
+std::int64_t entriesOf(const Problem &problem) {
+  return std::int64_t{problem.numRows()} + problem.numColumns() + problem.numNonzeros() +
+         std::ssize(problem.quadratic.value);
+}
+
+double simplexCost(const Problem &problem) {
+  return 1000 * static_cast<double>(1 + entriesOf(problem));
+}
+
+double denseInteriorCost(const Problem &problem) {
   const auto numUnlisted = [](const std::vector<ConeBlock> &cones) {
     double count = 0;
     for (const ConeBlock &cone : cones)
@@ -35,45 +45,26 @@ double denseCost(const Problem &problem) {
   return numIterations * flops;
 }
 
-/// Clarabel's system is sparse, but has a dense block with a row for each entry of a matrix. Its
-/// process takes a while to start, and longer if it needs SciPy's LAPACK.
-double sparseCost(const Problem &problem) {
-  constexpr double perNonzero = 300;
-  double start = 3e8;
-  double flops = perNonzero * (problem.numNonzeros() + problem.numRows() + problem.numColumns());
+double sparseInteriorCost(const Problem &problem) {
+  double flops = 300 * static_cast<double>(1 + entriesOf(problem));
   forEachOrder(problem, [&](double order) {
     constexpr double largestOrder = 200; // whose block takes some gigabytes
     flops += order > largestOrder ? infinity : sparseBlockPrice(order);
-    start = 5e9;
   });
-  return start + numIterations * flops;
+  return numIterations * flops;
 }
 
-} // namespace
+/// Its steps are cheap, but it needs very many for the digits that the check asks for.
+double firstOrderCost(const Problem &problem) {
+  constexpr double numSteps = 200'000;
+  double flops = 100 * static_cast<double>(entriesOf(problem));
+  forEachOrder(problem, [&](double order) { flops += 30 * cube(order); });
+  return 1e11 + numSteps * flops;
+}
 
-double estimateCost(const Solver &solver, const Problem &problem) {
-  const bool isLinear = !problem.hasCones() && !problem.isQuadratic();
-  if (solver.method == Method::Simplex) {
-    // An active-set method solves a small QP before a child process has started.
-    constexpr Index smallQp = 300;
-    const bool isQuick =
-        isLinear || (!problem.hasCones() && problem.numRows() + problem.numColumns() <= smallQp);
-    return isQuick ? 0 : 10 * sparseCost(problem);
-  }
-  if (solver.method == Method::FirstOrder) {
-    // Its steps are cheap, but it needs very many for the digits that the check asks for.
-    double flops = 100.0 * (problem.numNonzeros() + problem.numRows() + problem.numColumns());
-    forEachOrder(problem, [&](double order) { flops += 30 * cube(order); });
-    return 1e11 + maxFirstOrderIterations * flops;
-  }
-  if (solver.takesAllCones)
-    return sparseCost(problem);
-  if (isLinear)
-    return infinity;
-  // Second-order cones lose digits as matrices, so CSDP comes first only for semidefinite blocks.
-  bool hasMatrix = false;
-  forEachOrder(problem, [&](double) { hasMatrix = true; });
-  return denseCost(problem) + (hasMatrix ? 0 : 2 * sparseCost(problem));
+bool hasMatrixCone(const Problem &problem) {
+  return std::ranges::any_of(problem.rowCones, &ConeBlock::isMatrix) ||
+         std::ranges::any_of(problem.columnCones, &ConeBlock::isMatrix);
 }
 
 } // namespace conepass::detail

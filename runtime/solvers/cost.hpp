@@ -1,12 +1,21 @@
-// What a solve is likely to cost.
+// What a solve is likely to cost, by each kind of method. The counts of floating-point operations
+// are rough, and good only for putting back ends in order.
 #pragma once
 
-#include "conepass/runtime/backend/solver.hpp"
+#include "conepass/ir/problem.hpp"
 
 namespace conepass::detail {
 
-/// A rough count of the floating-point operations that `solver` would spend on `problem`, good only
-/// for putting back ends in order. It is infinite for one that is no way to solve such a problem.
-double estimateCost(const Solver &solver, const Problem &problem);
+/// Its rows, columns and nonzeros, with those of Q.
+std::int64_t entriesOf(const Problem &problem);
+
+double simplexCost(const Problem &problem);
+/// With a sparse system, which has a dense block with a row for each entry of a matrix.
+double sparseInteriorCost(const Problem &problem);
+/// With a dense system, which has a row for each equation of the problem or of its dual.
+double denseInteriorCost(const Problem &problem);
+double firstOrderCost(const Problem &problem);
+
+bool hasMatrixCone(const Problem &problem);
 
 } // namespace conepass::detail

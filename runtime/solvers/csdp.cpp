@@ -1,11 +1,13 @@
-// The back end for CSDP, which takes only independent, nonempty equations over semidefinite blocks.
-// A problem can be brought to that form as it is, or through its dual.
+#include "conepass/runtime/solvers/csdp.hpp"
+
 #include "conepass/ir/check/check.hpp"
 #include "conepass/ir/repair/ray_repair.hpp"
 #include "conepass/runtime/builtin/catalog.hpp"
 #include "conepass/runtime/pipeline/pass_manager.hpp"
-#include "conepass/runtime/solvers/choice.hpp"
+#include "conepass/runtime/solvers/clarabel.hpp"
+#include "conepass/runtime/solvers/cost.hpp"
 #include "conepass/runtime/solvers/csdp_call.hpp"
+#include "conepass/runtime/solvers/options.hpp"
 
 #include <fmt/core.h>
 #include <memory>
@@ -42,23 +44,24 @@ public:
   [[nodiscard]] double flops() const { return reduction.verdict ? 0 : csdpFlops(form.data()); }
   [[nodiscard]] double bytes() const { return reduction.verdict ? 0 : csdpBytes(form.data()); }
 
-  [[nodiscard]] Solution solve(bool perturbObjective, const SolverSettings &settings) const {
+  [[nodiscard]] SolveResult solve(const CsdpParameters &parameters,
+                                  const SolveRequest &request) const {
     constexpr double briefFlops = 5e9;
-    Solution solution = reduction.verdict.value_or(Solution{});
+    SolveResult result{reduction.verdict.value_or(Solution{})};
+    Solution &solution = result.solution;
     if (!reduction.verdict && !hasEmptyConstraint()) {
-      const auto [status, point, iterations] = runCsdp(
-          form.data(), {.tolerance = std::min(settings.tolerance, 1e-8),
-                        .perturbObjective = perturbObjective,
-                        .inChildProcess = settings.shouldStop &&
-                                          (flops() > briefFlops || settings.secondsLeft < infinity),
-                        .shouldStop = settings.shouldStop});
-      settings.countIterations(iterations);
-      if (status == Status::Failed || status == Status::Limit)
-        return {status};
-      solution = postsolve(equations.problem(), reduction, form.recover(status, point));
+      const bool isInChild =
+          request.shouldStop && (flops() > briefFlops || request.secondsLeft < infinity);
+      SdpaPoint point;
+      result = runCsdp(form.data(), {parameters, isInChild, request.shouldStop}, point);
+      if (solution.status == Status::Failed || solution.status == Status::Limit)
+        return result;
+      solution = postsolve(equations.problem(), reduction, form.recover(solution.status, point));
     }
     solution = equations.recover(solution);
-    return dual ? dual->recover(solution) : solution;
+    if (dual)
+      solution = dual->recover(solution);
+    return result;
   }
 
 private:
@@ -101,40 +104,85 @@ std::vector<std::unique_ptr<Route>> planRoutes(const Problem &problem) {
   return routes;
 }
 
+bool assignCsdpOption(CsdpParameters &p, const SolverOption &option) {
+  const auto fields = std::to_array<OptionField>({{"axtol", &p.axtol},
+                                                  {"atytol", &p.atytol},
+                                                  {"objtol", &p.objtol},
+                                                  {"pinftol", &p.pinftol},
+                                                  {"dinftol", &p.dinftol},
+                                                  {"maxiter", &p.maxiter},
+                                                  {"minstepfrac", &p.minstepfrac},
+                                                  {"maxstepfrac", &p.maxstepfrac},
+                                                  {"perturbobj", &p.perturbobj},
+                                                  {"printlevel", &p.printlevel}});
+  return assignOption(fields, option) && option.number() >= 0;
+}
+
+/// Nothing if the user's limit is used up.
+std::optional<CsdpParameters> parametersFor(const SolveRequest &request, bool perturbsObjective,
+                                            std::int64_t spent) {
+  OptionList options(request);
+  for (const std::string_view name : {"axtol", "atytol", "objtol"})
+    options.setTolerance(name, std::min(request.tolerance, 1e-8));
+  options.suggest("perturbobj", perturbsObjective);
+  options.suggest("printlevel", request.verbose);
+  options.spend("maxiter", request.spent.iterations + spent);
+  CsdpParameters parameters;
+  for (const SolverOption &option : options.list())
+    assignCsdpOption(parameters, option);
+  return options.isSpent() ? std::nullopt : std::optional(parameters);
+}
+
 } // namespace
 
-Solution solveWithCsdp(const Problem &problem, const SolverSettings &settings) {
+/// Second-order cones lose digits as matrices, so CSDP comes first only for semidefinite blocks.
+double Csdp::cost(const Problem &problem) {
+  if (!problem.hasCones() && !problem.isQuadratic())
+    return infinity;
+  return denseInteriorCost(problem) + (hasMatrixCone(problem) ? 0 : 2 * Clarabel::cost(problem));
+}
+
+bool Csdp::takesOption(const SolverOption &option) {
+  CsdpParameters parameters;
+  return assignCsdpOption(parameters, option);
+}
+
+// NOLINTNEXTLINE(readability-convert-member-functions-to-static): the concept asks for a member
+SolveResult Csdp::solve(const Problem &problem, const SolveRequest &request) {
   const auto routes = planRoutes(problem);
-  if (routes.front()->bytes() > physicalMemory()) {
-    settings.note(fmt::format(
-        "CSDP would need {:.0f} GB for this problem, since its linear algebra is dense; "
-        "'presolve' writes the reduced problem for another solver",
-        routes.front()->bytes() / 1e9));
-    return {};
-  }
+  if (routes.front()->bytes() > physicalMemory())
+    return {.cause = fmt::format(
+                "CSDP would need {:.0f} GB for this problem, since its linear algebra is dense; "
+                "'presolve' writes the reduced problem for another solver",
+                routes.front()->bytes() / 1e9)};
 
   // CSDP's return code says little, so each run is judged by its errors. The driver comes back with
   // a tighter tolerance if need be, and a pass does not.
-  const bool isForPass = settings.work != nullptr;
-  Solution best;
+  const bool isForPass = request.work != nullptr;
+  SolveResult best;
+  Effort effort;
   double leastError = infinity;
-  for (const bool perturbObjective : {true, false})
+  for (const bool perturbsObjective : {true, false})
     for (const auto &route : routes) {
-      if ((!isForPass && perturbObjective != (settings.tolerance >= usualTolerance)) ||
-          route->bytes() > physicalMemory() || !afford(route->flops(), settings.work))
+      if ((!isForPass && perturbsObjective == request.isTight()) ||
+          route->bytes() > physicalMemory() || !afford(route->flops(), request.work))
         continue;
-      Solution solution = route->solve(perturbObjective, settings);
-      repairRay(problem, solution, slightRepair);
+      const auto parameters = parametersFor(request, perturbsObjective, effort.iterations);
+      SolveResult result =
+          parameters ? route->solve(*parameters, request) : SolveResult{{Status::Limit}};
+      result.effort = effort += result.effort;
+      repairRay(problem, result.solution, slightRepair);
       const CheckReport report =
-          check(problem, solution, std::max(settings.tolerance, conicCheckTolerance));
-      if (solution.status == Status::Limit || report.proves())
-        return solution;
-      if (best.status == Status::Failed || report.largestError() < leastError) {
-        best = std::move(solution);
+          check(problem, result.solution, std::max(request.tolerance, conicCheckTolerance));
+      if (result.solution.status == Status::Limit || report.proves())
+        return result;
+      if (best.solution.status == Status::Failed || report.largestError() < leastError) {
+        best = std::move(result);
         leastError = report.largestError();
       }
     }
-  return isForPass ? Solution{} : best;
+  best.effort = effort;
+  return isForPass ? SolveResult() : best;
 }
 
 } // namespace conepass::detail

@@ -178,7 +178,7 @@ Status statusOf(int code) {
                            : Status::Optimal;
 }
 
-CsdpResult runHere(const SdpaData &data, const CsdpOptions &options) {
+SolveResult runHere(const SdpaData &data, const CsdpOptions &options, SdpaPoint &point) {
   const auto k = static_cast<int>(data.costs.size());
   int n = 0;
   for (const Index order : data.blocks)
@@ -210,20 +210,21 @@ CsdpResult runHere(const SdpaData &data, const CsdpOptions &options) {
   Fill fill;
   makefill(k, objective, constraints.byConstraint.data(), &fill, scratch, 0);
 
-  const paramstruc parameters{.axtol = options.tolerance,
-                              .atytol = options.tolerance,
-                              .objtol = options.tolerance,
-                              .pinftol = 1e8,
-                              .dinftol = 1e8,
-                              .maxiter = 100,
-                              .minstepfrac = 0.9,
-                              .maxstepfrac = 0.97,
+  const CsdpParameters &given = options.parameters;
+  const paramstruc parameters{.axtol = given.axtol,
+                              .atytol = given.atytol,
+                              .objtol = given.objtol,
+                              .pinftol = given.pinftol,
+                              .dinftol = given.dinftol,
+                              .maxiter = given.maxiter,
+                              .minstepfrac = given.minstepfrac,
+                              .maxstepfrac = given.maxstepfrac,
                               .minstepp = 1e-8,
                               .minstepd = 1e-8,
                               .usexzgap = 1,
                               .tweakgap = 0,
                               .affine = 0,
-                              .perturbobj = options.perturbObjective ? 1.0 : 0.0,
+                              .perturbobj = given.perturbobj,
                               .fastmode = 0};
   double primalObjective = 0;
   double dualObjective = 0;
@@ -234,49 +235,31 @@ CsdpResult runHere(const SdpaData &data, const CsdpOptions &options) {
           fill, x, y, z, triangle(), triangle(), &primalObjective, &dualObjective, scratch,
           matrix(), matrix(), vector(), vector(), vector(), vector(), vector(), vector(), vector(),
           vector(), vector(), triangle(), vector(), triangle(), matrix(), schur, vector(), matrix(),
-          matrix(), vector(), vector(), vector(), 0, parameters);
+          matrix(), vector(), vector(), vector(), given.printlevel, parameters);
   csdpWatch = nullptr;
   if (watch.hasDiverged)
     return {};
-  return {statusOf(code), {{y + 1, y + 1 + k}, packed(x)}, watch.iterations};
+  point = {{y + 1, y + 1 + k}, packed(x)};
+  return {.solution = {statusOf(code)}, .effort = {watch.iterations}};
 }
 
-/// The result crosses over as the status, the iterations, x, and the blocks of y.
-CsdpResult runInChild(const SdpaData &data, const CsdpOptions &options,
-                      std::unique_lock<std::timed_mutex> turn) {
-  const auto sizeOf = [](Index order) { return order < 0 ? -order : packedSize(order); };
-  std::size_t total = 2 + data.costs.size();
-  for (const Index order : data.blocks)
-    total += sizeOf(order);
-  std::vector<double> numbers(total);
-  const auto work = [&](std::span<double> out) {
-    const auto [status, point, iterations] =
-        runHere(data, {options.tolerance, options.perturbObjective});
-    out[0] = static_cast<double>(status);
-    out[1] = iterations;
-    auto next = std::ranges::copy(point.x, out.begin() + 2).out;
-    for (const std::vector<double> &block : point.y)
-      next = std::ranges::copy(block, next).out;
+SolveResult runCsdpInChild(const SdpaData &data, const CsdpOptions &options, SdpaPoint &point,
+                           std::unique_lock<std::timed_mutex> turn) {
+  const auto work = [&] {
+    const SolveResult result = runHere(data, {options.parameters}, point);
+    return Parcel::of(result.solution.status, result.effort, point.x, point.y);
   };
-  const ChildEnding ending = computeInChild(numbers, work, options.shouldStop, std::move(turn));
-  if (ending != ChildEnding::Finished)
-    return {ending == ChildEnding::Stopped ? Status::Limit : Status::Failed};
-
-  const double *next = numbers.data() + 2;
-  const auto take = [&](std::size_t size) {
-    next += size;
-    return std::vector(next - size, next);
-  };
-  CsdpResult result{
-      static_cast<Status>(numbers[0]), {take(data.costs.size())}, static_cast<int>(numbers[1])};
-  for (const Index order : data.blocks)
-    result.point.y.push_back(take(sizeOf(order)));
-  return result;
+  ChildEnding ending = computeInChild(work, options.shouldStop, std::move(turn));
+  if (SolveResult result;
+      ending.answer &&
+      ending.answer->unpack(result.solution.status, result.effort, point.x, point.y))
+    return result;
+  return ending.withoutAnswer("CSDP");
 }
 
 } // namespace
 
-CsdpResult runCsdp(const SdpaData &data, const CsdpOptions &options) {
+SolveResult runCsdp(const SdpaData &data, const CsdpOptions &options, SdpaPoint &point) {
   // Eliminations may have made numbers that the problem itself did not have.
   const auto isInRange = [](double value) { return std::abs(value) < 1e40; };
   if (!std::ranges::all_of(data.costs, isInRange) ||
@@ -287,9 +270,9 @@ CsdpResult runCsdp(const SdpaData &data, const CsdpOptions &options) {
   std::unique_lock turn(mutex, std::defer_lock);
   while (!turn.try_lock_until(std::chrono::system_clock::now() + std::chrono::milliseconds(20)))
     if (options.shouldStop && options.shouldStop())
-      return {Status::Limit};
-  return options.inChildProcess ? runInChild(data, options, std::move(turn))
-                                : runHere(data, options);
+      return {{Status::Limit}};
+  return options.inChildProcess ? runCsdpInChild(data, options, point, std::move(turn))
+                                : runHere(data, options, point);
 }
 
 double csdpBytes(const SdpaData &data) {

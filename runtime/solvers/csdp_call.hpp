@@ -2,21 +2,26 @@
 #pragma once
 
 #include "conepass/ir/conic/sdpa_form.hpp"
-
-#include <functional>
+#include "conepass/runtime/backend/back_end.hpp"
 
 namespace conepass::detail {
 
-struct CsdpResult {
-  /// What CSDP claims of side y. Optimal stands for any point that it ended at.
-  Status status = Status::Failed;
-  SdpaPoint point;
-  int iterations = 0;
+/// With the names and the defaults of CSDP's parameter file, but silent.
+struct CsdpParameters {
+  double axtol = 1e-8;
+  double atytol = 1e-8;
+  double objtol = 1e-8;
+  double pinftol = 1e8;
+  double dinftol = 1e8;
+  int maxiter = 100;
+  double minstepfrac = 0.9;
+  double maxstepfrac = 0.97;
+  double perturbobj = 1;
+  int printlevel = 0;
 };
 
 struct CsdpOptions {
-  double tolerance = 1e-8;
-  bool perturbObjective = true;
+  CsdpParameters parameters;
   /// CSDP asks `shouldStop` only between iterations, which may take minutes. In a process of its
   /// own it stops at once.
   bool inChildProcess = false;
@@ -27,7 +32,10 @@ struct CsdpOptions {
 /// from the working folder, prints, and exits on bad input or lack of memory. This does none of
 /// that: it calls the solver proper, with workspace of its own. CSDP also has static work arrays,
 /// so the runs within one process take turns.
-CsdpResult runCsdp(const SdpaData &data, const CsdpOptions &options);
+///
+/// The solution has only the status that CSDP claims of side y, in which Optimal stands for any
+/// `point` that it ended at.
+SolveResult runCsdp(const SdpaData &data, const CsdpOptions &options, SdpaPoint &point);
 
 double csdpBytes(const SdpaData &data);
 double csdpFlops(const SdpaData &data);

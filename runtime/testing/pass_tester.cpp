@@ -3,7 +3,7 @@
 #include "conepass/ir/formats/cir/cir.hpp"
 #include "conepass/runtime/solvers/certify.hpp"
 #include "conepass/runtime/solvers/choice.hpp"
-#include "conepass/runtime/solvers/presolve.hpp"
+#include "conepass/runtime/presolve/presolve.hpp"
 #include "conepass/runtime/testing/reference_solvers.hpp"
 #include "conepass/runtime/workbench/fault_finder.hpp"
 #include "conepass/runtime/workbench/shrinker.hpp"
@@ -70,7 +70,7 @@ private:
   static std::optional<std::string> interiorFault(const Problem &problem,
                                                   const Reduction &reduction, std::uint64_t seed) {
     const Solution vertex =
-        solveCertified(chooseSolver("clp", {}), reduction.reduced, {.tolerance = 1e-9});
+        solveCertified(chooseSolver("clp", {}), reduction.reduced, {.tolerance = 1e-9}).solution;
     if (vertex.status != Status::Optimal)
       return std::nullopt;
     Random random(seed);
@@ -81,7 +81,7 @@ private:
   }
 
   const Pipeline &pipeline;
-  const Solver integerSolver{"branch and bound", true, false, branchAndBound};
+  const Solver integerSolver = Solver::of({.name = "branch and bound", .takesIntegers = true}, [](const Problem &model, const SolveRequest &) { return SolveResult{branchAndBound(model)}; });
 };
 
 } // namespace

@@ -9,7 +9,7 @@ namespace conepass::detail {
 namespace {
 
 Solution solveLp(const Problem &problem) {
-  return solveCertified(chooseSolver("clp", {}), problem, {.tolerance = 1e-9});
+  return solveCertified(chooseSolver("clp", {}), problem, {.tolerance = 1e-9}).solution;
 }
 
 /// Sets all that follows from x and y.
@@ -66,7 +66,7 @@ Solution withNoise(const Problem &problem, Solution optimum, double size, Random
   return optimum;
 }
 
-Solution branchAndBound(const Problem &problem, const SolverSettings & /*settings*/) {
+Solution branchAndBound(const Problem &problem) {
   Problem root = problem;
   std::ranges::fill(root.integer, 0);
   Solution best{.status = Status::Infeasible};

@@ -7,7 +7,7 @@
 #include "conepass/runtime/driver/driver.hpp"
 #include "conepass/runtime/solvers/certify.hpp"
 #include "conepass/runtime/solvers/choice.hpp"
-#include "conepass/runtime/solvers/presolve.hpp"
+#include "conepass/runtime/presolve/presolve.hpp"
 #include "conepass/runtime/testing/reference_solvers.hpp"
 
 #include "cache_verifier.hpp"
@@ -148,7 +148,7 @@ TEST_CASE("The default pipeline is right however a problem is scaled", "[many]")
     const Answer answer =
         solve(problem, presolve(problem, options).reduction, options, clp(), false);
     // Scaling changes no answer, so that of the whole numbers is the one planted.
-    const Solution planted = solveCertified(clp(), randomProblem(seed, flavour, false), {});
+    const Solution planted = solveCertified(clp(), randomProblem(seed, flavour, false), {}).solution;
     const bool agrees =
         (answer.solution.status == Status::Optimal) == (planted.status == Status::Optimal) &&
         answer.solution.objective.value_or(0) == Approx(planted.objective.value_or(0)).margin(1e-5);
@@ -163,7 +163,7 @@ TEST_CASE("The default pipeline is right however a problem is scaled", "[many]")
 
 TEST_CASE("Clp is not believed when it calls a feasible problem infeasible") {
   const Problem problem = randomProblem(128650, Flavour::Scaled, GENERATE(true, false));
-  const Solution solution = solveCertified(clp(), problem, {});
+  const Solution solution = solveCertified(clp(), problem, {}).solution;
   CHECK(solution.status == Status::Optimal);
   CHECK(solution.objective.value_or(0) == Approx(4));
 }
@@ -172,7 +172,7 @@ TEST_CASE("Interior optima come back") {
   forEachTrial(
       GENERATE(Flavour::Whole, Flavour::Scaled), false, [](const Trial &trial) -> std::string {
         const Reduction &reduction = trial.presolved.reduction;
-        const Solution vertex = solveCertified(clp(), reduction.reduced, {.tolerance = 1e-9});
+        const Solution vertex = solveCertified(clp(), reduction.reduced, {.tolerance = 1e-9}).solution;
         if (reduction.verdict || vertex.status != Status::Optimal)
           return "";
         const Solution interior = interiorOptimum(reduction.reduced, vertex, trial.random);
@@ -184,7 +184,7 @@ TEST_CASE("An inexact optimum comes back with errors of the same order") {
   constexpr double noise = 1e-4;
   forEachTrial(Flavour::Whole, false, [](const Trial &trial) -> std::string {
     const Reduction &reduction = trial.presolved.reduction;
-    const Solution vertex = solveCertified(clp(), reduction.reduced, {});
+    const Solution vertex = solveCertified(clp(), reduction.reduced, {}).solution;
     if (reduction.verdict || vertex.status != Status::Optimal)
       return "";
     const Solution inexact = withNoise(reduction.reduced, vertex, noise, trial.random);

@@ -4,7 +4,7 @@
 #include "conepass/runtime/builtin.hpp"
 #include "conepass/runtime/solvers/certify.hpp"
 #include "conepass/runtime/solvers/choice.hpp"
-#include "conepass/runtime/solvers/presolve.hpp"
+#include "conepass/runtime/presolve/presolve.hpp"
 
 #include "cache_verifier.hpp"
 #include "random_squares.hpp"
@@ -57,7 +57,7 @@ private:
   static std::optional<Solution> answerThrough(const Problem &problem, const Reduction &reduction) {
     const Problem &reduced = reduction.reduced;
     const Solution answer = solveCertified(
-        reduced.isQuadratic() ? smallQpSolver() : chooseSolver("clp", {}), reduced, {});
+        reduced.isQuadratic() ? smallQpSolver() : chooseSolver("clp", {}), reduced, {}).solution;
     if (answer.status == Status::Failed || !check(reduced, answer).passes(1e-7))
       return std::nullopt;
     return postsolve(problem, reduction, answer);

@@ -140,7 +140,7 @@ Squares randomSquares(std::uint64_t seed, Flavour flavour) {
   for (int count = random.between(1, 4); count > 0; --count)
     model.factor.push_back(randomForm(random, linear));
 
-  const Solution planted = solveCertified(chooseSolver("clp", {}), linear, {});
+  const Solution planted = solveCertified(chooseSolver("clp", {}), linear, {}).solution;
   if (planted.status != Status::Optimal)
     return model;
   // With c - Qx for c, the gradient at x is that of the LP, so its multipliers still hold. Some

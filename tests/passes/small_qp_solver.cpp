@@ -164,13 +164,11 @@ private:
 } // namespace
 
 const Solver &smallQpSolver() {
-  static const Solver solver{.name = "multipliers",
-                             .solve =
-                                 [](const Problem &problem, const SolverSettings & /*settings*/) {
-                                   return MultiplierMethod(problem).solve();
-                                 },
-                             .takesQuadratic = true,
-                             .method = Method::Interior};
+  static const Solver solver =
+      Solver::of({.name = "multipliers", .method = Method::Interior, .takesQuadratic = true},
+                 [](const Problem &problem, const SolveRequest & /*request*/) {
+                   return SolveResult{MultiplierMethod(problem).solve()};
+                 });
   return solver;
 }
 

@@ -4,7 +4,7 @@
 #include "conepass/ir/undo/log_file.hpp"
 #include "conepass/runtime/builtin.hpp"
 #include "conepass/runtime/driver/driver.hpp"
-#include "conepass/runtime/solvers/presolve.hpp"
+#include "conepass/runtime/presolve/presolve.hpp"
 #include "conepass/runtime/testing/random_problem.hpp"
 
 #include "passes/planted_cones.hpp"

@@ -4,7 +4,7 @@
 #include "conepass/runtime/builtin.hpp"
 #include "conepass/runtime/builtin/levels.hpp"
 #include "conepass/runtime/presolver.hpp"
-#include "conepass/runtime/solvers/presolve.hpp"
+#include "conepass/runtime/presolve/presolve.hpp"
 #include "conepass/runtime/workbench/explainer.hpp"
 
 #include "support/catch.hpp"

@@ -2,7 +2,7 @@
 #include "conepass/runtime/builtin/levels.hpp"
 #include "conepass/runtime/driver/driver.hpp"
 #include "conepass/runtime/solvers/choice.hpp"
-#include "conepass/runtime/solvers/presolve.hpp"
+#include "conepass/runtime/presolve/presolve.hpp"
 
 #include "support/catch.hpp"
 #include "support/fixtures.hpp"

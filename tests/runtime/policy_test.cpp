@@ -13,7 +13,7 @@ namespace {
 
 using Words = std::vector<std::string>;
 /// Changes the right answer.
-using Script = std::function<void(Solution &, const SolverSettings &)>;
+using Script = std::function<void(SolveResult &, const SolveRequest &)>;
 
 /// Presolve removes `fixed`, and nothing else.
 const char *const twoPlants = R"(
@@ -25,21 +25,18 @@ row demand: x + 2 y + fixed >= 11
 row fuel: 3 x + y >= 9
 )";
 
-void answerRight(Solution & /*solution*/, const SolverSettings & /*settings*/) {}
-void missTheOptimum(Solution &solution, const SolverSettings & /*settings*/) {
-  std::ranges::fill(solution.rows.dual, 0);
+void answerRight(SolveResult & /*result*/, const SolveRequest & /*request*/) {}
+void missTheOptimum(SolveResult &result, const SolveRequest & /*request*/) {
+  std::ranges::fill(result.solution.rows.dual, 0);
 }
 
 Solver scripted(std::string_view name, Method method, const Script &script) {
-  Solver solver = solvers().front();
-  solver.name = name;
-  solver.method = method;
-  solver.solve = [script](const Problem &problem, const SolverSettings &settings) {
-    Solution solution = solvers().front().solve(problem, {});
-    script(solution, settings);
-    return solution;
-  };
-  return solver;
+  return Solver::of({.name = name, .method = method},
+                    [script](const Problem &problem, const SolveRequest &request) {
+                      SolveResult result = solvers().front().solve(problem, {});
+                      script(result, request);
+                      return result;
+                    });
 }
 
 Answer solveBy(const std::vector<Solver> &backEnds, DriverOptions options = {},
@@ -105,9 +102,8 @@ row b: y - x <= 1
 }
 
 TEST_CASE("A back end that is missing is asked once") {
-  const Script missing = [](Solution &solution, const SolverSettings &settings) {
-    solution = {};
-    settings.noteUnavailable("it is not installed");
+  const Script missing = [](SolveResult &result, const SolveRequest &) {
+    result = {.shortfall = Shortfall::Unavailable, .cause = "it is not installed"};
   };
   const Answer answer = solveBy({scripted("a", Method::Interior, missing)});
   CHECK(remediesOf(answer) == Words{"first attempt"});
@@ -115,8 +111,8 @@ TEST_CASE("A back end that is missing is asked once") {
 }
 
 TEST_CASE("The user's limit ends the attempts") {
-  const Script atLimit = [](Solution &solution, const SolverSettings &) {
-    solution.status = Status::Limit;
+  const Script atLimit = [](SolveResult &result, const SolveRequest &) {
+    result.solution.status = Status::Limit;
   };
   const Answer answer = solveBy(
       {scripted("a", Method::Simplex, atLimit), scripted("b", Method::Simplex, answerRight)});
@@ -126,9 +122,9 @@ TEST_CASE("The user's limit ends the attempts") {
 
 TEST_CASE("Retries share a budget, from which the first attempt on the original is exempt") {
   std::vector<double> seconds;
-  const Script noting = [&](Solution &solution, const SolverSettings &settings) {
-    seconds.push_back(settings.secondsLeft);
-    missTheOptimum(solution, settings);
+  const Script noting = [&](SolveResult &result, const SolveRequest &request) {
+    seconds.push_back(request.secondsLeft);
+    missTheOptimum(result, request);
   };
   const Words remedies = remediesOf(solveBy({scripted("a", Method::Simplex, noting)}));
   REQUIRE(seconds.size() == remedies.size());

@@ -62,7 +62,7 @@ std::string printCsvSolution(const Problem &problem, const Outline &outline,
     for (const NamedBlock &block : *blocks)
       for (const NamedEntry &entry : block.entries)
         appendRow(kind, block.name, entry);
-  const std::optional<double> bound = boundOf(report, sign(problem.sense));
+  const std::optional<double> bound = report.bound();
   appendRow("evidence", toString(report.evidence()), {});
   appendRow("bound", problem.objectiveName, {.value = bound});
   appendRow("gap", problem.objectiveName, {.value = relativeGap(solution.objective, bound)});

@@ -58,6 +58,17 @@ public:
     return result;
   }
 
+  Solution matchSomeColumns() {
+    const std::vector<Index> places =
+        locate("column", listed.columns, 0, problem.columnNames, &MpsNames::columns);
+    const std::vector<double> &given = listed.solution.columns.value;
+    Solution point{Status::Limit};
+    for (Index j = 0; j < problem.numColumns() && !given.empty(); ++j)
+      point.columns.value.push_back(places[j] == unlisted ? problem.columnBounds(j).clamp(0)
+                                                          : given[places[j]]);
+    return point;
+  }
+
 private:
   void checkMatrices(const SolutionPart &part, const std::vector<ConeBlock> &cones) const {
     const auto fits = [](const std::vector<double> &matrix, const ConeBlock &cone) {
@@ -227,6 +238,22 @@ Solution readSolution(const std::filesystem::path &path, const Problem &problem,
                       const WarningHandler &warn) {
   const bool json = isJson(path);
   return parseSolution({path.string(), readTextFile(path, warn)}, json, problem, warn);
+}
+
+Solution readStart(const std::filesystem::path &path, const Problem &problem,
+                   const WarningHandler &warn) {
+  const auto read = [&] {
+    if (!isJson(path))
+      return readSolution(path, problem, warn);
+    const std::string name = path.string();
+    const ListedSolution listed = parseJsonSolution({name, readTextFile(path, warn)}, Status::Limit);
+    return listed.rows.empty() ? SolutionMatcher(name, problem, listed).matchSomeColumns()
+                               : matchAnyNames(name, problem, listed, warn);
+  };
+  Solution start = read();
+  if (std::ssize(start.columns.value) != problem.numColumns())
+    throw Error(fmt::format("{}: there are no values to start from", path.string()));
+  return start;
 }
 
 Solution parseSolution(const Source &source, bool json, const Problem &problem,

@@ -18,6 +18,11 @@ Solution readSolution(const std::filesystem::path &path, const Problem &problem,
 Solution parseSolution(const Source &source, bool isJson, const Problem &problem,
                        const WarningHandler &warn = {});
 
+/// Reads a point to start from. A JSON file needs only the names and values of some columns. The
+/// others are as near zero as their bounds allow.
+Solution readStart(const std::filesystem::path &path, const Problem &problem,
+                   const WarningHandler &warn);
+
 /// In the format that the extension of `path` names.
 std::string printSolutionFile(const std::filesystem::path &path, const Problem &problem,
                               const Solution &solution, const Outline &outline = {},

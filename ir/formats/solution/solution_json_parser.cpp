@@ -39,10 +39,12 @@ class JsonParser {
 public:
   explicit JsonParser(const Source &source) : source(source) {}
 
-  [[nodiscard]] ListedSolution parse() const {
+  [[nodiscard]] ListedSolution parse(std::optional<Status> usualStatus) const {
     const Json root = parseSyntax();
     ListedSolution listed;
-    const std::optional<Status> status = enumeratorOf(member(root, "status"), Status::Failed);
+    const Json &word = member(root, "status");
+    const std::optional<Status> status =
+        word.is_null() ? usualStatus : enumeratorOf(word, Status::Failed);
     if (!status)
       fail("\"status\" must be optimal, infeasible, unbounded, infeasible_or_unbounded, limit or "
            "failed");
@@ -153,6 +155,8 @@ private:
 
 } // namespace
 
-ListedSolution parseJsonSolution(const Source &source) { return JsonParser(source).parse(); }
+ListedSolution parseJsonSolution(const Source &source, std::optional<Status> usualStatus) {
+  return JsonParser(source).parse(usualStatus);
+}
 
 } // namespace conepass::detail

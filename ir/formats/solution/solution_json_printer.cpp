@@ -183,7 +183,7 @@ std::string printJsonSolution(const Problem &problem, const Outline &outline,
   const PartPrinter rows(problem, outline, solution, true);
   ObjectPrinter root(0);
   root.add("status", toString(solution.status));
-  const std::optional<double> bound = boundOf(report, sign(problem.sense));
+  const std::optional<double> bound = report.bound();
   for (const auto &[key, number] :
        {std::pair("objective", solution.objective), std::pair("bound", bound),
         std::pair("gap", relativeGap(solution.objective, bound))})

@@ -20,7 +20,8 @@ struct ListedSolution {
   bool mayBeRounded = false;
 };
 
-ListedSolution parseJsonSolution(const Source &source);
+/// A file without a status has `usualStatus`, or is refused.
+ListedSolution parseJsonSolution(const Source &source, std::optional<Status> usualStatus = {});
 std::string printJsonSolution(const Problem &problem, const Outline &outline,
                               const Solution &solution, const CheckReport &report = {});
 std::string printCsvSolution(const Problem &problem, const Outline &outline,

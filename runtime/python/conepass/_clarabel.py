@@ -1,7 +1,7 @@
-"""Clarabel on a problem in conic form.
+"""The call of Clarabel.
 
-The package calls `solve`. The command line and the C++ library run this file's text in a child
-process, so it imports nothing but Clarabel and the standard library.
+The command line and the C++ library run this file's text in a child process, with the options as
+its arguments. There it imports nothing but Clarabel and the standard library.
 """
 
 import sys
@@ -15,16 +15,27 @@ from collections.abc import Callable
 from types import SimpleNamespace
 from typing import Any
 
-#: With their numbers in the library. The check decides what a point without a verdict is worth.
-_STATUSES = {"Solved": 0, "PrimalInfeasible": 1, "DualInfeasible": 3}
-_LIMIT, _FAILED = 4, 5
-_LIMITS = ("MaxIterations", "MaxTime", "CallbackTerminated")
-_STALLS = ("InsufficientProgress", "NumericalError")
-_LACKS_CLARABEL = 3
+_LACKS_CLARABEL, _REFUSES_OPTION = 3, 4
+_CHANNEL = 3
+_SWITCHES = {"true": True, "1": True, "false": False, "0": False}
 
 
-def accuracy_options(accuracy: float) -> dict[str, Any]:
-    return dict.fromkeys(("tol_feas", "tol_gap_abs", "tol_gap_rel"), accuracy) | {"verbose": False}
+def _settings(options: dict[str, str]) -> Any:
+    """Nothing if Clarabel does not take one of the options."""
+    import clarabel  # noqa: PLC0415 (a child process reports its absence)
+
+    settings = clarabel.DefaultSettings()
+    try:
+        for name, text in options.items():
+            kind = type(getattr(settings, name))
+            setattr(settings, name, _SWITCHES[text] if kind is bool else kind(text))
+    except (AttributeError, KeyError, OverflowError, TypeError, ValueError):
+        return None
+    return settings
+
+
+def takes_option(name: str, value: str) -> bool:
+    return _settings({name: value}) is not None
 
 
 def _matrix(arrays: Any, rows: int, columns: int) -> SimpleNamespace:
@@ -40,92 +51,88 @@ def _matrix(arrays: Any, rows: int, columns: int) -> SimpleNamespace:
     )
 
 
-class Kept:
-    """Holds a solver for the same matrices and settings, to which only b and c are new."""
+def _new_solver(job: dict[str, Any], b: list[float], c: list[float]) -> Any:
+    import clarabel  # noqa: PLC0415
 
-    def __init__(self, solver: Any) -> None:
-        self.solver = solver
-
-
-def _new_solver(data: dict[str, Any], b: list[float], c: list[float], settings: Any) -> Any:
-    import clarabel  # noqa: PLC0415 (a child process reports its absence)
-
-    cones = [clarabel.ZeroConeT(data["z"]), clarabel.NonnegativeConeT(data["l"])]
-    cones += map(clarabel.SecondOrderConeT, data["q"].tolist())
-    cones += map(clarabel.PSDTriangleConeT, data["s"].tolist())
-    cones += [clarabel.ExponentialConeT()] * data["ep"]
-    cones += map(clarabel.PowerConeT, data["p"].tolist())
-    a, p = _matrix(data["A"], len(b), len(c)), _matrix(data["P"], len(c), len(c))
-    return clarabel.DefaultSolver(p, c, a, b, cones, settings)
+    cones = [clarabel.ZeroConeT(job["z"]), clarabel.NonnegativeConeT(job["l"])]
+    cones += map(clarabel.SecondOrderConeT, job["q"].tolist())
+    cones += map(clarabel.PSDTriangleConeT, job["s"].tolist())
+    cones += [clarabel.ExponentialConeT()] * job["ep"]
+    cones += map(clarabel.PowerConeT, job["p"].tolist())
+    a, p = _matrix(job["A"], len(b), len(c)), _matrix(job["P"], len(c), len(c))
+    return clarabel.DefaultSolver(p, c, a, b, cones, _settings(job["options"]))
 
 
-def solve(
-    data: dict[str, Any],
-    settings: Any,
-    should_stop: Callable[..., bool] | None = None,
-    *,
-    is_own: bool = True,
-    kept: Kept | None = None,
-) -> dict[str, Any]:
-    """With `is_own`, the limits are not the user's, and any last point counts as a candidate."""
-    b, c = data["b"].tolist(), data["c"].tolist()
-    kept = kept or Kept(None)
-    solver, kept.solver = kept.solver, None
+def _solve(
+    job: dict[str, Any], solver: Any = None, is_stopped: Callable[..., bool] | None = None
+) -> tuple[Any, dict[str, Any]]:
+    """`solver` has the same matrices and options, if it is given. Returns it for the next time."""
+    b, c = job["b"].tolist(), job["c"].tolist()
     try:
-        if hasattr(solver, "is_data_update_allowed") and solver.is_data_update_allowed():
+        if solver is not None and solver.is_data_update_allowed():
             solver.update(q=c, b=b)
         else:
-            solver = _new_solver(data, b, c, settings)
-        if should_stop is not None and hasattr(solver, "set_termination_callback"):
-            solver.set_termination_callback(should_stop)
+            solver = _new_solver(job, b, c)
+        if is_stopped is not None:
+            solver.set_termination_callback(is_stopped)
         found = solver.solve()
     except BaseException as error:
         # A panic in Rust, as when an eigenvalue routine meets a NaN, is no Exception.
         if type(error).__name__ != "PanicException":
             raise
-        x, y = [0.0] * len(c), [0.0] * len(b)
-        return {"status": _FAILED, "x": x, "y": y, "iterations": 0, "is_accurate": False}
-
-    word, kept.solver = str(found.status), solver
-    status = _STATUSES.get(word.removeprefix("Almost"), _LIMIT if word in _LIMITS else _FAILED)
-    if word in _STALLS or (is_own and word == "MaxIterations"):
-        status = _STATUSES["Solved"] if is_own else _FAILED
-    return {
-        "status": status,
-        "x": found.x,
-        "y": found.z,
-        "iterations": found.iterations,
-        "is_accurate": word in _STATUSES,
-        "word": word,
-    }
+        return None, {"status": "Panic", "iterations": 0, "x": array("d"), "y": array("d")}
+    points = {"x": array("d", found.x), "y": array("d", found.z)}
+    return solver, {"status": str(found.status), "iterations": found.iterations} | points
 
 
-def _read(kind: str) -> Any:
-    """An array crosses the pipe as its length in eight bytes, and then its entries."""
-    count, values = array("q"), array(kind)
-    count.fromfile(sys.stdin.buffer, 1)
-    values.fromfile(sys.stdin.buffer, count[0])
-    return values
+class Call:
+    def __init__(self) -> None:
+        self._solver: Any = None
+        self._options: dict[str, str] = {}
+
+    def __call__(self, job: dict[str, Any]) -> dict[str, Any]:
+        from ._back_end import BRIEF_SIZE, run_stoppably  # noqa: PLC0415
+
+        kept = self._solver if job["keeps_matrices"] and job["options"] == self._options else None
+        self._solver, self._options = None, job["options"]
+        if len(job["A"][0]) + len(job["P"][0]) + sum(job["s"]) ** 2 <= BRIEF_SIZE:
+            self._solver, found = _solve(job, kept)
+        else:
+            outcome = run_stoppably(lambda asks: _solve(job, kept, asks), job["should_stop"])
+            self._solver, found = outcome or (None, {})
+        return found
 
 
 def _serve() -> int:
-    """Answers with doubles: the status, the iterations, whether it is accurate, x and y."""
+    """An array crosses as its length in eight bytes, and then its entries."""
+    options = dict(zip(sys.argv[1::2], sys.argv[2::2], strict=True))
     try:
-        import clarabel  # noqa: PLC0415
+        if _settings(options) is None:
+            return _REFUSES_OPTION
     except ImportError:
         return _LACKS_CLARABEL
-    settings = clarabel.DefaultSettings()
-    for name, value in accuracy_options(_read("d")[0]).items():
-        setattr(settings, name, value)
-    data: dict[str, Any] = {name: [_read(kind) for kind in "dii"] for name in "AP"}
-    data |= {"b": _read("d"), "c": _read("d")}
-    data["z"], data["l"], data["ep"] = _read("i")
-    data |= {"q": _read("i"), "s": _read("i"), "p": _read("d")}
-    found = solve(data, settings)
-    answer = array("d", [found[key] for key in ("status", "iterations", "is_accurate")])
-    answer.extend([*found["x"], *found["y"]])
-    answer.tofile(sys.stdout.buffer)
-    sys.stdout.buffer.flush()
+
+    with open(_CHANNEL, "rb", closefd=False) as request:
+
+        def read(kind: str) -> Any:
+            count, values = array("q"), array(kind)
+            count.fromfile(request, 1)
+            values.fromfile(request, count[0])
+            return values
+
+        job: dict[str, Any] = {name: [read(kind) for kind in "dii"] for name in "AP"}
+        job |= {"b": read("d"), "c": read("d"), "options": options}
+        job["z"], job["l"], job["ep"] = read("i")
+        job |= {"q": read("i"), "s": read("i"), "p": read("d")}
+
+    def with_length(values: Any) -> bytes:
+        return bytes(array("q", [len(values)])) + bytes(values)
+
+    found = _solve(job)[1]
+    answer = with_length(found["status"].encode()) + bytes(array("q", [found["iterations"]]))
+    sys.stdout.flush()
+    with open(_CHANNEL, "wb") as channel:
+        channel.write(with_length(answer + with_length(found["x"]) + with_length(found["y"])))
     return 0
 
 

@@ -1,148 +1,157 @@
-"""HiGHS, through highspy."""
+"""The call of HiGHS, through highspy."""
 
-from concurrent import futures
+import math
+from collections.abc import Callable
 from typing import Any
 
 import highspy
 import numpy as np
 from scipy import sparse
 
-from ._back_end import OptionError, ShouldStop
-from ._problem import Fields, Problem, position_in, problem_from_core
-from ._solution import BasisStatus, Part, Solution, Status, solution_to_core
+from ._back_end import BRIEF_SIZE, run_stoppably
+from ._problem import Fields
 
-#: The library scales a problem into the range that HiGHS has with this option.
-_RANGE = {"small_matrix_value": 1e-12}
-#: By HiGHS's number for a status.
-_BASIS = np.array(
-    [position_in(BasisStatus, word) for word in ("lower", "basic", "upper", "zero", "zero")],
-    np.uint8,
-)
-#: HiGHS solves an LP of this many rows, columns and nonzeros before anyone could press Ctrl-C.
-_INSTANT = 3000
+_ERROR = highspy.HighsStatus.kError
 
 
-def _load_into_highs(highs: Any, problem: Problem) -> bool:
-    matrix, hessian = problem.matrix, problem.quadratic
-    rows, columns = matrix.shape
-    triangle = np.zeros(columns + 1, np.int32), np.zeros(0, np.int32), np.zeros(0)
-    if hessian is not None:
-        lower = sparse.csc_array(sparse.tril(hessian))
-        triangle = lower.indptr, lower.indices, lower.data
-    by_columns = triangular = 1
-    status = highs.passModel(
-        columns,
-        rows,
-        matrix.nnz,
-        len(triangle[2]),
-        by_columns,
-        triangular,
-        -1 if problem.maximize else 1,
-        0,
-        problem.cost,
-        problem.column_lower,
-        problem.column_upper,
-        problem.row_lower,
-        problem.row_upper,
-        matrix.indptr,
-        matrix.indices,
-        matrix.data,
-        *triangle,
-        problem.integer.astype(np.int32),
-    )
-    return bool(status != highspy.HighsStatus.kError)
-
-
-def _point_from_highs(highs: Any, problem: Problem, status: Status) -> Fields:
-    found, basis = highs.getSolution(), highs.getBasis()
-    if not found.value_valid:
-        return solution_to_core(Solution(status))
-    columns, rows = Part(np.array(found.col_value)), Part(np.array(found.row_value))
-    if found.dual_valid:
-        columns.dual, rows.dual = np.array(found.col_dual), np.array(found.row_dual)
-    objective = highs.getObjectiveValue() + problem.offset
-    fields = solution_to_core(Solution(status, objective, columns, rows))
-    if basis.valid and problem.quadratic is None:
-        for part, statuses in (("columns", basis.col_status), ("rows", basis.row_status)):
-            fields[part]["basis"] = _BASIS[np.fromiter(map(int, statuses), np.intp)]
-    return fields
-
-
-def _ray_from_highs(highs: Any, problem: Problem, status: Status) -> Fields:
-    """HiGHS would solve again for a ray that it does not have."""
-    solution = Solution(status)
-    if problem.quadratic is None and not problem.integer.any():
-        if status == "infeasible" and highs.getDualRayExist()[1]:
-            solution.rows.ray = highs.getDualRay()[2]
-        elif status != "infeasible" and highs.getPrimalRayExist()[1]:
-            solution.columns.ray = highs.getPrimalRay()[2]
-    return solution_to_core(solution)
-
-
-def highs_with(options: Fields) -> Any:
+def _silent_highs() -> Any:
     highs = highspy.Highs()
-    options = {"output_flag": bool(options.get("verbose"))} | _RANGE | options
-    for name, value in options.items():
-        if name != "verbose" and highs.setOptionValue(name, value) == highspy.HighsStatus.kError:
-            raise OptionError(
-                f"HIGHS returned status kError for option (name, value): ({name}, {value})"
-            )
+    highs.setOptionValue("output_flag", False)
     return highs
 
 
-def _run_highs(highs: Any, should_stop: ShouldStop) -> None:
-    """On another thread, so that this one hears Ctrl-C outside of any callback."""
-    is_stopped = False
-
-    def interrupt(event: Any) -> None:
-        if is_stopped:
-            event.interrupt()
-
-    for callback in (highs.cbSimplexInterrupt, highs.cbIpmInterrupt, highs.cbMipInterrupt):
-        callback.subscribe(interrupt)
-    with futures.ThreadPoolExecutor(1) as pool:
-        running = pool.submit(highs.run)
-        try:
-            while not (futures.wait([running], 0.02).done or should_stop()):
-                pass
-        finally:
-            is_stopped = True
-    running.result()
+def takes_option(name: str, value: str) -> bool:
+    highs = _silent_highs()
+    status, kind = highs.getOptionType(name)
+    try:
+        # It would read a word as the number zero.
+        if status == _ERROR or (kind.name == "kDouble" and math.isnan(float(value))):
+            return False
+    except ValueError:
+        return False
+    return name == "log_file" or highs.setOptionValue(name, value) != _ERROR
 
 
-def guard_for_tight_tolerance(fields: Fields) -> Fields:
-    """The simplex method can go on for ever if its tolerance is below the noise in its numbers."""
-    if fields["integer"].any():
-        return {}
-    size = len(fields["row_lower"]) + len(fields["cost"])
-    return {"simplex_iteration_limit": 10_000 + 20 * size}
+def _configure(highs: Any, options: dict[str, str]) -> None:
+    highs.resetOptions()
+    highs.setOptionValue("output_flag", False)
+    for name, value in sorted(options.items(), key=lambda option: option[0] == "output_flag"):
+        highs.setOptionValue(name, value)
+    if "time_limit" in options:
+        # Its clock goes on from one run to the next.
+        highs.setOptionValue("time_limit", float(options["time_limit"]) + highs.getRunTime())
 
 
-def solve_with_highs(fields: Fields, options: Fields, should_stop: ShouldStop) -> Fields:
-    problem = problem_from_core(fields)
-    # Its active-set method for QPs can cycle, and asks no callback.
-    own: Fields = {"qp_iteration_limit": 1000 + 10 * sum(problem.matrix.shape)}
-    if problem.quadratic is not None and hasattr(highspy.HighsOptions, "qp_regularization_value"):
-        own["qp_regularization_value"] = 1e-13
-    highs = highs_with(own | options)
-    if not _load_into_highs(highs, problem):
-        return solution_to_core(Solution("failed")) | {"iterations": 0, "is_accurate": True}
-    is_linear = problem.quadratic is None and not problem.integer.any()
-    if is_linear and sum(problem.matrix.shape) + problem.matrix.nnz <= _INSTANT:
-        highs.run()
-    else:
-        _run_highs(highs, should_stop)
-    word, info = highs.getModelStatus().name, highs.getInfo()
+def _load(highs: Any, job: Fields) -> bool:
+    rows, columns = len(job["row_lower"]), len(job["cost"])
+    triangle = np.zeros(columns + 1, np.int32), np.zeros(0, np.int32), np.zeros(0)
+    if job["quadratic"] is not None:
+        lower = sparse.tril(sparse.csc_array(job["quadratic"], (columns, columns)), format="csc")
+        triangle = lower.indptr, lower.indices, lower.data
+    by_columns = triangular = 1
+    sizes = columns, rows, len(job["value"]), len(triangle[2])
+    objective = -1 if job["maximize"] else 1, job["offset"], job["cost"]
+    parts = "column_lower", "column_upper", "row_lower", "row_upper", "start", "index", "value"
+    arrays = *(job[part] for part in parts), *triangle, job["integer"].astype(np.int32)
+    return bool(highs.passModel(*sizes, by_columns, triangular, *objective, *arrays) != _ERROR)
+
+
+def _update(highs: Any, job: Fields, last: Fields) -> bool:
+    every = np.arange(len(job["cost"]), dtype=np.int32)
+    lower, upper = job["row_lower"], job["row_upper"]
+    rows = np.flatnonzero((lower != last["row_lower"]) | (upper != last["row_upper"]))
+    return _ERROR not in [
+        highs.changeObjectiveOffset(job["offset"]),
+        highs.changeColsCost(len(every), every, job["cost"]),
+        highs.changeColsBounds(len(every), every, job["column_lower"], job["column_upper"]),
+        *(highs.changeRowBounds(i, lower[i], upper[i]) for i in rows),
+    ]
+
+
+def _set_start(highs: Any, job: Fields) -> None:
+    if job["start_basis"][0]:
+        basis = highspy.HighsBasis()
+        basis.col_status, basis.row_status = (
+            list(map(highspy.HighsBasisStatus, part)) for part in job["start_basis"]
+        )
+        highs.setBasis(basis)
+    elif job["start_values"] is not None:
+        point = highspy.HighsSolution()
+        point.col_value = job["start_values"]
+        highs.setSolution(point)
+
+
+def _outcome(highs: Any, job: Fields) -> Fields:
+    status, info, point = highs.getModelStatus(), highs.getInfo(), highs.getSolution()
     methods = ("simplex", "ipm", "crossover", "pdlp", "qp")
-    iterations = sum(max(getattr(info, f"{method}_iteration_count"), 0) for method in methods)
-    if word == "kOptimal":
-        solution = _point_from_highs(highs, problem, "optimal")
-    elif word.endswith(("Limit", "Interrupt", "ObjectiveBound", "ObjectiveTarget")):
-        solution = _point_from_highs(highs, problem, "limit")
-    elif word.startswith("kUnbounded"):
-        solution = _ray_from_highs(highs, problem, "infeasible_or_unbounded")
-    elif word == "kInfeasible":
-        solution = _ray_from_highs(highs, problem, "infeasible")
-    else:
-        solution = solution_to_core(Solution("failed"))
-    return solution | {"iterations": iterations, "is_accurate": True}
+    found = {
+        "status": int(status),
+        "iterations": sum(max(getattr(info, f"{name}_iteration_count"), 0) for name in methods),
+        "nodes": max(info.mip_node_count, 0),
+        "bound": info.mip_dual_bound,
+    }
+    if point.value_valid:
+        found["values"] = np.array(point.col_value)
+    if point.dual_valid:
+        found |= {"column_duals": np.array(point.col_dual), "row_duals": np.array(point.row_dual)}
+    if job["quadratic"] is not None or job["integer"].any():
+        return found
+    if (basis := highs.getBasis()).valid:
+        found["column_basis"] = np.fromiter(map(int, basis.col_status), np.int32)
+        found["row_basis"] = np.fromiter(map(int, basis.row_status), np.int32)
+    # It would solve again for a ray that it does not have.
+    if status.name == "kInfeasible" and highs.getDualRayExist()[1]:
+        found["ray"] = highs.getDualRay()[2]
+    elif status.name.startswith("kUnbounded") and highs.getPrimalRayExist()[1]:
+        found["ray"] = highs.getPrimalRay()[2]
+    return found
+
+
+def _run_watched(highs: Any, job: Fields) -> Fields:
+    """If HiGHS does not stop in time, the outcome is what it has reported so far."""
+    status = int(highspy.HighsModelStatus.kInterrupt)
+    known: Fields = {"status": status, "iterations": 0, "nodes": 0}
+    known |= dict.fromkeys(("objective", "bound"), math.inf)
+
+    def note_bounds(event: Any) -> None:
+        known.update(objective=event.data_out.mip_primal_bound, bound=event.data_out.mip_dual_bound)
+
+    def note_point(event: Any) -> None:
+        note_bounds(event)
+        known["values"] = np.array(event.data_out.mip_solution)
+
+    def work(is_stopped: Callable[[], bool]) -> Fields:
+        for hook in (highs.cbSimplexInterrupt, highs.cbIpmInterrupt, highs.cbMipInterrupt):
+            hook.subscribe(lambda event: event.interrupt(is_stopped()))
+        highs.cbMipInterrupt.subscribe(note_bounds)
+        highs.cbMipImprovingSolution.subscribe(note_point)
+        highs.run()
+        highs.clearCallbacks()
+        return _outcome(highs, job)
+
+    def should_stop() -> bool:
+        job["on_progress"](known["objective"], known["bound"])
+        return bool(job["should_stop"]())
+
+    return run_stoppably(work, should_stop) or dict(known)
+
+
+class Call:
+    _highs: Any = None
+    _last: Fields
+
+    def __call__(self, job: Fields) -> Fields:
+        if not job["keeps_matrix"]:
+            self._highs = _silent_highs()
+        highs = self._highs
+        _configure(highs, job["options"])
+        if not (_update(highs, job, self._last) if job["keeps_matrix"] else _load(highs, job)):
+            return {"status": 0, "iterations": 0, "nodes": 0, "bound": math.inf}
+        self._last = {key: job[key] for key in ("row_lower", "row_upper")}
+        _set_start(highs, job)
+        is_lp = job["quadratic"] is None and not job["integer"].any()
+        # It fixes the number of its threads at its first run on a thread.
+        if is_lp and len(job["value"]) <= BRIEF_SIZE and "threads" not in job["options"]:
+            highs.run()
+            return _outcome(highs, job)
+        return _run_watched(highs, job)

@@ -11,10 +11,10 @@ import numpy as np
 from scipy import sparse
 
 from . import _core
-from ._model_file import warn
+from ._model_file import load_model
 from ._presolve import presolve
 from ._problem import Vector, problem_from_core
-from ._solution import Solution, Status, solution_to_core
+from ._solution import Evidence, Solution, Status, solution_to_core
 
 
 def _as_json(name: str, value: Any) -> Any:
@@ -58,6 +58,9 @@ class Answer:
     index: dict[str, Any]
     #: Why there is no answer, if there is none.
     cause: str = ""
+    evidence: Evidence = "solver"
+    bound: float | None = None
+    gap: float | None = None
 
     def __getitem__(self, name: str) -> Vector:
         return self.value[name]
@@ -78,15 +81,18 @@ class Model:
             if data
             else ""
         )
-        self._core = _core.Model(os.fspath(path), text, given, False, False, False, warn)
+        self._core = load_model(path, text, given, (False, False, False))
         self.problem = problem_from_core(self._core.problem())
 
     def solve(
         self, solver: str = "", *, solve_time_limit: float = math.inf, **settings: Any
     ) -> Answer:
-        """`settings` are those of `presolve`."""
+        """`settings` are those of `presolve`, and `gap`, `options`, `start` and `verbose`."""
+        control = {
+            key: settings.pop(key) for key in settings.keys() & {"gap", "options", "start", "verbose"}
+        }
         presolved = presolve(self.problem, **settings)
-        return self.answer(presolved.solve(solver, time_limit=solve_time_limit))
+        return self.answer(presolved.solve(solver, time_limit=solve_time_limit, **control))
 
     def answer(self, solution: Solution) -> Answer:
         """A solution to `problem`, in the model's own terms."""
@@ -106,4 +112,5 @@ class Model:
             name: (block["rows"], block["columns"]) if "rows" in block else block.get("index")
             for name, block in blocks.items()
         }
-        return Answer(solution.status, solution.objective, value, dual, ray, index, solution.cause)
+        verdict = solution.cause, solution.evidence, solution.bound, solution.gap
+        return Answer(solution.status, solution.objective, value, dual, ray, index, *verdict)

@@ -5,11 +5,26 @@ import warnings
 from typing import Literal
 
 from . import _core
+from ._back_end import run_stoppably
 from ._problem import Problem, position_in, problem_from_core, problem_to_core
 
 
 def warn(message: str) -> None:
     warnings.warn(message, stacklevel=3)
+
+
+def load_model(
+    path: str | os.PathLike[str], text: str | None, data: str, flags: tuple[bool, bool, bool]
+) -> _core.Model:
+    """`flags` say whether to relax, to take SDPA's side x, and to keep Q. Ctrl-C ends the wait."""
+    messages: list[str] = []
+    model = run_stoppably(
+        lambda _: _core.Model(os.fspath(path), text, data, *flags, messages.append), lambda: False, grace=0
+    )
+    assert model is not None
+    for message in messages:
+        warn(message)
+    return model
 
 
 def read(
@@ -21,9 +36,8 @@ def read(
 ) -> Problem:
     """A quadratic objective is read as a cone, or with `quadratic` as `Problem.quadratic`."""
     side = position_in(Literal["y", "x"], sdpa_side)
-    return problem_from_core(
-        _core.Model(os.fspath(path), None, "", relax, side == 1, bool(quadratic), warn).problem()
-    )
+    model = load_model(path, None, "", (relax, side == 1, bool(quadratic)))
+    return problem_from_core(model.problem())
 
 
 def write(path: str | os.PathLike[str], problem: Problem) -> None:

@@ -4,7 +4,7 @@ import copy
 import json
 import math
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -12,10 +12,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
+from ._back_end import options_as_text
 from ._model_file import read, warn
 from ._problem import Fields, Indices, Problem, problem_from_core, problem_to_core, spread
 from ._solution import Part, Solution, solution_from_core, solution_to_core
-from ._solvers import solve_for_core
 
 
 class Presolved:
@@ -87,15 +87,37 @@ class Presolved:
         return solution_from_core(start, self.reduced.matrix.shape)
 
     def solve(
-        self, solver: str = "", *, polish: bool = True, time_limit: float = math.inf
+        self,
+        solver: str = "",
+        *,
+        polish: bool = True,
+        time_limit: float = math.inf,
+        gap: float = 0,
+        options: Mapping[str, Any] | None = None,
+        start: Solution | ArrayLike | None = None,
+        verbose: bool = False,
     ) -> Solution:
-        """Solves with clp, csdp, highs, clarabel or scs, postsolves, and checks the answer.
+        """Solves, postsolves, and checks the answer.
 
         If the check fails it tries other ways: with `polish` also the original problem, and with no
         `solver` also the other solvers. If none passes, the status is "failed".
+
+        An integer solve may end at the relative `gap`. `options` are the solver's own, `start` is a
+        point of the original problem, and `verbose` prints the solver's log.
         """
-        options = {"solver": solver, "polish": bool(polish), "time_limit": time_limit}
-        found = self._core.solve(options)
+        if start is not None and not isinstance(start, Solution):
+            start = _point(start, None)
+        found = self._core.solve(
+            {
+                "solver": solver,
+                "polish": bool(polish),
+                "time_limit": time_limit,
+                "gap": gap,
+                "options": options_as_text(options or {}),
+                "start": None if start is None else solution_to_core(start),
+                "verbose": bool(verbose),
+            }
+        )
         self.statistics = json.loads(found["statistics"])
         return solution_from_core(found, self._shape)
 
@@ -175,7 +197,7 @@ def presolve(
         changing_bounds=_places("change", changing_bounds, columns),
         changing_sides=_places("change", changing_sides, rows),
     )
-    core = _core.Presolver(problem_to_core(problem), options, solve_for_core, warn)
+    core = _core.Presolver(problem_to_core(problem), options, warn)
     return Presolved(problem, core)
 
 

@@ -1,6 +1,8 @@
 """What is kept of a CVXPY problem from one solve to the next."""
 
 import json
+import os
+import time
 from typing import Any
 
 import numpy as np
@@ -12,8 +14,6 @@ from . import _core
 from ._model_file import warn
 from ._presolve import options_to_core
 from ._problem import Fields, Indices, Vector
-from ._solvers import solve_for_core
-from ._workspace import Workspace
 
 
 class Session:
@@ -23,14 +23,17 @@ class Session:
     #: As in the file of --stats. "updates" counts the solves since that presolve.
     statistics: Fields
 
-    def __init__(self, solver: str) -> None:
-        self.workspace = Workspace(solver)
+    def __init__(self) -> None:
         self._options: Fields | None = None
         self._settings: Fields = {}
 
-    def load(self, data: Fields, settings: Fields) -> None:
+    def __reduce__(self) -> tuple[type["Session"], tuple[()]]:
+        """A copy starts afresh."""
+        return Session, ()
+
+    def load(self, data: Fields, settings: Fields, is_warm: bool) -> None:
         """Updates the reduced problem if it can, and presolves otherwise."""
-        fields = _to_core(data)
+        start, fields = time.perf_counter(), _to_core(data)
         options, self._options = self._options, None
         is_kept = None
         if options is not None and _are_same(settings, self._settings):
@@ -38,24 +41,30 @@ class Session:
         else:
             options = options_to_core(**_parametric_places(data) | settings)
         if is_kept is None:
-            self._core = _core.ScsPresolver(fields, options, solve_for_core, warn)
-        if is_kept:
-            self.statistics = self.statistics | {"updates": self.statistics["updates"] + 1}
-        else:
-            self.statistics = json.loads(self._core.statistics()) | {"updates": 0}
+            earlier = vars(self).get("_core")
+            self._core = _core.ScsPresolver(fields, options, warn)
+            self._core.inherit(earlier)
+        if not is_warm:
+            self._core.inherit(None)
+        updates = self.statistics["updates"] + 1 if is_kept else 0
+        self.statistics = json.loads(self._core.statistics()) | {"updates": updates}
+        self.statistics["seconds"]["presolve"] = time.perf_counter() - start
         self._options, self._settings = options, settings
 
     def solve(self, options: Fields) -> Fields:
-        self.workspace.begin()
+        if options["model_file"]:
+            self._core.write(os.fspath(options["model_file"]), warn)
         found = self._core.solve(options)
-        self.statistics = self.statistics | json.loads(found["statistics"])
+        solved = json.loads(found["statistics"])
+        solved["seconds"]["presolve"] = self.statistics["seconds"]["presolve"]
+        self.statistics = self.statistics | solved
         return found
 
-    def summary(self, seconds: float) -> str:
+    def summary(self) -> str:
         before, after = self.statistics["before"], self.statistics["after"]
         parts = ("rows", "columns", "nonzeros")
         sizes = ", ".join(f"{before[part]} {part} to {after[part]}" for part in parts)
-        cost = f"{1000 * seconds:.3g} ms"
+        cost = f"{1000 * self.statistics['seconds']['presolve']:.3g} ms"
         if self.statistics["updates"]:
             return f"conepass kept its reduction of {sizes}, and updated it in {cost}"
         if self.statistics["ending"] == "no_gain":

@@ -13,6 +13,7 @@ Status: TypeAlias = Literal[
 ]
 Evidence: TypeAlias = Literal["proved", "feasible", "solver"]
 BasisStatus: TypeAlias = Literal["basic", "lower", "upper", "zero"]
+_BASIS_WORDS = np.array(get_args(BasisStatus), object)
 
 
 @dataclass(eq=False)
@@ -46,6 +47,8 @@ class Report:
     evidence: Evidence = "solver"
     #: Where the optimum lies. An end that nothing tells is infinite.
     optimum: tuple[float, float] = (-math.inf, math.inf)
+    #: The end of that which the duals give, or the solver of an integer model.
+    bound: float | None = None
 
 
 @dataclass(eq=False)
@@ -66,6 +69,19 @@ class Solution:
     def evidence(self) -> Evidence:
         """Whether a certificate was verified, or only the point, or nothing."""
         return "solver" if self.report is None else self.report.evidence
+
+    @property
+    def bound(self) -> float | None:
+        """The best bound on the optimum, at a limit too."""
+        return None if self.report is None else self.report.bound
+
+    @property
+    def gap(self) -> float | None:
+        """|objective - bound| / |objective|, if that is known and finite."""
+        objective, bound = self.objective, self.bound
+        if objective is None or bound is None or (objective == 0 and bound != 0):
+            return None
+        return 0.0 if objective == bound else abs((objective - bound) / objective)
 
 
 def solution_to_core(solution: Solution) -> Fields:
@@ -92,7 +108,7 @@ def solution_from_core(fields: Fields, shape: tuple[int, int]) -> Solution:
     """`shape` is that of the problem's matrix."""
 
     def convert(part: Fields, count: int) -> Part:
-        part["basis"] = [get_args(BasisStatus)[status] for status in part["basis"]]
+        part["basis"] = _BASIS_WORDS[part["basis"]].tolist()
         for key in ("value", "dual", "basis", "ray"):
             if len(part[key]) != count:
                 part[key] = None

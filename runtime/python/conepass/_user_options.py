@@ -1,81 +1,78 @@
-"""A solver with the options that a CVXPY user gave it, as a back end of the library's driver."""
+"""The options that a CVXPY user gave a solver, with that solver's defaults under CVXPY."""
 
 import math
 
-import numpy as np
-import scs
+import clarabel
 from cvxpy.reductions.solvers.conic_solvers.scs_conif import SCS
-from scipy import sparse
 
-from ._back_end import ShouldStop
-from ._highs import guard_for_tight_tolerance, highs_with
+from . import _highs, _scs
+from ._back_end import options_as_text
+from ._core import Error
 from ._problem import Fields
-from ._solvers import clarabel_settings
-from ._workspace import Workspace
 
-#: The options that say how accurate an answer is, with the solvers' defaults under CVXPY.
-_ACCURACY = {
+_TOLERANCES = {
     "scs": {"eps_abs": 1e-5, "eps_rel": 1e-5},
     "clarabel": {"tol_feas": 1e-8, "tol_gap_abs": 1e-8, "tol_gap_rel": 1e-8},
-    "highs": {
-        "primal_feasibility_tolerance": 1e-7,
-        "dual_feasibility_tolerance": 1e-7,
-        "mip_feasibility_tolerance": 1e-6,
-    },
+    "highs": {"primal_feasibility_tolerance": 1e-7, "dual_feasibility_tolerance": 1e-7},
 }
-_TIME_LIMIT = {"scs": "time_limit_secs", "clarabel": "time_limit", "highs": "time_limit"}
-#: These are in the units of the objective, which presolve and scaling would change.
-_IN_UNITS = {"mip_abs_gap", "objective_bound", "objective_target"}
+_HIGHS_DEFAULTS = {
+    "presolve": "choose",
+    "mip_feasibility_tolerance": 1e-6,
+    "mip_rel_gap": 1e-4,
+    "mip_abs_gap": 1e-6,
+}
+SOLVERS = tuple(_TOLERANCES)
 
 
-class UserBackEnd:
+class OptionError(Error, TypeError):
+    """CVXPY's solvers raise a TypeError or a ValueError for a wrong option, so this is both."""
+
+
+def _for_scs(options: Fields) -> Fields:
+    options = SCS.parse_solver_options(options)
+    if options.keys() - _TOLERANCES["scs"].keys():
+        _scs.check_settings(options)
+    return options
+
+
+def _for_clarabel(options: Fields) -> Fields:
+    settings = clarabel.DefaultSettings()
+    for name in options.keys() - {"accept_unknown"}:
+        try:
+            setattr(settings, name, options[name])
+        except AttributeError as error:
+            raise OptionError(f"Clarabel: unrecognized solver setting '{name}'.") from error
+        except TypeError as error:
+            raise OptionError(f"Clarabel: Incorrect type for setting '{name}'.") from error
+    return options
+
+
+def _for_highs(options: Fields) -> Fields:
+    options |= options.pop("highs_options", {})
+    for name, value in options_as_text(options).items():
+        if not _highs.takes_option(name, value):
+            raise OptionError(
+                f"HIGHS returned status kError for option (name, value): ({name}, {value})"
+            )
+    return _HIGHS_DEFAULTS | options
+
+
+def solve_settings(solver: str, given: Fields, verbose: bool) -> Fields:
     """A wrong option is refused at once, since presolve may leave the solver nothing to do."""
-
-    def __init__(self, name: str, given: Fields, verbose: bool, workspace: Workspace) -> None:
-        self._name, self._workspace = name, workspace
-        options = {key: value for key, value in given.items() if key != "use_quad_obj"}
-        if name == "scs":
-            options = SCS.parse_solver_options(options)
-            if options.keys() - _ACCURACY[name].keys():
-                trivial = {"A": sparse.csc_matrix([[1.0]]), "b": np.ones(1), "c": np.zeros(1)}
-                scs.SCS(trivial, {"l": 1}, verbose=False, **options)
-        elif name == "clarabel":
-            clarabel_settings(options)
-        else:
-            options |= options.pop("highs_options", {})
-            if options:
-                highs_with(options)
-        self._options = options | {"verbose": verbose}
-        self._accuracy = {key: options.get(key, usual) for key, usual in _ACCURACY[name].items()}
-        self.has_options_in_units = bool(_IN_UNITS & options.keys())
-
-    def driver_options(self) -> Fields:
-        """The solver bounds a norm of its errors, and the check each one against its own terms."""
-        asked = max(value for key, value in self._accuracy.items() if not key.startswith("mip"))
-        limit = self._options.get(_TIME_LIMIT[self._name], math.inf)
-        return {
-            "solver": self._name,
-            "polish": True,
-            "time_limit": math.inf if self._name == "scs" and limit == 0 else float(limit),
-            "back_end": self._solve,
-            "tolerance": max(10 * asked, 1e-6) if self._name == "highs" else max(30 * asked, 1e-5),
-            "may_scale": not self.has_options_in_units,
-        }
-
-    def _solve(self, name: str, fields: Fields, request: Fields, should_stop: ShouldStop) -> Fields:
-        options, seconds = dict(self._options), request["seconds"]
-        if request["is_tight"]:
-            options |= {
-                key: min(value, max(value / 100, 1e-10)) for key, value in self._accuracy.items()
-            }
-            if name == "highs":
-                options = guard_for_tight_tolerance(fields) | options
-        if not request["presolves"]:
-            options["presolve"] = "off"
-        if name == "scs" and (most := request.get("most_iterations")):
-            options["max_iters"] = min(most, options.get("max_iters") or most)
-        if seconds < math.inf:
-            options[_TIME_LIMIT[name]] = max(seconds, 1e-9)
-        found = self._workspace.solve(fields, options, should_stop)
-        is_limited = any("limit" in key or key.startswith("max_") for key in self._options)
-        return found if is_limited else found | {"is_at_own_limit": True}
+    options = {key: value for key, value in given.items() if key != "use_quad_obj"}
+    prepare = {"scs": _for_scs, "clarabel": _for_clarabel, "highs": _for_highs}[solver]
+    options = _TOLERANCES[solver] | prepare(options)
+    # The solver bounds a norm of its errors, and the check each one against its own terms.
+    asked = max(float(options[name]) for name in _TOLERANCES[solver])
+    limit = options.get("time_limit_secs") or options.get("time_limit", math.inf)
+    return {
+        "solver": solver,
+        "polish": True,
+        "time_limit": float(limit),
+        "gap": float(options.get("mip_rel_gap", 0)),
+        "model_file": options.pop("write_model_file", None),
+        "options": options_as_text(options),
+        "start": None,
+        "verbose": bool(verbose),
+        "tolerance": max(10 * asked, 1e-6) if solver == "highs" else max(30 * asked, 1e-5),
+    }

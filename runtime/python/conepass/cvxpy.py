@@ -15,8 +15,7 @@ from ._core import Error
 from ._problem import Fields
 from ._session import Session
 from ._solution import Report, Status
-from ._solvers import SOLVERS
-from ._user_options import UserBackEnd
+from ._user_options import SOLVERS, solve_settings
 
 __all__ = ["Presolved"]
 
@@ -27,8 +26,8 @@ _CODES = {
     "unbounded": (-1, -6),
     "infeasible_or_unbounded": (-1, -6),
 }
-#: SCS has no code for this: it calls the point at its limit inaccurate.
-_USER_LIMIT = 100
+#: SCS has no codes for these. It calls the point at its limit inaccurate.
+_USER_LIMIT, _UNDECIDED = 100, 101
 
 
 class _SolverName(str):
@@ -56,7 +55,10 @@ class Presolved(SCS):  # type: ignore[misc]
     """
 
     REQUIRES_CONSTR = False
-    STATUS_MAP: ClassVar[dict[int, str]] = SCS.STATUS_MAP | {_USER_LIMIT: keys.USER_LIMIT}
+    STATUS_MAP: ClassVar[dict[int, str]] = SCS.STATUS_MAP | {
+        _USER_LIMIT: keys.USER_LIMIT,
+        _UNDECIDED: keys.INFEASIBLE_OR_UNBOUNDED,
+    }
 
     def __init__(self, solver: str = "SCS", **settings: Any) -> None:
         super().__init__()
@@ -93,25 +95,20 @@ class Presolved(SCS):  # type: ignore[misc]
         start = time.perf_counter()
         session = solver_cache.get(self.name()) if solver_cache else None
         if not isinstance(session, Session):
-            session = Session(self._solver)
-        if not warm_start:
-            session.workspace.forget()
-        back_end = UserBackEnd(self._solver, solver_opts, verbose, session.workspace)
+            session = Session()
+        solving = solve_settings(self._solver, solver_opts, verbose)
 
         # With no objective these solvers find a point well inside, which DQCP relies on.
         wants_interior = self._solver != "highs" and not (data[keys.C].any() or keys.P in data)
         settings: Fields = {"keep_feasible_set": wants_interior, "target": self._solver}
-        settings |= self._settings
-        if back_end.has_options_in_units:
-            settings |= {"level": 0, "passes": None}
-        session.load(data, settings)
+        session.load(data, settings | self._settings, warm_start)
         if solver_cache is not None:
             solver_cache[self.name()] = session
         loaded_at = time.perf_counter()
         if verbose:
-            print(session.summary(loaded_at - start), flush=True)
+            print(session.summary(), flush=True)
 
-        found = session.solve(back_end.driver_options() | {"constant": data.get(keys.OFFSET, 0.0)})
+        found = session.solve(solving | {"constant": data.get(keys.OFFSET, 0.0)})
         status = get_args(Status)[found["status"]]
         info = {
             "status_val": self._code(status, found),
@@ -141,6 +138,8 @@ class Presolved(SCS):  # type: ignore[misc]
             raise SolverError(f"Solver '{self.name()}' failed: {found['cause']}.")
         if status == "limit":
             return _CODES["optimal"][1] if self._solver == "scs" else _USER_LIMIT
+        if status == "infeasible_or_unbounded" and self._solver == "highs":
+            return _UNDECIDED
         return _CODES[status][0 if found["is_accurate"] else 1]
 
 

@@ -1,4 +1,4 @@
-#include "conepass/runtime/solvers/bound_probing.hpp"
+#include "conepass/runtime/presolve/bound_probing.hpp"
 
 #include "conepass/ir/support/interval.hpp"
 #include "conepass/ir/support/threads.hpp"
@@ -77,7 +77,7 @@ public:
 
   Solution run(std::int64_t &work, const std::function<bool()> &shouldStop) && {
     Solution start = solveCertified(chooseSolver("clp", equations), equations,
-                                    {.tolerance = 1e-9, .work = &work});
+                                    {.tolerance = 1e-9, .work = &work}).solution;
     if (start.status != Status::Optimal)
       return start.status == Status::Infeasible ? start : Solution{Status::Limit};
     Lane::settleLoose(equations, start.columns.value, settled);

@@ -1,4 +1,4 @@
-#include "conepass/runtime/solvers/gain.hpp"
+#include "conepass/runtime/presolve/gain.hpp"
 
 #include "conepass/ir/transforms/faces.hpp"
 #include "conepass/ir/transforms/squares.hpp"

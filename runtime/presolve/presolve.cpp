@@ -1,11 +1,11 @@
-#include "conepass/runtime/solvers/presolve.hpp"
+#include "conepass/runtime/presolve/presolve.hpp"
 
 #include "conepass/runtime/builtin/catalog.hpp"
 #include "conepass/runtime/builtin/levels.hpp"
-#include "conepass/runtime/solvers/bound_probing.hpp"
+#include "conepass/runtime/presolve/bound_probing.hpp"
 #include "conepass/runtime/solvers/certify.hpp"
 #include "conepass/runtime/solvers/choice.hpp"
-#include "conepass/runtime/solvers/gain.hpp"
+#include "conepass/runtime/presolve/gain.hpp"
 
 namespace conepass::detail {
 namespace {
@@ -43,10 +43,10 @@ Solution BuiltinAuxiliarySolver::solveAuxiliary(const Problem &problem, std::int
     return *reduction.verdict;
 
   const bool isConic = reduction.reduced.hasCones();
-  const SolverSettings settings{
+  const SolveRequest request{
       .tolerance = isConic ? 1e-3 : 1e-9, .shouldStop = outer.shouldStop, .work = &work};
   Solution solution = solveCertified(chooseSolver(isConic ? "csdp" : "clp", reduction.reduced),
-                                     reduction.reduced, settings);
+                                     reduction.reduced, request).solution;
   if (problem.hasCones())
     solution.rows.dual = solution.columns.dual = {};
   return postsolve(problem, reduction, solution);
