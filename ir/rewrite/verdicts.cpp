@@ -38,6 +38,24 @@ bool holdsForFractions(const WorkingProblem &problem, Entries<Row> multipliers) 
   return slack >= 0;
 }
 
+/// Whether, in the sum of the rows, each column has cancelled or meets a bound.
+bool holdsEveryColumn(const WorkingProblem &problem, Entries<Row> multipliers) {
+  constexpr double leftover = 1e-9;
+  std::map<Index, std::pair<double, double>> sumAndTerms;
+  for (const auto [row, multiplier] : multipliers)
+    for (const auto [col, value] : problem.entries(row)) {
+      auto &[sum, terms] = sumAndTerms[indexOf(col)];
+      sum += multiplier * value;
+      terms += std::abs(multiplier * value);
+    }
+  return std::ranges::all_of(sumAndTerms, [&](const auto &entry) {
+    const Col col{entry.first};
+    const auto [sum, terms] = entry.second;
+    return std::abs(sum) <= leftover * terms || problem.isPinned(col) ||
+           problem.bounds(col).isFinite(pressedSide(-sum));
+  });
+}
+
 Phrase describeRounding(Entries<Row> rows) {
   constexpr std::size_t maxNamed = 6;
   Phrase list("{}", rows[0].id);
@@ -91,7 +109,8 @@ void Verdicts::proveInfeasible(Entries<Row> multipliers) {
   Postsolve state(idCounts(), Postsolve::Kind::Ray);
   for (const auto [row, multiplier] : multipliers)
     state.moveDual(row, entries(row), multiplier);
-  conclude({.status = Status::Infeasible, .rows = undoFarkasRay(original, log, state)});
+  conclude({.status = Status::Infeasible, .rows = undoFarkasRay(original, log, state)},
+           (hasIntegers() || restrictedFace) && holdsEveryColumn(*this, multipliers));
 }
 
 void Verdicts::proveUnbounded(Entries<Col> ray) {
@@ -107,13 +126,13 @@ void Verdicts::proveUnbounded(Entries<Col> ray) {
       {.status = Status::InfeasibleOrUnbounded, .columns = undoImprovingRay(original, log, state)});
 }
 
-void Verdicts::conclude(Solution answer) {
+void Verdicts::conclude(Solution answer, bool standsWithoutRay) {
   // A longer repair could hide a wrong inverse.
   constexpr double roundingRepair = 1e-6;
   meter.stop();
   if (hasCrossedBounds(original) || repairRay(original, answer, roundingRepair)) {
     verdict = std::move(answer);
-  } else if (answer.status == Status::Infeasible && (hasIntegers() || restrictedFace)) {
+  } else if (standsWithoutRay) {
     // The proof rests on rounding or on a chain of faces, which no single ray can show.
     verdict = Solution{.status = Status::Infeasible};
   } else {

@@ -27,7 +27,7 @@ protected:
   bool restrictedFace = false;
 
 private:
-  void conclude(Solution answer);
+  void conclude(Solution answer, bool standsWithoutRay = false);
 };
 
 } // namespace conepass::detail

@@ -36,7 +36,7 @@ void DependentEquations::run(Rewriter &rewriter) {
     return;
   sizeAtLastSearch = size;
 
-  sums.growTo(rewriter.numColumnIds(), 0);
+  sums.growTo(rewriter.numColumnIds(), {});
   std::vector<Dependency> dependencies = findDependencies(rewriter);
   std::erase_if(dependencies, [&](const Dependency &dependency) {
     return !cancels(rewriter, dependency) || !isConsistent(rewriter, dependency);
@@ -47,22 +47,29 @@ void DependentEquations::run(Rewriter &rewriter) {
   }
 }
 
-/// Judged at the scale of the row that is to go.
+/// Judged at the scale of the row that is to go, and at that of each column: one with tiny entries
+/// may take huge values.
 bool DependentEquations::cancels(Rewriter &rewriter, const Dependency &dependency) {
   double scale = 0;
   for (const Entry<Col> &entry : rewriter.entries(dependency.newest.id))
     scale = std::max(scale, std::abs(dependency.newest.value * entry.value));
 
   bool holds = true;
+  double heaviest = 0;
   for (const auto [row, weight] : dependency.terms) {
     holds &= std::abs(weight) <= largestWeight * std::abs(dependency.newest.value);
-    for (const auto [col, value] : rewriter.entries(row))
-      sums[col] += weight * value;
+    heaviest = std::max(heaviest, std::abs(weight));
+    for (const auto [col, value] : rewriter.entries(row)) {
+      sums[col].value += weight * value;
+      sums[col].largestEntry = std::max(sums[col].largestEntry, std::abs(value));
+    }
   }
   for (const Entry<Row> &term : dependency.terms) {
     rewriter.spend(rewriter.size(term.id));
-    for (const Entry<Col> &entry : rewriter.entries(term.id))
-      holds &= std::abs(std::exchange(sums[entry.id], 0)) <= leftover * scale;
+    for (const Entry<Col> &entry : rewriter.entries(term.id)) {
+      const auto [value, largestEntry] = std::exchange(sums[entry.id], {});
+      holds &= std::abs(value) <= leftover * std::min(scale, heaviest * largestEntry);
+    }
   }
   return holds;
 }

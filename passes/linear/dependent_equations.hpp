@@ -20,10 +20,15 @@ public:
   void run(Rewriter &rewriter);
 
 private:
+  struct ColumnSum {
+    double value;
+    double largestEntry;
+  };
+
   bool cancels(Rewriter &rewriter, const Dependency &dependency);
 
   std::optional<std::int64_t> sizeAtLastSearch;
-  IdArray<Col, double> sums;
+  IdArray<Col, ColumnSum> sums;
 };
 
 } // namespace conepass::detail

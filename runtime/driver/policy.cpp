@@ -173,7 +173,7 @@ constexpr std::array policy{
     PolicyRow{"all bounds", restoreBounds, {Inexact, NoProof}},
     PolicyRow{"crossover", crossOver, {Inexact}},
     PolicyRow{"tighter tolerance", tighten, {Inexact, RoughVertex, NoProof}},
-    PolicyRow{"shift", shiftToPoint, {Inexact, Coarse, NearZero, NoProof, NoAnswer}},
+    PolicyRow{"shift", shiftToPoint, {Inexact, RoughVertex, Coarse, NearZero, NoProof, NoAnswer}},
     PolicyRow{"scaling by the point", scaleByPoint, {Inexact, NearZero}},
     PolicyRow{"other scaling",
               switchScaling,

@@ -162,6 +162,7 @@ def main():
     parser.add_argument("--face", action="store_true", help="what cone-face finds, and how fast")
     parser.add_argument("--language", type=int, metavar="N", help="an N by N model, against GLPK")
     parser.add_argument("--scs", type=float, metavar="SECONDS", help="SCS with and without us")
+    parser.add_argument("--sweep", type=float, metavar="SECONDS", help="solving again, if so quick")
     parser.add_argument("--options", default="", help="for conepass, with --solve or --scaling")
     args = parser.parse_args()
     if not args.folders and not args.scaling and not args.language:
@@ -179,6 +180,11 @@ def main():
 
             for folder in args.folders:
                 bench_scs(folder, args)
+        elif args.sweep:
+            sys.path.append(str(args.build / "python"))
+            from sweep import bench_sweep  # noqa: PLC0415 (likewise)
+
+            bench_sweep(runner, [m for folder in args.folders for m in models_in(folder)], args)
         elif args.folders[0].suffix == ".py":
             sys.path.append(str(args.build / "python"))
             from modelling_layer import bench_cvxpy  # noqa: PLC0415 (likewise)

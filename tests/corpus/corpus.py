@@ -17,16 +17,18 @@ from harness import Skipped, load_judge
 
 # The sets and modes that are left out here take minutes for each file.
 DEFAULT_SETS = (
-    "traps,netlib,infeasible,face,formats,facial,waki,sdplib,cbf,sparse-sdp,symmetric-sdp,qp"
+    "traps,netlib,infeasible,face,formats,facial,waki,sdplib,cbf,sparse-sdp,symmetric-sdp,qp,energy"
 )
 TABLES = ("structured", "lp", "sdp", "cbf", "qp", "conic")
+#: That set has no table. HiGHS solves the relaxations of these in a few seconds.
+QUICK_ENERGY_MODELS = ("sienna-plate-24", "sienna-transport-48")
 DEFAULT_MODES = "basis,plain,O1,clp,apart,inexact,size,range"
 MORE_MODES = "cbf,fold,fold-basis,face"
 
 
 def check_file(args, table, known):
     """An outcome for each mode: passed, skipped or failed."""
-    checks = (linear if table == "lp" else conic).checks_for(
+    checks = (linear if table in ("lp", "energy") else conic).checks_for(
         args, table, known, load_judge(args.data)
     )
     outcomes = []
@@ -43,6 +45,8 @@ def check_file(args, table, known):
 
 
 def listed_files(args):
+    if "energy" in args.sets.split(","):
+        yield from (("energy", {"file": f"energy/{name}.mps.gz"}) for name in QUICK_ENERGY_MODELS)
     for table in TABLES:
         with (args.data / f"{table}.tsv").open() as file:
             for row in csv.DictReader(file, delimiter="\t"):

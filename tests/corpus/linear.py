@@ -152,7 +152,18 @@ def verify_lp_file(args, known):
     assert abs(found - expected) <= 1e-6 * (1 + abs(expected)), f"objective {found}"
 
 
-def checks_for(args, _table, known, judge):
+def verify_first_attempt(args, known):
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "stats.json"
+        options = ["--relax", "--no-polish", "--time-limit", str(args.time_limit), "--stats", path]
+        run(args.conepass, "solve", args.data / known["file"], *options, allowed=(0, 1))
+        stats = json.loads(path.read_text())
+    assert (stats["status"], len(stats["attempts"])) == ("optimal", 1), stats["attempts"]
+
+
+def checks_for(args, table, known, judge):
+    if table == "energy":
+        return {"plain": partial(verify_first_attempt, args, known)}
     if ".mps" not in known["file"]:
         return {"basis": partial(verify_lp_file, args, known)}
     lp = judge.read_mps(args.data / known["file"])

@@ -21,6 +21,7 @@ endfunction()
 
 conepass_registry_test(SameName "have the same name")
 conepass_registry_test(WithoutRun "a pass needs 'void run")
+conepass_registry_test(WithoutCost "a back end needs")
 conepass_registry_test(WithoutUndo "neither a pass")
 
 # Without a fault it compiles.

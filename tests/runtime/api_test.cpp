@@ -308,4 +308,16 @@ TEST_CASE("The C interface updates too") {
   conepass_solution answer{};
   REQUIRE(conepass_solve(owner.get(), &answer) == 0);
   CHECK(std::pair(kept, answer.objective) == std::pair(1, 14.0));
+
+  conepass_evidence evidence{};
+  REQUIRE(conepass_last_evidence(owner.get(), &evidence) == 0);
+  CHECK((evidence.kind == CONEPASS_PROVED && evidence.bound == 14 && evidence.gap == 0));
+
+  REQUIRE(conepass_set_solver_option(owner.get(), "speed", "9") == 0);
+  CHECK(conepass_solve(owner.get(), &answer) == 1);
+  CHECK_THAT(conepass_error(owner.get()), mentions("option 'speed'"));
+  REQUIRE(conepass_set_solver_option(owner.get(), "speed", nullptr) == 0);
+  REQUIRE(conepass_set_start(owner.get(), 1, &demand) == 0);
+  CHECK(conepass_solve(owner.get(), &answer) == 1);
+  CHECK_THAT(conepass_error(owner.get()), mentions("a finite value for each column"));
 }

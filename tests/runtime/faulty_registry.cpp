@@ -18,6 +18,10 @@ struct WithoutUndo {
   void apply(conepass::Editor & /*editor*/) const {}
 };
 
+struct WithoutCost {
+  static constexpr conepass::BackEndInfo info{.name = "without-cost"};
+};
+
 #ifdef FAULT
 template struct conepass::Registry<Sound, FAULT>;
 #else

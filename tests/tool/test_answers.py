@@ -1,5 +1,6 @@
 """Models in real units, big Ms and numbers at the solvers' limits; and back ends that go wrong."""
 
+import contextlib
 import csv
 import math
 import os
@@ -7,6 +8,7 @@ import re
 import signal
 import subprocess
 import time
+from pathlib import Path
 from unittest import mock
 
 from tool_case import BUILD, EXAMPLES, ROOT, ToolCase
@@ -120,15 +122,21 @@ class Clarabel(ToolCase):
         return mock.patch.dict(os.environ, CONEPASS_PYTHON=str(path))
 
     def test_the_cause_is_named_and_the_next_back_end_takes_over(self):
-        for script, cause in [("exit 3", "is not installed"), ("kill -9 $$", "died of signal 9")]:
+        for script, cause in [("exit 3", "is not installed"), ("kill -9 $$", "died of signal 9"), ("echo no BLAS >&2; exit 1", "no answer: no BLAS")]:
             with self.standing_in(script):
                 done = self.run_tool("solve", self.MODEL, "--solver", "clarabel", status=1)
                 self.assertIn(cause, done.stderr)
                 self.run_tool("solve", self.MODEL, "--stats", "s.json")
                 self.assertNotIn(self.read_json("s.json")["solver"], ("clarabel", ""))
 
-    def test_ctrl_c_ends_the_child(self):
-        with self.standing_in("echo $$ > pid.new; mv pid.new pid; exec sleep 600"):
+    def test_what_python_prints_at_its_start_does_no_harm(self):
+        self.write("sitecustomize.py", 'print("site hook loaded")\n')
+        with mock.patch.dict(os.environ, PYTHONPATH=str(self.folder)):
+            done = self.run_tool("solve", self.MODEL, "--solver", "clarabel")
+        self.assertIn("status     optimal", done.stdout)
+
+    def test_ctrl_c_ends_the_child_and_what_it_has_started(self):
+        with self.standing_in("sleep 600 & echo $! > pid.new; mv pid.new pid; wait"):
             command = [BUILD / "conepass", "solve", self.MODEL, "--solver", "clarabel"]
             with subprocess.Popen(
                 command, cwd=self.folder, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
@@ -137,5 +145,9 @@ class Clarabel(ToolCase):
                     time.sleep(0.01)
                 tool.send_signal(signal.SIGINT)
                 self.assertIn("status     limit", tool.communicate()[0])
-        with self.assertRaises(ProcessLookupError):
-            os.kill(int((self.folder / "pid").read_text()), 0)
+        # Its parent is dead, so it may stay a zombie.
+        state = Path("/proc", (self.folder / "pid").read_text().strip(), "stat")
+        with contextlib.suppress(FileNotFoundError, ProcessLookupError):
+            deadline = time.monotonic() + 60
+            while state.read_text().split()[2] != "Z":
+                self.assertLess(time.monotonic(), deadline)
