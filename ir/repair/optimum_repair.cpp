@@ -4,6 +4,8 @@
 #include "conepass/ir/check/variables.hpp"
 #include "conepass/ir/tolerances.hpp"
 
+#include <Eigen/Core>
+
 namespace conepass::detail {
 namespace {
 
@@ -48,6 +50,53 @@ bool moveToOrigin(const Problem &problem, Solution &optimum) {
   optimum.rows.value = problem.multiply(optimum.columns.value);
   optimum.objective = problem.objectiveAt(optimum.columns.value);
   return true;
+}
+
+bool restateReducedCosts(const Problem &problem, Solution &optimum) {
+  if (!hasDuals(problem, optimum))
+    return false;
+  const Variables variables(problem);
+  const std::vector<double> z = problem.reducedCosts(optimum.rows.dual, optimum.columns.value);
+  for (const Index j : problem.columns())
+    if (!variables.isInCone(j))
+      optimum.columns.dual[j] = z[j];
+  return true;
+}
+
+std::optional<std::vector<double>> stepToFitFreeColumns(const Problem &problem,
+                                                        const Solution &optimum) {
+  constexpr double mostFlops = 1e7;
+  const Variables variables(problem);
+  std::vector<Index> free;
+  for (const Index j : problem.columns())
+    if (problem.columnBounds(j).isWhole() && !variables.isInCone(j) &&
+        problem.quadraticTerms(j).size() == 0 && problem.matrix[j].size() > 1)
+      free.push_back(j);
+  if (free.size() < 2 || !hasDuals(problem, optimum) ||
+      problem.numRows() * std::pow(free.size(), 2) > mostFlops)
+    return std::nullopt;
+
+  const std::vector<double> z = problem.reducedCosts(optimum.rows.dual, optimum.columns.value);
+  Eigen::MatrixXd columns = Eigen::MatrixXd::Zero(problem.numRows(), std::ssize(free));
+  Eigen::VectorXd residuals(free.size());
+  for (Index k = 0; k < std::ssize(free); ++k) {
+    for (const auto [i, a] : problem.matrix[free[k]])
+      columns(i, k) = a;
+    residuals[k] = z[free[k]] / columns.col(k).norm();
+    columns.col(k).normalize();
+  }
+  // Gram-Schmidt, twice for each column. One that the others span asks for nothing more.
+  constexpr double dependent = 1e-12;
+  Eigen::VectorXd step = Eigen::VectorXd::Zero(problem.numRows());
+  for (Index k = 0; k < std::ssize(free); ++k) {
+    const double left = residuals[k] - columns.col(k).dot(step);
+    for (Index earlier = 0; earlier < 2 * k; ++earlier)
+      columns.col(k) -= columns.col(earlier % k).dot(columns.col(k)) * columns.col(earlier % k);
+    const double length = columns.col(k).norm();
+    columns.col(k) *= length > dependent ? 1 / length : 0;
+    step += (length > dependent ? left / length : 0) * columns.col(k);
+  }
+  return std::vector(step.begin(), step.end());
 }
 
 std::optional<Solution> withoutIdleMultipliers(const Problem &problem, const Solution &optimum) {

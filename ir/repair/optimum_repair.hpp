@@ -17,6 +17,15 @@ bool moveToOrigin(const Problem &problem, Solution &optimum);
 /// of the error.
 bool rescaleDuals(const Problem &problem, Solution &solution);
 
+/// Sets the multiplier of each column outside the cones to what the rows' multipliers leave of its
+/// gradient. Returns whether there are duals.
+bool restateReducedCosts(const Problem &problem, Solution &optimum);
+
+/// The least change of the rows' multipliers that cancels the reduced costs of the free columns
+/// without a square. Nothing if there are none, or too many for a dense factorisation to be cheap.
+std::optional<std::vector<double>> stepToFitFreeColumns(const Problem &problem,
+                                                        const Solution &optimum);
+
 /// A multiplier on a bound of 1e9 that the point is nowhere near is noise, and would spoil the
 /// bound that a user works out from the duals. This sets those to zero, or gives nothing if there
 /// are none.

@@ -115,11 +115,11 @@ private:
     return trial.presentation.scaling ? trial.presentation.scaling->objective : 1;
   }
 
-  /// The back end goes on from where it was after an update, and for a tighter tolerance.
+  /// The back end goes on from where it was after an update or a pause, and for a tighter tolerance.
   [[nodiscard]] Workspace findWorkspace() const {
     if (history.empty() && task.isWarm(solver))
       return task.options.warm->workspace;
-    if (attempt.isTight && plan.start && history[*plan.start].workspace)
+    if ((attempt.isTight || attempt.isResumed) && plan.start && history[*plan.start].workspace)
       return history[*plan.start].workspace;
     return solver.newWorkspace();
   }
@@ -182,7 +182,7 @@ private:
         [&](const Problem &part, const SolveRequest &forPart) {
           return solveCertified(working, part, forPart, unscaled);
         },
-        solveLp);
+        solveLp, task.options.checking.addedConstant / objectiveScale());
   }
 
   /// Where a back end gave up by itself, the check decides what its last point is worth. Whoever

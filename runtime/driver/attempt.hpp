@@ -44,6 +44,8 @@ struct Attempt {
   bool isCrossover = false;
   /// For an integer model: whether the back end may run its own presolve.
   bool solverPresolves = true;
+  /// The back end goes on from where an earlier attempt left off.
+  bool isResumed = false;
 
   bool operator==(const Attempt &) const = default;
 };
@@ -52,6 +54,8 @@ struct Budget {
   double seconds = infinity;
   /// For a first-order method, whose steps the user counts.
   std::optional<std::int64_t> iterations;
+  /// Those are only until the driver has a look.
+  bool isLook = false;
 };
 
 /// An attempt that is to be made.

@@ -95,7 +95,7 @@ CheckedAnswer postsolveAndCheck(const Problem &original, const Reduction &reduct
                                 const Solution &reduced, const CheckOptions &options,
                                 const Solver &simplex, const std::function<bool()> &shouldStop) {
   CheckedAnswer answer = postsolveOnce(original, reduction, reduced, options, simplex, shouldStop);
-  for (const auto repair : {moveToOrigin, rescaleDuals}) {
+  for (const auto repair : {moveToOrigin, rescaleDuals, restateReducedCosts}) {
     if (answer.report.passes() || !options.repairs || !isOptimalPoint(reduced))
       break;
     if (Solution repaired = reduced; repair(reduction.reduced, repaired))

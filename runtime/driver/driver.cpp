@@ -85,8 +85,11 @@ Answer conclude(const Task &task, History &history) {
   };
   const std::size_t best = find([](const Trial &) { return true; });
   const auto &[solution, report] = history[best].answer;
-  if (report.passes())
-    return answerOf(task, history, best);
+  if (report.passes()) {
+    Answer answer = answerOf(task, history, best);
+    answer.isInaccurate = history[best].record.symptom == Symptom::IllConditioned;
+    return answer;
+  }
 
   const bool isNear = isOptimalPoint(solution) && report.passes(std::sqrt(report.tolerance));
   const bool isStopped = task.isStopped() || history.back().record.symptom == Symptom::Stopped;

@@ -13,10 +13,12 @@ enum class Symptom : std::uint8_t {
   RoughVertex, ///< a vertex misses a side or a cost by more than rounding
   Coarse,      ///< a violation is small beside the data, but not in the user's units
   NearZero,    ///< the objective passes only as a zero, in a model where tiny values are to be had
+  IllConditioned, ///< the duals are far from any that fit the free columns exactly
   Unconfirmed, ///< no certificate backs a verdict on a badly scaled integer model
   Inexact,     ///< the optimum fails the check
   NoProof,     ///< the ray fails the check
   NearProof,   ///< a ray with matrices nearly holds, and another solve would give another such ray
+  Unfinished,  ///< a first-order method was on its way when the driver had a look
   Stalled,     ///< the back end has run to its own limit, or to the end of the budget
   NoAnswer,
   Unavailable, ///< the back end is missing or has died

@@ -40,8 +40,8 @@ Problem withIntegersFixed(const Problem &problem, const std::vector<double> &x) 
 class IntegerSearch {
 public:
   IntegerSearch(const Problem &problem, const SolveRequest &request, const Workspace &solveMip,
-                const LpSolve &solveLp)
-      : problem(problem), request(request), solveMip(solveMip), solveLp(solveLp) {}
+                const LpSolve &solveLp, double addedConstant)
+      : problem(problem), request(request), solveMip(solveMip), solveLp(solveLp), addedConstant(addedConstant) {}
 
   SolveResult run() && {
     constexpr int maxSolves = 2000;
@@ -95,6 +95,7 @@ private:
       return bound ? std::max(node.bound, sense * *bound) : node.bound;
     };
     SolveRequest forNode = request;
+    forNode.gap = gap;
     forNode.spent += effort;
     forNode.secondsLeft -= stopwatch.seconds();
     forNode.start = !node.branches.empty() ? nullptr : best ? &*best : request.start;
@@ -162,7 +163,7 @@ private:
       if (lp.rows.ray[i] != 0)
         rounding.conflict.push_back(i);
     if (Solution point = pointAt(x);
-        check(problem, point).passes() && (rounding.conflict.empty() || !isRough(problem, x)))
+        check(problem, point).passes() && (rounding.conflict.empty() || !(isRough(problem, x) || isCoarse(problem, point, linearCheckTolerance))))
       return {std::move(point)};
     return rounding;
   }
@@ -173,6 +174,12 @@ private:
     constexpr double leastShare = 1e-11;
     return !best ||
            sense * (*best->objective - bound) > leastGain + leastShare * std::abs(bound);
+  }
+
+  [[nodiscard]] bool isWithinGap(const Node &node) const {
+    return best && sense * *best->objective - node.bound <=
+                       request.gap * std::min(std::abs(*best->objective),
+                                              std::abs(*best->objective + addedConstant));
   }
 
   /// Closes the node, or opens others. Returns false if it can do neither.
@@ -190,8 +197,14 @@ private:
         return true;
       }
     }
-    if (!promises(bound) ||
-        (best && sense * *best->objective - node.bound <= request.gap * std::abs(*best->objective))) {
+    if (gap > 0 && gap == request.gap && best && promises(sense * node.bound) && !isWithinGap(node) &&
+        std::abs(bound + addedConstant) < std::abs(bound) / 2) {
+      // The solver has measured its gap against a constant that the user takes away again.
+      gap *= std::abs((bound + addedConstant) / bound);
+      open.push_back(node);
+      return true;
+    }
+    if (!promises(bound) || isWithinGap(node)) {
       closedBound = std::min(closedBound, node.bound);
       return true;
     }
@@ -253,6 +266,8 @@ private:
   const SolveRequest &request;
   const Workspace &solveMip;
   const LpSolve &solveLp;
+  const double addedConstant;
+  double gap = request.gap;
   const double sense = sign(problem.sense);
   const Stopwatch stopwatch;
   std::vector<Node> open{Node{}};
@@ -265,8 +280,8 @@ private:
 } // namespace
 
 SolveResult solveWithIntegers(const Problem &problem, const SolveRequest &request,
-                              const Workspace &solveMip, const LpSolve &solveLp) {
-  return IntegerSearch(problem, request, solveMip, solveLp).run();
+                              const Workspace &solveMip, const LpSolve &solveLp, double addedConstant) {
+  return IntegerSearch(problem, request, solveMip, solveLp, addedConstant).run();
 }
 
 } // namespace conepass::detail

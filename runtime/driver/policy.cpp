@@ -55,6 +55,12 @@ std::optional<Attempt> openRoute(const Task &task, const History &history, bool 
 
 // The remedies. Each gives nothing where it does not apply.
 
+std::optional<Attempt> resume(const Case &c) {
+  Attempt next = c.attempt();
+  next.isResumed = true;
+  return next;
+}
+
 /// They may be what the point violates, or what stops the ray.
 std::optional<Attempt> restoreBounds(const Case &c) {
   if (std::ranges::count(c.trial().record.reformulations, "drop-far-bounds") == 0 ||
@@ -80,6 +86,7 @@ std::optional<Attempt> tighten(const Case &c) {
     return std::nullopt;
   Attempt next = c.attempt();
   next.isTight = true;
+  next.isResumed = false;
   return next;
 }
 
@@ -170,16 +177,17 @@ constexpr Symptoms anyFailure{Inexact, NoProof, NearProof, Stalled, NoAnswer, Un
 
 /// The first row that lists the symptom, and proposes something new, gives the next attempt.
 constexpr std::array policy{
+    PolicyRow{"resume", resume, {Unfinished}},
     PolicyRow{"all bounds", restoreBounds, {Inexact, NoProof}},
     PolicyRow{"crossover", crossOver, {Inexact}},
-    PolicyRow{"tighter tolerance", tighten, {Inexact, RoughVertex, NoProof}},
-    PolicyRow{"shift", shiftToPoint, {Inexact, RoughVertex, Coarse, NearZero, NoProof, NoAnswer}},
+    PolicyRow{"tighter tolerance", tighten, {Inexact, RoughVertex, IllConditioned, NoProof}},
+    PolicyRow{"shift", shiftToPoint, {Inexact, RoughVertex, Coarse, NearZero, IllConditioned, NoProof, NoAnswer}},
     PolicyRow{"scaling by the point", scaleByPoint, {Inexact, NearZero}},
     PolicyRow{"other scaling",
               switchScaling,
-              {Inexact, RoughVertex, Unconfirmed, NoProof, Stalled, NoAnswer}},
+              {Inexact, RoughVertex, IllConditioned, Unconfirmed, NoProof, Stalled, NoAnswer}},
     PolicyRow{"no reformulation", untouch, {Inexact, NoProof, NoAnswer}},
-    PolicyRow{"original problem", polish, {Unconfirmed}},
+    PolicyRow{"original problem", polish, {IllConditioned, Unconfirmed}},
     PolicyRow{"no presolve", avoidPresolve, {Unconfirmed}},
     PolicyRow{"next back end", nextBackEndBeforeOriginal, anyFailure},
     PolicyRow{"original problem", polish, anyFailure},
@@ -195,7 +203,7 @@ Budget budgetFor(const Case &c, const Attempt &attempt) {
   constexpr double secondLookSeconds = 0.25;
   constexpr std::int64_t leastIterations = 5000;
   const auto first = std::ranges::find_if(
-      c.history, [](const Trial &trial) { return trial.record.status != Status::Failed; });
+      c.history, [](const Trial &trial) { return trial.record.status != Status::Failed && trial.record.symptom != Unfinished; });
   const bool isFirstOnOriginal =
       attempt.route.isOnOriginal &&
       std::ranges::none_of(c.history, [](const Trial &t) { return t.attempt.route.isOnOriginal; });
@@ -220,7 +228,15 @@ std::optional<Plan> planFirst(const Task &task) {
     if (const std::optional<Presentation> &previous = task.options.warm->presentation)
       first = {first->route, previous->scaling ? ScaledBy::PreviousSolve : ScaledBy::Nothing,
                previous->dropsFarBounds};
-  return first ? std::optional(Plan{"first attempt", *first}) : std::nullopt;
+  if (!first)
+    return std::nullopt;
+  // Now and then a reduction sends a first-order method after a certificate that does not exist. It
+  // would take all its iterations to come back, while the user counts them against the plain solver's.
+  constexpr std::int64_t iterationsUntilLook = 2000;
+  const bool needsLook = task.options.takesSolversWord && task.isReduced() &&
+                         first->route.solver->method == Method::FirstOrder;
+  return Plan{"first attempt", *first, std::nullopt,
+              needsLook ? Budget{.iterations = iterationsUntilLook, .isLook = true} : Budget()};
 }
 
 } // namespace

@@ -2,32 +2,13 @@
 
 #include "conepass/ir/check/error_scale.hpp"
 #include "conepass/ir/conic/standard_form.hpp"
+#include "conepass/ir/repair/optimum_repair.hpp"
 #include "conepass/ir/tolerances.hpp"
 #include "conepass/runtime/reformulation/equilibration.hpp"
 #include "conepass/runtime/solvers/cost.hpp"
 
 namespace conepass::detail {
 namespace {
-
-/// With years, clock times or map coordinates, the sides are large and the differences are not.
-bool isCoarse(const Problem &problem, const CheckedAnswer &answer) {
-  constexpr double largeTerms = 1e4;
-  const Variables variables(problem);
-  const Sums sums = variables.extendPrimal(answer.solution.columns.value);
-  const auto isLarge = [&](Index v) { return sums.terms[v] >= largeTerms; };
-  const auto unitOf = [&](Index v) { return 1 + roundingShare * sums.terms[v]; };
-  const double tolerance = answer.report.tolerance;
-  for (Index v = 0; v < variables.count; ++v)
-    if (isLarge(v) &&
-        std::abs(sums.value[v] - variables.bounds(v).clamp(sums.value[v])) > tolerance * unitOf(v))
-      return true;
-  return std::ranges::any_of(variables.cones(), [&](const PlacedCone &cone) {
-    const auto hasLargeTerms = [&](ConeMember member) { return isLarge(cone.shift + member.index); };
-    const auto entryOf = [&](Index v) { return sums.value[v] - variables.coneConstant(v); };
-    return cone.onRows && std::ranges::any_of(cone.block->members, hasLargeTerms) &&
-           measureMiss(cone, {cone, ConeSide::Primal, OpenEntries::ofPoint(answer.solution.columns), entryOf}, [&](Index v) { return unitOf(v) + std::abs(entryOf(v)); }).relative > tolerance;
-  });
-}
 
 /// Whether a multiplier presses on an infinite bound by more than a solver would let it in the
 /// user's units. Scaling a large objective down hides that from the solver.
@@ -48,6 +29,16 @@ bool hasWrongSign(const Problem &problem, const Solution &solution) {
       return true;
   }
   return false;
+}
+
+/// In a fit of a trend over years, the free columns are nearly parallel. Their reduced costs are then
+/// tiny at points that are far from the optimum. The test is how far the duals must move to cancel them.
+bool isIllConditioned(const Problem &problem, const Solution &solution, double tolerance) {
+  const std::optional<std::vector<double>> step = stepToFitFreeColumns(problem, solution);
+  const auto largest = [](const std::vector<double> &values) {
+    return std::abs(std::ranges::max(values, {}, [](double value) { return std::abs(value); }));
+  };
+  return step && largest(*step) > tolerance + std::sqrt(tolerance) * largest(solution.rows.dual) / 10;
 }
 
 /// An exponential or a tiny side can put the optimum far below what a solver takes for zero.
@@ -74,19 +65,24 @@ bool hasExtremeNumbers(const Problem &problem) {
 Symptom findDoubt(const Task &task, const Trial &trial) {
   const Problem &problem = task.problem;
   const CheckedAnswer &answer = trial.answer;
-  if (problem.hasIntegers())
+  const bool hasPoint = isOptimalPoint(answer.solution) && !trial.found.columns.value.empty();
+  const bool isCoarsePoint = hasPoint && isCoarse(problem, answer.solution, answer.report.tolerance);
+  if (problem.hasIntegers() && !isCoarsePoint)
     return !answer.report.proves() && hasExtremeNumbers(trial.attempt.route.problem(task))
                ? Symptom::Unconfirmed
                : Symptom::None;
-  if (!isOptimalPoint(answer.solution) || trial.found.columns.value.empty())
+  if (!hasPoint)
     return Symptom::None;
   const bool isVertex =
-      trial.attempt.isCrossover || trial.attempt.route.solver->endsAtVertex();
+      !problem.hasIntegers() && (trial.attempt.isCrossover || trial.attempt.route.solver->endsAtVertex());
   constexpr double vertexError = 1e-9;
   if (isVertex && (errorOf(answer.report, finding::dualSign) > vertexError || hasWrongSign(problem, answer.solution) ||
  isRough(problem, answer.solution.columns.value)))
     return Symptom::RoughVertex;
-  if (isCoarse(problem, answer))
+  if (!isVertex && !problem.hasIntegers() &&
+      isIllConditioned(trial.attempt.route.problem(task), trial.found, answer.report.tolerance))
+    return Symptom::IllConditioned;
+  if (isCoarsePoint)
     return Symptom::Coarse;
   return !isVertex && isNearZero(problem, answer, task.options.checking.addedConstant)
              ? Symptom::NearZero
@@ -102,10 +98,28 @@ bool isNearProof(const Problem &problem, const CheckedAnswer &answer) {
 } // namespace
 
 std::string_view toString(Symptom symptom) {
-  constexpr std::array<std::string_view, 12> names{
-      "none",     "rough vertex", "coarse",  "near zero", "unconfirmed", "inexact",
-      "no proof", "near proof",   "stalled", "no answer", "unavailable", "stopped"};
+  constexpr std::array<std::string_view, 14> names{
+      "none",     "rough vertex", "coarse",  "near zero", "ill-conditioned", "unconfirmed", "inexact",
+      "no proof", "near proof",   "unfinished", "stalled", "no answer", "unavailable", "stopped"};
   return names.at(static_cast<std::size_t>(symptom));
+}
+
+bool isCoarse(const Problem &problem, const Solution &solution, double tolerance) {
+  constexpr double largeTerms = 1e4;
+  const Variables variables(problem);
+  const Sums sums = variables.extendPrimal(solution.columns.value);
+  const auto isLarge = [&](Index v) { return sums.terms[v] >= largeTerms; };
+  const auto unitOf = [&](Index v) { return 1 + roundingShare * sums.terms[v]; };
+  for (Index v = 0; v < variables.count; ++v)
+    if (isLarge(v) &&
+        std::abs(sums.value[v] - variables.bounds(v).clamp(sums.value[v])) > tolerance * unitOf(v))
+      return true;
+  return std::ranges::any_of(variables.cones(), [&](const PlacedCone &cone) {
+    const auto hasLargeTerms = [&](ConeMember member) { return isLarge(cone.shift + member.index); };
+    const auto entryOf = [&](Index v) { return sums.value[v] - variables.coneConstant(v); };
+    return cone.onRows && std::ranges::any_of(cone.block->members, hasLargeTerms) &&
+           measureMiss(cone, {cone, ConeSide::Primal, OpenEntries::ofPoint(solution.columns), entryOf}, [&](Index v) { return unitOf(v) + std::abs(entryOf(v)); }).relative > tolerance;
+  });
 }
 
 bool isRough(const Problem &problem, std::vector<double> x) {
@@ -130,6 +144,8 @@ Symptom diagnose(const Task &task, const Trial &trial, const Budget &budget) {
   if (trial.answer.report.passes())
     return findDoubt(task, trial);
   if (status == Status::Limit) {
+    if (budget.isLook && !task.isStopped() && trial.shortfall == Shortfall::OwnLimit)
+      return Symptom::Unfinished;
     const bool isOverBudget = trial.record.effort.seconds >= budget.seconds ||
                               (budget.iterations && trial.record.effort.iterations >= *budget.iterations);
     return !task.isStopped() && (isOverBudget || trial.shortfall == Shortfall::OwnLimit) ? Symptom::Stalled
@@ -150,12 +166,12 @@ bool isBetter(const Trial &trial, const Trial &other, Sense sense) {
   const auto rank = [&](const Trial &t) {
     const auto &[solution, report] = t.answer;
     const bool passes = report.passes();
-    const bool isUnproved = passes && !report.proves();
+    const bool isUnproved = passes && (!report.proves() || t.record.symptom == Symptom::IllConditioned);
     const bool hasValue = isUnproved && solution.objective;
-    return std::tuple(!passes, isUnproved, isUnproved && !hasValue,
+    return std::tuple(!passes, isUnproved, isUnproved && t.record.symptom == Symptom::Coarse, isUnproved && !hasValue,
                       hasValue ? sign(sense) * *solution.objective : 0,
                       passes ? t.record.symptom != Symptom::None : !isOptimalPoint(solution),
-                      solution.status == Status::Failed, report.largestError());
+                      solution.status == Status::Failed, t.record.symptom == Symptom::Unfinished, report.largestError());
   };
   return rank(trial) < rank(other);
 }

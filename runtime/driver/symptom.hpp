@@ -8,6 +8,9 @@ namespace conepass::detail {
 /// A vertex is exact but for rounding. This one is not: brought within its bounds, it misses a row
 /// in the first digits of that row's own terms, and those are not just noise around zero.
 bool isRough(const Problem &problem, std::vector<double> x);
+/// Whether a row or a cone with large terms is missed by more than `tolerance` in the user's units.
+/// With years, clock times or map coordinates, the sides are large and the differences are not.
+bool isCoarse(const Problem &problem, const Solution &solution, double tolerance);
 
 Symptom diagnose(const Task &task, const Trial &trial, const Budget &budget);
 

@@ -50,8 +50,8 @@ SolveResult Scs::solve(const Problem &problem, const SolveRequest &request) {
   options.set("max_iters", limit);
 
   const auto solveConic = [&](ConicData data, ConicPoint &point) {
-    const bool keepsMatrices = optimum && data.hasMatricesOf(last);
-    std::optional<ConicPoint> start = std::exchange(optimum, std::nullopt);
+    const bool keepsMatrices = lastPoint && data.hasMatricesOf(last);
+    std::optional<ConicPoint> start = std::exchange(lastPoint, std::nullopt);
     if (!start || !data.hasConesOf(last))
       start = point.x.empty() ? std::nullopt : std::optional(startAt(data, point.x));
     ConicOutcome outcome = call(
@@ -62,9 +62,9 @@ SolveResult Scs::solve(const Problem &problem, const SolveRequest &request) {
         (outcome.iterations < limit || (usersLimit != nullptr && limit == allowed)))
       result.shortfall = Shortfall::None;
     point = std::move(outcome.point);
-    if (result.solution.status == Status::Optimal) {
+    if (result.solution.status == Status::Optimal || result.shortfall == Shortfall::OwnLimit) {
       last = std::move(data);
-      optimum = point;
+      lastPoint = point;
     }
     return result;
   };

@@ -22,9 +22,9 @@ protected:
   virtual ConicOutcome call(const ConicJob &job) = 0;
 
 private:
-  /// The last problem and its optimum, if it was solved.
+  /// The last problem, and the point that it ended at, if that is worth going on from.
   ConicData last;
-  std::optional<ConicPoint> optimum;
+  std::optional<ConicPoint> lastPoint;
 };
 
 /// SCS as a C library that is linked in.

@@ -81,7 +81,7 @@ private:
   }
 
   const Pipeline &pipeline;
-  const Solver integerSolver = Solver::of({.name = "branch and bound", .takesIntegers = true}, [](const Problem &model, const SolveRequest &) { return SolveResult{branchAndBound(model)}; });
+  const Solver integerSolver = branchAndBoundSolver();
 };
 
 } // namespace

@@ -66,7 +66,7 @@ Solution withNoise(const Problem &problem, Solution optimum, double size, Random
   return optimum;
 }
 
-Solution branchAndBound(const Problem &problem) {
+static Solution branchAndBound(const Problem &problem) {
   Problem root = problem;
   std::ranges::fill(root.integer, 0);
   Solution best{.status = Status::Infeasible};
@@ -95,6 +95,13 @@ Solution branchAndBound(const Problem &problem) {
     open.end()[-2].columnLower[j] = std::ceil(x[j]);
   }
   return best;
+}
+
+Solver branchAndBoundSolver() {
+  return Solver::of({.name = "branch and bound", .takesIntegers = true},
+                    [](const Problem &problem, const SolveRequest & /*request*/) {
+                      return SolveResult{branchAndBound(problem)};
+                    });
 }
 
 } // namespace conepass::detail

@@ -14,6 +14,6 @@ Solution interiorOptimum(const Problem &problem, const Solution &vertex, Random 
 Solution withNoise(const Problem &problem, Solution optimum, double size, Random &random);
 
 /// Plain branch and bound over Clp, for tiny problems.
-Solution branchAndBound(const Problem &problem);
+Solver branchAndBoundSolver();
 
 } // namespace conepass::detail

@@ -68,7 +68,7 @@ std::string resultOf(const Reduction &reduction) {
 }
 
 const Solver &solverFor(const Problem &problem, const Problem &reduced) {
-  static const Solver integers{"branch and bound", true, false, branchAndBound};
+  static const Solver integers = branchAndBoundSolver();
   if (problem.hasIntegers())
     return integers;
   if (reduced.hasCones())

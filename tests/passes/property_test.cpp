@@ -201,7 +201,7 @@ TEST_CASE("An inexact optimum comes back with errors of the same order") {
 }
 
 TEST_CASE("Integer optima are kept") {
-  const Solver solver{"branch and bound", true, false, branchAndBound};
+  const Solver solver = branchAndBoundSolver();
   forEachTrial(Flavour::Integer, false, [&](const Trial &trial) -> std::string {
     const Answer answer =
         solve(trial.problem, trial.presolved.reduction, trial.options, solver, false);

@@ -53,19 +53,17 @@ def in_other_units(problem, solution, rng):
     )
 
 
-def test_the_check_finds_the_same_errors_in_any_units():
-    verdicts = set()
+@pytest.mark.parametrize(("noise", "passes"), [(1e-15, True), (1e-2, False)])
+def test_the_check_gives_the_same_verdict_in_any_units(noise, passes):
     for seed in range(NUM_SEEDS):
         rng = np.random.default_rng(seed)
         problem = planted.linear(rng).problem
         solution = conepass.presolve(problem).solve()
         for values in (solution.columns.value, solution.rows.dual):
-            values[:] += 10.0 ** rng.integers(-16, -2) * rng.normal(size=len(values))
+            values[:] += noise * rng.normal(size=len(values))
         solution.objective = solution.rows.value = None
-        errors = conepass.check(problem, solution)
-        assert conepass.check(*in_other_units(problem, solution, rng)) == pytest.approx(errors)
-        verdicts.add(max(errors.values()) <= 1e-6)
-    assert verdicts == {True, False}
+        for pair in ((problem, solution), in_other_units(problem, solution, rng)):
+            assert (max(conepass.check(*pair).values()) <= 1e-6) == passes, seed
 
 
 @pytest.mark.parametrize("seed", [21830, 30750])

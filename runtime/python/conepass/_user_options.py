@@ -69,7 +69,7 @@ def solve_settings(solver: str, given: Fields, verbose: bool) -> Fields:
         "solver": solver,
         "polish": True,
         "time_limit": float(limit),
-        "gap": float(options.get("mip_rel_gap", 0)),
+        "gap": float(options.pop("mip_rel_gap", 0)),
         "model_file": options.pop("write_model_file", None),
         "options": options_as_text(options),
         "start": None,
