@@ -176,17 +176,20 @@ private:
     return miss.relative;
   }
 
-  /// Far out along a flat direction, x'Qx cancels so far that the objective has no digits left.
+  /// Far out along a flat direction, the terms cancel so far that the objective has no digits left.
   [[nodiscard]] double lostDigits(double objective) const {
     double linear = std::abs(objective - problem.offset);
     double quadratic = 0;
+    double beyondData = 0;
     for (const Index j : problem.columns()) {
       linear += std::abs(problem.cost[j] * point.value(j));
+      beyondData += sums.terms[j] *
+                    std::max(std::abs(point.value(j)) - nearFactor * point.scale().magnitude(j), 0.0);
       for (const auto [k, q] : problem.quadraticTerms(j))
         quadratic += std::abs(q * point.value(k) * point.value(j)) / 2;
     }
-    return std::max(beyondRounding(std::numeric_limits<double>::epsilon() * quadratic, linear),
-                    0.0);
+    constexpr double epsilon = std::numeric_limits<double>::epsilon();
+    return std::max(beyondRounding(epsilon * quadratic, linear), 0.0) + epsilon * beyondData;
   }
 
   void addInterval() {

@@ -72,9 +72,9 @@ std::optional<Attempt> restoreBounds(const Case &c) {
   return next;
 }
 
-/// An LP's check asks for more digits than the other methods have.
+/// An LP's check asks for more digits than the other methods have, and for exact rays.
 std::optional<Attempt> crossOver(const Case &c) {
-  if (c.endsAtVertex() || c.problem().hasCones() || c.problem().isQuadratic() ||
+  if (c.attempt().route.solver->method == Method::Simplex || c.problem().hasIntegers() || c.problem().hasCones() || c.problem().isQuadratic() ||
       c.task.options.takesSolversWord)
     return std::nullopt;
   return Attempt{c.attempt().route, c.attempt().scaledBy, false, c.attempt().shiftedTo, false, true};
@@ -179,7 +179,7 @@ constexpr Symptoms anyFailure{Inexact, NoProof, NearProof, Stalled, NoAnswer, Un
 constexpr std::array policy{
     PolicyRow{"resume", resume, {Unfinished}},
     PolicyRow{"all bounds", restoreBounds, {Inexact, NoProof}},
-    PolicyRow{"crossover", crossOver, {Inexact}},
+    PolicyRow{"crossover", crossOver, {Inexact, NoProof, NoAnswer}},
     PolicyRow{"tighter tolerance", tighten, {Inexact, RoughVertex, IllConditioned, NoProof}},
     PolicyRow{"shift", shiftToPoint, {Inexact, RoughVertex, Coarse, NearZero, IllConditioned, NoProof, NoAnswer}},
     PolicyRow{"scaling by the point", scaleByPoint, {Inexact, NearZero}},

@@ -27,6 +27,9 @@ OptionList highsOptions(const Problem &problem, const SolveRequest &request, Met
   options.setTolerance("dual_feasibility_tolerance", request.tolerance);
   if (method == Method::Interior)
     options.suggest(problem.hasIntegers() ? "mip_lp_solver" : "solver", "ipm");
+  // That method can stall for ever, and seldom needs a hundred iterations.
+  if (!problem.hasIntegers())
+    options.suggest("ipm_iteration_limit", 1000);
 
   if (problem.hasIntegers()) {
     options.setTolerance("mip_feasibility_tolerance", request.tolerance);

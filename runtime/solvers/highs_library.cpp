@@ -149,7 +149,8 @@ private:
   std::vector<double> ray(auto get, Index size) const {
     std::vector<double> values(size);
     HighsInt found = 0;
-    if (!problem.hasIntegers())
+    // Without a basis it would solve again.
+    if (!problem.hasIntegers() && information("basis_validity") == kHighsBasisValidityValid)
       get(highs, &found, values.data());
     return found != 0 ? values : std::vector<double>();
   }
