@@ -33,24 +33,32 @@ void requireWithin(std::string_view what, std::span<const Index> places, Index c
       throw Error(fmt::format("{} {} cannot change: there is none", what, k));
 }
 
-void assign(std::string_view what, std::vector<double> &old, std::vector<double> given) {
-  if (given.empty())
-    return;
-  if (given.size() != old.size())
-    throw Error(fmt::format("the update has {} {}, but the problem has {}", given.size(), what,
-                            old.size()));
-  old = std::move(given);
+/// Swaps the values that are given with those of `problem`, after making sure that all of them fit.
+void swapValues(Problem &problem, NewValues &values) {
+  const std::array parts{std::tuple("costs", &problem.cost, &values.cost),
+                         std::tuple("lower bounds", &problem.columnLower, &values.columnLower),
+                         std::tuple("upper bounds", &problem.columnUpper, &values.columnUpper),
+                         std::tuple("lower sides", &problem.rowLower, &values.rowLower),
+                         std::tuple("upper sides", &problem.rowUpper, &values.rowUpper)};
+  for (const auto &[what, old, given] : parts)
+    if (!given->empty() && given->size() != old->size())
+      throw Error(fmt::format("the update has {} {}, but the problem has {}", given->size(), what,
+                              old->size()));
+  for (const auto &[what, old, given] : parts)
+    if (!given->empty())
+      old->swap(*given);
+  if (values.offset)
+    std::swap(problem.offset, *values.offset);
 }
 
-Problem withValues(Problem problem, NewValues values) {
-  assign("costs", problem.cost, std::move(values.cost));
-  assign("lower bounds", problem.columnLower, std::move(values.columnLower));
-  assign("upper bounds", problem.columnUpper, std::move(values.columnUpper));
-  assign("lower sides", problem.rowLower, std::move(values.rowLower));
-  assign("upper sides", problem.rowUpper, std::move(values.rowUpper));
-  problem.offset = values.offset.value_or(problem.offset);
-  verify(problem);
-  return problem;
+/// Without its matrices and names.
+Problem valuesOf(const Problem &problem) {
+  return {.offset = problem.offset,
+          .cost = problem.cost,
+          .columnLower = problem.columnLower,
+          .columnUpper = problem.columnUpper,
+          .rowLower = problem.rowLower,
+          .rowUpper = problem.rowUpper};
 }
 
 } // namespace
@@ -130,11 +138,19 @@ void PresolverState::showReduced() {
 }
 
 bool PresolverState::update(NewValues values) {
-  const Problem before = load(withValues(withNoise ? *withNoise : original, std::move(values)));
-  if (original == before)
+  const Problem before = valuesOf(original);
+  Problem &given = withNoise ? *withNoise : original;
+  swapValues(given, values);
+  try {
+    verifyValues(given);
+  } catch (const Error &) {
+    swapValues(given, values);
+    throw;
+  }
+  const bool keepsMatrix = !withNoise || load(*withNoise).matrix == original.matrix;
+  if (keepsMatrix && valuesOf(original) == before)
     return true;
-  if (!parametrization || original.matrix != before.matrix ||
-      !parametrization->covers(before, original)) {
+  if (!keepsMatrix || !parametrization || !parametrization->covers(before, original)) {
     presolve();
     return false;
   }

@@ -40,4 +40,7 @@ bool hasCrossedBounds(const Problem &problem);
 /// Whether the basic columns and slacks form a square, nonsingular matrix.
 bool isBasis(const Problem &problem, const Solution &solution);
 
+/// The part of `verify` that is about costs, bounds and sides.
+void verifyValues(const Problem &problem);
+
 } // namespace conepass::detail

@@ -113,6 +113,10 @@ private:
       gap.complementarity += size * std::min(distance, size / std::abs((*q.begin()).value) / 2);
       return 0;
     }
+    // Too small to count either way, so the dear search for what holds the variable is spared.
+    if (size <= tolerance::cancellation * scale.own(v) &&
+        size * point.terms(v) <= tolerance::cancellation * objectiveScale)
+      return size / scale.own(v);
     if (distance * scale.own(v) > objectiveScale)
       distance = std::max(distanceTo(impliedBoundsOf(v), side, v), 0.0);
     if (distance * scale.own(v) <= objectiveScale) {

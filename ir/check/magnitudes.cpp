@@ -40,7 +40,7 @@ private:
     if (magnitudes[v] > 0 || !(magnitude > 0))
       return;
     magnitudes[v] = rules.least.empty() ? magnitude : std::max(rules.least[v], magnitude);
-    isQueued[v] = true;
+    isQueued[v] = 1;
     frontier.push_back(v);
     if (const Index cone = variables.coneOf(v); cone >= 0 && !isWaiting[cone]) {
       isWaiting[cone] = true;
@@ -55,9 +55,8 @@ private:
       for (const Index v : std::exchange(frontier, {}))
         if (!variables.isInteger(v))
           variables.forEachEntry(v, [&](Index w, double) {
-            if (!isQueued[w])
+            if (std::exchange(isQueued[w], 1) == 0)
               layer.emplace_back(w, 0);
-            isQueued[w] = true;
           });
       for (auto &[w, magnitude] : layer) {
         collectSuggestions(variables, side, w, magnitudes, suggestions);
@@ -125,7 +124,7 @@ private:
   const ConeSide side;
   const SpreadRules &rules;
   std::vector<double> magnitudes;
-  std::vector<bool> isQueued;
+  std::vector<std::uint8_t> isQueued;
   std::vector<Index> frontier;
   /// Cones in which a member has just got its magnitude, and those where that was not enough.
   std::vector<bool> isWaiting;
@@ -137,8 +136,10 @@ private:
 } // namespace
 
 double quantile(std::vector<double> &values, double share) {
-  if (values.empty())
-    return 0;
+  if (values.size() <= 1)
+    return values.empty() ? 0 : values[0];
+  if (values.size() == 2)
+    return share < upperMedian ? std::min(values[0], values[1]) : std::max(values[0], values[1]);
   const auto chosen =
       values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size()));
   std::ranges::nth_element(values, chosen);

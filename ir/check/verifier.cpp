@@ -1,4 +1,5 @@
 // The invariants of a Problem.
+#include "conepass/ir/check/check.hpp"
 #include "conepass/ir/cones/traits.hpp"
 #include "conepass/ir/problem.hpp"
 #include "conepass/ir/support/error.hpp"
@@ -26,9 +27,14 @@ void verifyAxis(std::string_view what, const NameList &names, const std::vector<
   for (Index i = 0; i < count; ++i) {
     require(!names[i].empty(), "{} {} has no name", what, i);
     require(index.find(names[i]) == i, "two {}s are named '{}'", what, names[i]);
-    require(lower[i] < infinity && upper[i] > -infinity, "{} '{}' has the bounds [{}, {}]", what,
-            names[i], lower[i], upper[i]);
   }
+}
+
+void verifyBounds(std::string_view what, const NameList &names, const std::vector<double> &lower,
+                  const std::vector<double> &upper) {
+  for (Index i = 0; i < names.size(); ++i)
+    if (!(lower[i] < infinity && upper[i] > -infinity))
+      require(false, "{} '{}' has the bounds [{}, {}]", what, names[i], lower[i], upper[i]);
 }
 
 void verifyMatrix(const Problem &problem) {
@@ -40,7 +46,6 @@ void verifyMatrix(const Problem &problem) {
           "the column starts do not match the nonzeros");
   for (const Index j : problem.columns()) {
     const std::string_view name = problem.columnNames[j];
-    require(std::isfinite(problem.cost[j]), "column '{}' has the cost {}", name, problem.cost[j]);
     Index previous = -1;
     for (const auto [i, value] : matrix[j]) {
       require(std::exchange(previous, i) < i && i < problem.numRows(),
@@ -107,7 +112,6 @@ void detail::verifyShape(const ConeBlock &cone) {
 void verify(const Problem &problem) {
   require(problem.sense == Sense::Minimize || problem.sense == Sense::Maximize,
           "the sense is neither minimise nor maximise");
-  require(std::isfinite(problem.offset), "the objective's constant is {}", problem.offset);
   require(problem.integer.size() == problem.cost.size(),
           "the integer flags are not one for each column");
   verifyAxis("column", problem.columnNames, problem.columnLower, problem.columnUpper,
@@ -118,6 +122,16 @@ void verify(const Problem &problem) {
   verifyCones("row", problem.rowCones, problem.rowNames);
   if (problem.isQuadratic())
     verifyQuadratic(problem);
+  detail::verifyValues(problem);
+}
+
+void detail::verifyValues(const Problem &problem) {
+  require(std::isfinite(problem.offset), "the objective's constant is {}", problem.offset);
+  for (const Index j : problem.columns())
+    if (!std::isfinite(problem.cost[j]))
+      require(false, "column '{}' has the cost {}", problem.columnNames[j], problem.cost[j]);
+  verifyBounds("column", problem.columnNames, problem.columnLower, problem.columnUpper);
+  verifyBounds("row", problem.rowNames, problem.rowLower, problem.rowUpper);
   for (const ConeBlock &cone : problem.columnCones)
     for (const ConeMember &member : cone.members)
       require(problem.columnLower[member.index] == -infinity &&

@@ -166,9 +166,8 @@ private:
     Solution start;
     if (const Solution *given = findStart())
       request.start = &(start = chain.forward(*given));
-    const Solver working = Solver::of(solver, trial.workspace);
     if (!target.hasIntegers())
-      return solveCertified(working, chain.problem(), request, unscaled);
+      return solveCertified(solver, chain.problem(), request, unscaled, trial.workspace);
     const auto solveLp = [&](const Problem &lp) {
       // The point that the solver has at a limit is worth a moment more.
       const Stopwatch sinceStart;
@@ -180,7 +179,7 @@ private:
     return solveWithIntegers(
         chain.problem(), request,
         [&](const Problem &part, const SolveRequest &forPart) {
-          return solveCertified(working, part, forPart, unscaled);
+          return solveCertified(solver, part, forPart, unscaled, trial.workspace);
         },
         solveLp, task.options.checking.addedConstant / objectiveScale());
   }

@@ -31,8 +31,12 @@ bool wantsScaling(const Task &task, const Route &route) {
          !isWellScaled(problem, route.solver->endsAtVertex() ? simplexSpread : otherSpread);
 }
 
-/// Whoever takes the solver's word gets the original problem untouched, as without conepass.
+/// After an update, as the last time. Whoever takes the solver's word gets the original problem untouched, as without conepass.
 Attempt firstAttemptOn(const Task &task, const Route &route) {
+  if (!route.isOnOriginal && task.isWarm(*route.solver))
+    if (const std::optional<Presentation> &previous = task.options.warm->presentation)
+      return {route, previous->scaling ? ScaledBy::PreviousSolve : ScaledBy::Nothing,
+              previous->dropsFarBounds};
   if (task.options.takesSolversWord && (route.isOnOriginal || !task.isReduced()))
     return {route};
   return {route, wantsScaling(task, route) ? ScaledBy::Data : ScaledBy::Nothing,
@@ -223,11 +227,7 @@ Budget budgetFor(const Case &c, const Attempt &attempt) {
 }
 
 std::optional<Plan> planFirst(const Task &task) {
-  std::optional<Attempt> first = openRoute(task, {}, false, task.options.solvers);
-  if (first && task.isWarm(*first->route.solver))
-    if (const std::optional<Presentation> &previous = task.options.warm->presentation)
-      first = {first->route, previous->scaling ? ScaledBy::PreviousSolve : ScaledBy::Nothing,
-               previous->dropsFarBounds};
+  const std::optional<Attempt> first = openRoute(task, {}, false, task.options.solvers);
   if (!first)
     return std::nullopt;
   // Now and then a reduction sends a first-order method after a certificate that does not exist. It

@@ -123,10 +123,13 @@ void bindGeneral(nb::module_ &module) {
              return toDict(presolver.warmStart(toSolution(start)));
            })
       .def("solve", [](const Presolver &presolver, const nb::dict &options) {
-        const Answer answer = solveWith(presolver, options);
+        Answer answer = solveWith(presolver, options);
         nb::dict result = withReport(answer.solution, answer.report);
         result["cause"] = toText(answer.cause);
-        result["statistics"] = statisticsOf(presolver, answer);
+        // A sweep seldom reads them, and printing them takes as long as a small solve.
+        answer.solution.columns = answer.solution.rows = {};
+        result["statistics"] = nb::cpp_function(
+            [&presolver, answer = std::move(answer)] { return statisticsOf(presolver, answer); });
         return result;
       });
 }

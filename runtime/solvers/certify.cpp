@@ -128,14 +128,14 @@ bool orientRay(const Problem &problem, Solution &claim) {
 }
 
 SolveResult solveCertified(const Solver &solver, const Problem &problem,
-                           const SolveRequest &request, const Problem *asStated) {
+                           const SolveRequest &request, const Problem *asStated, const Workspace &workspace) {
   if (hasCrossedBounds(problem))
     return {{.status = Status::Infeasible, .rows = {.ray = std::vector(problem.numRows(), 0.0)}}};
   // The simplex method would end at a corner too, but the others end inside the optimal face.
   if (problem.numNonzeros() == 0 && !problem.hasCones() && !problem.isQuadratic() &&
       (solver.endsAtVertex() || problem.numColumns() == 0))
     return {solveSeparable(problem, request.tolerance)};
-  SolveResult result = solveWithinRange(solver, problem, request, asStated);
+  SolveResult result = solveWithinRange(workspace ? Solver::of(solver, workspace) : solver, problem, request, asStated);
   Solution &solution = result.solution;
   if (solution.status == Status::Optimal || solution.status == Status::Limit)
     return result;

@@ -4,7 +4,7 @@ import copy
 import json
 import math
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -31,14 +31,22 @@ class Presolved:
         self._read_reduction()
 
     def _read_reduction(self) -> None:
-        #: As in the file of --stats. After `solve` it has the attempts too.
-        self.statistics: dict[str, Any] = json.loads(self._core.statistics())
+        self._renew_statistics(self._core.statistics)
         verdict = self._core.verdict()
         #: The answer, if presolve proved the problem infeasible or found an improving ray.
         self.verdict = None if verdict is None else solution_from_core(verdict, self._shape)
         self.row_origins, self.column_origins, self.row_positions, self.column_positions = (
             self._core.maps()
         )
+
+    def _renew_statistics(self, print_them: Callable[[], str]) -> None:
+        self._print_statistics = print_them
+        vars(self).pop("statistics", None)
+
+    @cached_property
+    def statistics(self) -> dict[str, Any]:
+        """As in the file of --stats. After `solve` it has the attempts too."""
+        return dict(json.loads(self._print_statistics()))
 
     @cached_property
     def reduced(self) -> Problem:
@@ -118,7 +126,7 @@ class Presolved:
                 "verbose": bool(verbose),
             }
         )
-        self.statistics = json.loads(found["statistics"])
+        self._renew_statistics(found["statistics"])
         return solution_from_core(found, self._shape)
 
 

@@ -63,7 +63,7 @@ def spread(name: str, values: ArrayLike, count: int) -> Vector:
     array = np.asarray(values, np.float64)
     if array.ndim > 0 and array.shape != (count,):
         raise Error(f"{name} has the shape {array.shape}, but the matrix needs ({count},)")
-    return np.array(np.broadcast_to(array, count))
+    return np.full(count, array)
 
 
 @dataclass(init=False, eq=False)
