@@ -1,15 +1,12 @@
 // The conepass command with one more back end: glpk-back-end solve MODEL --solver glpk
 #include <conepass/runtime/tool.hpp>
-
 #include <glpk.h>
 
 using namespace conepass;
 
 struct Glpk {
   static constexpr BackEndInfo info{.name = "glpk", .takesIntegers = true};
-
-  /// Only --solver chooses it.
-  static double cost(const Problem & /*problem*/) { return infinity; }
+  static double cost(const Problem & /*problem*/) { return infinity; } // only by its name
 
   SolveResult solve(const Problem &problem, const SolveRequest &request) {
     load(problem);
@@ -17,12 +14,14 @@ struct Glpk {
     glp_smcp simplex;
     glp_init_smcp(&simplex);
     simplex.tol_bnd = simplex.tol_dj = request.tolerance;
-    simplex.tm_lim = static_cast<int>(std::clamp(1000 * request.secondsLeft, 0.0, 2e9));
-    const int code = glp_simplex(lp.get(), &simplex);
-    if (glp_get_status(lp.get()) != GLP_OPT)
-      return {{statusOf(code, glp_get_status(lp.get()))}};
+    simplex.tm_lim = 200; // milliseconds, after which it can go on from its basis
+    int code = GLP_ETMLIM;
+    while (code == GLP_ETMLIM && !request.isStopped())
+      code = glp_simplex(lp.get(), &simplex);
+    if (code != 0 || glp_get_status(lp.get()) != GLP_OPT)
+      return {{code == GLP_ETMLIM ? Status::Limit : statusOf(glp_get_status(lp.get()))}};
     if (problem.hasIntegers())
-      return branchAndCut(problem, request, simplex.tm_lim);
+      return branchAndCut(problem, request);
 
     Solution optimum{.status = Status::Optimal};
     for (const Index j : problem.columns()) {
@@ -31,17 +30,14 @@ struct Glpk {
     }
     for (const Index i : problem.rows())
       optimum.rows.dual.push_back(glp_get_row_dual(lp.get(), i + 1));
-    return {.solution = optimum, .effort = {.iterations = glp_get_it_cnt(lp.get())}};
+    return {optimum};
   }
 
 private:
-  /// conepass finds the ray of an LP that has no optimum by itself.
-  static Status statusOf(int code, int status) {
-    return code == GLP_ETMLIM                     ? Status::Limit
-           : status == GLP_OPT || code == GLP_EMIPGAP ? Status::Optimal
-           : status == GLP_NOFEAS                 ? Status::Infeasible
-           : status == GLP_UNBND                  ? Status::InfeasibleOrUnbounded
-                                                  : Status::Failed;
+  static Status statusOf(int status) {
+    if (status == GLP_NOFEAS || status == GLP_UNBND)
+      return status == GLP_NOFEAS ? Status::Infeasible : Status::InfeasibleOrUnbounded;
+    return status == GLP_OPT || status == GLP_FEAS ? Status::Optimal : Status::Failed;
   }
 
   static int kindOf(Interval bounds) {
@@ -68,20 +64,23 @@ private:
         rows.push_back(i + 1);
         values.push_back(value);
       }
-      glp_set_mat_col(lp.get(), j + 1, static_cast<int>(rows.size()) - 1, rows.data(), values.data());
+      glp_set_mat_col(lp.get(), j + 1, problem.matrix[j].size(), rows.data(), values.data());
     }
   }
 
-  SolveResult branchAndCut(const Problem &problem, const SolveRequest &request, int milliseconds) {
+  SolveResult branchAndCut(const Problem &problem, SolveRequest request) {
     glp_iocp search;
     glp_init_iocp(&search);
     search.mip_gap = request.gap;
-    search.tm_lim = milliseconds;
+    search.cb_info = &request;
+    search.cb_func = [](glp_tree *tree, void *asked) {
+      if (static_cast<SolveRequest *>(asked)->isStopped())
+        glp_ios_terminate(tree);
+    };
     const int code = glp_intopt(lp.get(), &search);
     const int status = glp_mip_status(lp.get());
-    SolveResult result{{statusOf(code, status)}};
-    if (status != GLP_OPT)
-      result.bound = glp_get_obj_val(lp.get()); // of the relaxation
+    SolveResult result{{code == GLP_ESTOP ? Status::Limit : statusOf(status)}};
+    result.bound = status == GLP_OPT ? glp_mip_obj_val(lp.get()) : glp_get_obj_val(lp.get());
     for (Index j = 0; j < problem.numColumns() && (status == GLP_OPT || status == GLP_FEAS); ++j)
       result.solution.columns.value.push_back(glp_mip_col_val(lp.get(), j + 1));
     return result;

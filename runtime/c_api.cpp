@@ -399,6 +399,7 @@ int conepass_postsolve(conepass_presolver *presolver, const conepass_solution *r
 
 int conepass_solve(conepass_presolver *presolver, conepass_solution *original) {
   return guarded(presolver, [&] {
+    presolver->report.reset();
     present(original) = presolver->lend(presolver->done().solveChecked(presolver->solving));
   });
 }

@@ -98,7 +98,8 @@ int conepass_set(conepass_presolver *presolver, const char *name, const char *va
 /// For each later solve, in the solver's own terms. A null value takes the option back. The solve
 /// fails if the solver does not have it.
 int conepass_set_solver_option(conepass_presolver *presolver, const char *name, const char *value);
-/// For each later solve: a point of the original problem, which is copied. No columns stand for none.
+/// For each later solve: a point of the original problem, which is copied. No columns stand for
+/// none.
 int conepass_set_start(conepass_presolver *presolver, int32_t num_columns, const double *value);
 int conepass_protect(conepass_presolver *presolver, int32_t num_rows, const int32_t *rows,
                      int32_t num_columns, const int32_t *columns);

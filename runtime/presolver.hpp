@@ -79,7 +79,8 @@ struct SolveSettings {
   std::function<bool()> shouldStop;
   /// An integer solve may end once |objective - bound| is this share of |objective|.
   double gap = 0;
-  /// In the solver's own terms. Without a `solver`, only the back ends that have them all are tried.
+  /// In the solver's own terms. Without a `solver`, only the back ends that have them all are
+  /// tried.
   std::vector<SolverOption> options;
   /// A point of the original problem, in `columns.value`.
   std::optional<Solution> start;

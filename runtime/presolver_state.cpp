@@ -5,8 +5,8 @@
 #include "conepass/ir/tolerances.hpp"
 #include "conepass/runtime/arrays.hpp"
 #include "conepass/runtime/builtin/levels.hpp"
-#include "conepass/runtime/solvers/choice.hpp"
 #include "conepass/runtime/presolve/presolve.hpp"
+#include "conepass/runtime/solvers/choice.hpp"
 
 #include <fmt/core.h>
 
@@ -179,16 +179,16 @@ Answer PresolverState::solve(const SolveSettings &solving, DriverOptions driving
                      .options = solving.options,
                      .verbose = solving.verbose,
                      .onProgress = solving.onProgress};
+  const std::unique_lock turn(warmMutex, std::try_to_lock);
+  driving.warm = turn ? &warm : nullptr;
   Solution reducedStart;
-  if (const std::optional<Solution> &start = solving.start) {
+  if (const std::optional<Solution> &start = turn && !solving.start ? warm.point : solving.start) {
     if (std::ssize(start->columns.value) != original.numColumns() ||
         !std::ranges::all_of(start->columns.value, [](double x) { return std::isfinite(x); }))
       throw Error("the start needs a finite value for each column");
     driving.start = &*start;
     driving.reducedStart = &(reducedStart = crush(*start));
   }
-  const std::unique_lock turn(warmMutex, std::try_to_lock);
-  driving.warm = turn ? &warm : nullptr;
 
   const Stopwatch stopwatch;
   PresolveOptions timed = options;
@@ -197,7 +197,10 @@ Answer PresolverState::solve(const SolveSettings &solving, DriverOptions driving
     timed.shouldStop = [&] {
       return timed.secondsLeft() <= 0 || (solving.shouldStop && solving.shouldStop());
     };
-  return detail::solve(original, reduction, timed, driving);
+  Answer answer = detail::solve(original, reduction, timed, driving);
+  if (turn && original.hasIntegers() && hasFeasiblePoint(answer.report))
+    warm.point = {.columns = {answer.solution.columns.value}};
+  return answer;
 }
 
 } // namespace conepass::detail

@@ -14,7 +14,8 @@ struct PresolverState {
   PresolverState(Problem problem, PresolveSettings given, const Catalog &catalog);
 
   /// Of a valid problem. It is of no use before `presolve`.
-  static Presolver prepare(Problem problem, const PresolveSettings &settings, const Catalog &catalog);
+  static Presolver prepare(Problem problem, const PresolveSettings &settings,
+                           const Catalog &catalog);
   static const PresolverState &of(const Presolver &presolver) { return *presolver.state; }
   static PresolverState &of(Presolver &presolver) { return *presolver.state; }
 

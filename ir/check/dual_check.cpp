@@ -17,8 +17,10 @@ struct Gap {
   double complementarity = 0;
   /// To first order, what the violated constraints have gained: multipliers times violations.
   double primalResidual = 0;
-  /// Likewise the violated dual constraints, times the reaches of their columns.
+  /// Likewise the violated dual constraints, times the reaches of their columns. A solver makes
+  /// these cancel, so their squares are summed too.
   double dualResidual = 0;
+  double dualSquares = 0;
 };
 
 /// All multipliers here are those of the minimisation.
@@ -145,6 +147,7 @@ private:
     if (reaches.empty())
       reaches = point.findReaches();
     gap.dualResidual += residual * std::copysign(reaches[v], point.value(v));
+    gap.dualSquares += std::pow(residual * reaches[v], 2);
   }
 
   void checkCones() {
@@ -187,8 +190,9 @@ private:
     double beyondData = 0;
     for (const Index j : problem.columns()) {
       linear += std::abs(problem.cost[j] * point.value(j));
-      beyondData += sums.terms[j] *
-                    std::max(std::abs(point.value(j)) - nearFactor * point.scale().magnitude(j), 0.0);
+      beyondData +=
+          sums.terms[j] *
+          std::max(std::abs(point.value(j)) - nearFactor * point.scale().magnitude(j), 0.0);
       for (const auto [k, q] : problem.quadraticTerms(j))
         quadratic += std::abs(q * point.value(k) * point.value(j)) / 2;
     }
@@ -198,7 +202,9 @@ private:
 
   void addInterval() {
     const double objective = problem.objectiveAt(solution.columns.value);
-    const double below = gap.complementarity + std::abs(gap.dualResidual) + lostDigits(objective);
+    const double below = gap.complementarity +
+                         std::max(std::abs(gap.dualResidual), std::sqrt(gap.dualSquares)) +
+                         lostDigits(objective);
     const double above = std::abs(gap.primalResidual);
     report.gap = below + above;
     report.optimum = Interval::point(objective) + Interval{-below, above} * sign(problem.sense);

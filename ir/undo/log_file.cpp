@@ -291,8 +291,8 @@ StoredReduction decode(std::string_view bytes, std::span<const TransformKind *co
       std::ssize(reduction.columnOrigins) != reduction.reduced.numColumns() ||
       reduction.coneOrigins.size() !=
           reduction.reduced.columnCones.size() + reduction.reduced.rowCones.size() ||
-      (stored.scaling && !stored.scaling->fits(reduction.reduced)) ||
-      fewestIds < 0 || mostIds > std::ssize(bytes) ||
+      (stored.scaling && !stored.scaling->fits(reduction.reduced)) || fewestIds < 0 ||
+      mostIds > std::ssize(bytes) ||
       (reduction.verdict && reduction.verdict->status > Status::Failed))
     throw Error("its parts do not fit together");
   return stored;

@@ -126,13 +126,13 @@ void printNamed(const Problem &problem, const Outline &outline, const Solution &
 
 } // namespace
 
-void printSolution(const Problem &problem, const Outline &outline, const Solution &solution, const CheckReport &report) {
+void printSolution(const Problem &problem, const Outline &outline, const Solution &solution,
+                   const CheckReport &report) {
   fmt::print("status     {}\n", toString(solution.status));
   if (solution.objective)
     fmt::print("objective  {:.10g}\n", *solution.objective);
   // Beside a proof, the bound only repeats the objective.
-  if (const std::optional<double> bound = report.bound();
-      bound && !report.proves()) {
+  if (const std::optional<double> bound = report.bound(); bound && !report.proves()) {
     fmt::print("bound      {:.10g}\n", *bound);
     if (const std::optional<double> gap = relativeGap(solution.objective, bound))
       fmt::print("gap        {:.3g}%\n", 100 * *gap);

@@ -8,6 +8,7 @@
 namespace conepass::detail::cli {
 
 /// The status, the objective, and as much of the point or ray as fits a screen or two.
-void printSolution(const Problem &problem, const Outline &outline, const Solution &solution, const CheckReport &report);
+void printSolution(const Problem &problem, const Outline &outline, const Solution &solution,
+                   const CheckReport &report);
 
 } // namespace conepass::detail::cli

@@ -118,7 +118,8 @@ void addCommands(CLI::App &app, Arguments &arguments) {
   addSolver(solve, arguments);
   solve.add_flag("--no-polish", arguments.noPolish,
                  "Never solve the original model in place of the reduced one");
-  solve.add_option("--gap", arguments.gap, "End an integer solve at this relative gap; by default 0")
+  solve
+      .add_option("--gap", arguments.gap, "End an integer solve at this relative gap; by default 0")
       ->check(CLI::Range(0.0, infinity).description(""))
       ->type_name("REL");
   addList(solve, "--solver-option", arguments.solverOptions, "Set an option of the solver")

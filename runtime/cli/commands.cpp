@@ -11,6 +11,7 @@
 #include "conepass/runtime/cli/pass_list.hpp"
 #include "conepass/runtime/cli/paths.hpp"
 #include "conepass/runtime/cli/report.hpp"
+#include "conepass/runtime/driver/symptom.hpp"
 #include "conepass/runtime/reformulation/equilibration.hpp"
 #include "conepass/runtime/tool.hpp"
 
@@ -33,8 +34,9 @@ ExitStatus runSolve(const Arguments &arguments, const Catalog &catalog) {
   printReductions(problem, presolved);
   const Answer answer = job.solve(settings);
   if (!arguments.solution.empty())
-    job.outputs.add(arguments.solution, printSolutionFile(arguments.solution, job.original(),
-                                                          answer.solution, job.outline(), answer.report));
+    job.outputs.add(arguments.solution,
+                    printSolutionFile(arguments.solution, job.original(), answer.solution,
+                                      job.outline(), answer.report));
   job.addStats(&answer);
   job.outputs.write();
   fmt::print("\n");
@@ -67,20 +69,22 @@ ExitStatus runPresolve(const Arguments &arguments, const Catalog &catalog) {
   const Reduction &reduction = presolved.reduction;
   if (!arguments.log.empty())
     requireRegistered(reduction.log, catalog);
-  const std::optional<Scaling> scaling = arguments.scale ? std::optional(equilibrate(reduction.reduced)) : std::nullopt;
+  const std::optional<Scaling> scaling =
+      arguments.scale ? std::optional(equilibrateForExport(reduction.reduced)) : std::nullopt;
   ReformulationChain written(reduction.reduced, job.reformulationObserver);
   if (scaling)
     written.add(reformulate::scale(reduction.reduced, *scaling));
   job.addModel(written.problem());
   if (!arguments.log.empty())
-    job.outputs.add(arguments.log,
-                    encodeLog(job.original(), reduction, job.outline(), catalog.transforms, scaling));
+    job.outputs.add(arguments.log, encodeLog(job.original(), reduction, job.outline(),
+                                             catalog.transforms, scaling));
   job.addStats();
   job.outputs.write();
   printReductions(job.original(), presolved);
   if (reduction.verdict) {
     fmt::print("\n");
-    printSolution(job.original(), job.outline(), *reduction.verdict, check(job.original(), *reduction.verdict));
+    printSolution(job.original(), job.outline(), *reduction.verdict,
+                  check(job.original(), *reduction.verdict));
   }
   return Answered;
 }
@@ -100,17 +104,27 @@ ExitStatus runOpt(const Arguments &arguments, const Catalog &catalog) {
   return Answered;
 }
 
+/// Beside a penalty, such a violation can be worth much of the objective.
+void warnIfCoarse(const Problem &problem, const Solution &solution, const CheckReport &report) {
+  if (report.passes() && isOptimalPoint(solution) && isCoarse(problem, solution, report.tolerance))
+    warn("a constraint with large terms is violated by an amount that is small only beside them");
+}
+
 ExitStatus runPostsolve(const Arguments &arguments, const Catalog &catalog) {
   auto [original, reduction, outline, scaling] =
       decodeLog(readFile(arguments.log), arguments.log, catalog.transforms);
   dsl::bindCalls(outline.formulas, catalog.atoms);
-  const Solution given = scaling ? scaling->undo(readSolution(arguments.givenSolution, scaling->apply(reduction.reduced), warn)) : readSolution(arguments.givenSolution, reduction.reduced, warn);
+  const Solution given = scaling
+                             ? scaling->undo(readSolution(arguments.givenSolution,
+                                                          scaling->apply(reduction.reduced), warn))
+                             : readSolution(arguments.givenSolution, reduction.reduced, warn);
   const CheckedAnswer answer = restore(original, reduction, given);
   writeSolution(arguments.solution, original, answer.solution, outline, answer.report);
   printSolution(original, outline, answer.solution, answer.report);
   if (reduction.keepsBasis && answer.solution.status == Status::Optimal &&
       answer.solution.columns.basis.empty() && original.numColumns() > 0)
     warn("the reduced solution has no basis, so the answer has none");
+  warnIfCoarse(original, answer.solution, answer.report);
   // How exact the answer is was up to the solver that gave it.
   if (isAnswer(answer.solution.status) && !answer.report.passes())
     warn(fmt::format("on the original model: {}", answer.report.describeWorst()));
@@ -155,8 +169,10 @@ ExitStatus runCheck(const Arguments &arguments, const Catalog &catalog) {
     fmt::print("not refuted: {}; cannot verify {}\n", toString(solution.status), report.unverified);
   printFindings(report);
   if (report.gap > 0 && hasFeasiblePoint(report))
-    fmt::print("the optimum lies between {:.10g} and {:.10g}\n", report.optimum.lower, report.optimum.upper);
+    fmt::print("the optimum lies between {:.10g} and {:.10g}\n", report.optimum.lower,
+               report.optimum.upper);
   fmt::print("evidence: {}\n", toString(report.evidence()));
+  warnIfCoarse(problem, solution, report);
   return passes ? Answered : NoAnswer;
 }
 

@@ -67,7 +67,8 @@ bool IrDumper::wantsAfter(std::string_view name) const {
 }
 
 void IrDumper::dump(std::string_view when, std::string_view name, const Problem &problem) {
-  write(when, name, "cir", filter.isEmpty() ? printCir(problem) : printCir(excerpt(problem, filter)));
+  write(when, name, "cir",
+        filter.isEmpty() ? printCir(problem) : printCir(excerpt(problem, filter)));
 }
 
 void IrDumper::write(std::string_view when, std::string_view name, std::string_view extension,

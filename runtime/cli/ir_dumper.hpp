@@ -12,8 +12,8 @@ namespace conepass::detail::cli {
 /// was taken.
 class IrDumper final : public Instrumentation {
 public:
-  /// Throws an Error if the request names no pass of `catalog` and no reformulation, or nothing in `problem`, or its
-  /// folder cannot be made.
+  /// Throws an Error if the request names no pass of `catalog` and no reformulation, or nothing in
+  /// `problem`, or its folder cannot be made.
   IrDumper(DumpRequest request, const Catalog &catalog, const Problem &problem);
 
   [[nodiscard]] bool isActive() const;

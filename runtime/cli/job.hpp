@@ -40,7 +40,8 @@ public:
   /// The command writes them once it has them all.
   OutputFiles outputs;
   /// Makes the dumps that the arguments ask for.
-  const ReformulationObserver reformulationObserver = [this](const Problem &before, const Reformulation &step) { dumper.dump(before, step); };
+  const ReformulationObserver reformulationObserver =
+      [this](const Problem &before, const Reformulation &step) { dumper.dump(before, step); };
 
 private:
   Presolver load();

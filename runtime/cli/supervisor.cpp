@@ -67,8 +67,8 @@ std::string Supervisor::describePhase() const {
     return value ? fmt::format("{:.8g}", *value) : "none";
   };
   const std::optional<double> gap = relativeGap(progress->objective, progress->bound);
-  return fmt::format("best {}, bound {}, gap {}", shown(progress->objective), shown(progress->bound),
-                     gap ? fmt::format("{:.3g}%", 100 * *gap) : "none");
+  return fmt::format("best {}, bound {}, gap {}", shown(progress->objective),
+                     shown(progress->bound), gap ? fmt::format("{:.3g}%", 100 * *gap) : "none");
 }
 
 void Supervisor::beforePass(const PassInfo &pass, const RewriteDriver &problem) {

@@ -44,7 +44,8 @@ ExitStatus runReduce(const Arguments &arguments, const Catalog &catalog) {
   if (!culprit)
     throw VerificationError("no transform spoils the answer, so there is nothing to reduce");
 
-  const Solution optimum = Presolver(job.original(), {.level = 0}, catalog).solveChecked(job.solveSettings()).solution;
+  const Solution optimum =
+      Presolver(job.original(), {.level = 0}, catalog).solveChecked(job.solveSettings()).solution;
   std::string fault = culprit->describe();
   const Problem small =
       shrink(job.original(), optimum.columns.value, [&](const Problem &candidate) {

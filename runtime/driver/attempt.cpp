@@ -67,9 +67,9 @@ public:
     std::optional<Reduction> untouched;
     if (attempt.route.isOnOriginal && task.isReduced())
       untouched = identityReduction(task.problem, task.presolving.basis);
-    trial.answer = postsolveAndCheck(task.problem, untouched ? *untouched : task.reduction,
-                                     trial.found, task.options.checking, simplexBeside(solver),
-                                     task.presolving.shouldStop);
+    trial.answer =
+        postsolveAndCheck(task.problem, untouched ? *untouched : task.reduction, trial.found,
+                          task.options.checking, simplexBeside(solver), task.presolving.shouldStop);
     addBound(result.bound);
     record.postsolveSeconds = stopwatch.seconds() - record.effort.seconds;
     record.status = trial.answer.solution.status;
@@ -107,7 +107,8 @@ private:
     if (trial.presentation.scaling)
       chain.add(reformulate::scale(*unscaled, *trial.presentation.scaling));
     if (attempt.dropsFarBounds)
-      chain.add(reformulate::dropFarBounds(chain.problem(), farBound));
+      chain.add(target.hasIntegers() ? reformulate::dropFarIntegerBounds(chain.problem())
+                                     : reformulate::dropFarBounds(chain.problem(), farBound));
     record.reformulations = chain.names();
   }
 
@@ -115,7 +116,8 @@ private:
     return trial.presentation.scaling ? trial.presentation.scaling->objective : 1;
   }
 
-  /// The back end goes on from where it was after an update or a pause, and for a tighter tolerance.
+  /// The back end goes on from where it was after an update or a pause, and for a tighter
+  /// tolerance.
   [[nodiscard]] Workspace findWorkspace() const {
     if (history.empty() && task.isWarm(solver))
       return task.options.warm->workspace;
@@ -206,9 +208,9 @@ private:
     if (!target.hasIntegers() && solution.status == Status::Optimal)
       report.optimum[report.boundSide] = report.optimum[opposite(report.boundSide)];
     else if (bound)
-      report.optimum[report.boundSide] =
-          hasFeasiblePoint(report) ? report.optimum.clamp(*bound * objectiveScale())
-                                   : *bound * objectiveScale();
+      report.optimum[report.boundSide] = hasFeasiblePoint(report)
+                                             ? report.optimum.clamp(*bound * objectiveScale())
+                                             : *bound * objectiveScale();
   }
 
   const Task &task;
@@ -220,12 +222,12 @@ private:
   const Stopwatch stopwatch;
   ReformulationChain chain;
   const Problem *unscaled = nullptr;
-  Trial trial{.attempt = attempt,
-              .record = {.remedy = plan.remedy,
-                         .solver = solver.name,
-                         .isOnOriginal = attempt.route.isOnOriginal,
-                         .tolerance =
-                             attempt.isTight ? tightTolerance : SolveRequest::usualTolerance}};
+  Trial trial{
+      .attempt = attempt,
+      .record = {.remedy = plan.remedy,
+                 .solver = solver.name,
+                 .isOnOriginal = attempt.route.isOnOriginal,
+                 .tolerance = attempt.isTight ? tightTolerance : SolveRequest::usualTolerance}};
   AttemptRecord &record = trial.record;
 };
 

@@ -46,7 +46,8 @@ void dropCertificate(Solution &solution) {
 }
 
 /// Across a face, a certificate may have no counterpart in the original. The proof is then a chain:
-/// the certificate of each face, which the rewriter has verified, and that of the problem on the last.
+/// the certificate of each face, which the rewriter has verified, and that of the problem on the
+/// last.
 CheckReport checkChain(const Problem &original, const Solution &solution, CheckReport onLastFace,
                        const CheckOptions &options) {
   CheckReport report = check(original, solution, onLastFace.tolerance, options.addedConstant);
@@ -65,7 +66,8 @@ CheckedAnswer postsolveOnce(const Problem &original, const Reduction &reduction,
   constexpr double roundingRepair = 1e-9;
   Solution solution = postsolveAnyPoint(original, reduction, reduced);
   if (owesBasis(original, reduction, reduced, solution))
-    solution = solveCertified(simplex, original, {.start = &solution, .shouldStop = shouldStop}).solution;
+    solution =
+        solveCertified(simplex, original, {.start = &solution, .shouldStop = shouldStop}).solution;
   repairRay(original, solution, options.repairs ? infinity : roundingRepair);
 
   CheckReport report = check(original, solution, options.tolerance, options.addedConstant);
@@ -112,9 +114,28 @@ CheckedAnswer postsolveAndCheck(const Problem &original, const Reduction &reduct
   return answer;
 }
 
+bool isIllConditioned(const Problem &problem, const Solution &solution, double tolerance) {
+  const std::optional<std::vector<double>> step = stepToFitFreeColumns(problem, solution);
+  const auto largest = [](const std::vector<double> &values) {
+    return std::abs(std::ranges::max(values, {}, [](double value) { return std::abs(value); }));
+  };
+  return step &&
+         largest(*step) > tolerance + std::sqrt(tolerance) * largest(solution.rows.dual) / 10;
+}
+
+void distrustDuals(CheckReport &report) {
+  report.unverified = "optimality, since the free columns are nearly parallel";
+  report.optimum[report.boundSide] = direction(report.boundSide) * infinity;
+  report.gap = 0;
+}
+
 CheckReport checkForeign(const Problem &problem, Solution solution, double tolerance) {
   repairRay(problem, solution, slightRepair);
-  return check(problem, solution, tolerance);
+  CheckReport report = check(problem, solution, tolerance);
+  if (report.proves() && isOptimalPoint(solution) &&
+      isIllConditioned(problem, solution, report.tolerance))
+    distrustDuals(report);
+  return report;
 }
 
 CheckedAnswer restore(const Problem &problem, const Reduction &reduction, Solution reduced) {

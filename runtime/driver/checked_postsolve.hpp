@@ -38,6 +38,13 @@ CheckedAnswer postsolveAndCheck(const Problem &original, const Reduction &reduct
 /// seldom hold rays, so a missing one is computed. All matrices are full.
 CheckedAnswer restore(const Problem &problem, const Reduction &reduction, Solution reduced);
 
+/// In a fit of a trend over years, the free columns are nearly parallel. Their reduced costs are
+/// then tiny at points that are far from the optimum. The test is how far the duals must move to
+/// cancel them.
+bool isIllConditioned(const Problem &problem, const Solution &solution, double tolerance);
+/// Takes back the bound and the proof of such an answer.
+void distrustDuals(CheckReport &report);
+
 /// Checks an answer from elsewhere, after a slight repair of its ray.
 CheckReport checkForeign(const Problem &problem, Solution solution, double tolerance = 0);
 

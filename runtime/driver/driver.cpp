@@ -10,6 +10,16 @@
 namespace conepass::detail {
 namespace {
 
+void keepWarm(const Task &task, const Trial &trial) {
+  WarmState *warm = task.options.warm;
+  if (warm == nullptr || !trial.workspace || trial.attempt.route.isOnOriginal ||
+      trial.attempt.shiftedTo || task.reduction.reduced.numColumns() == 0)
+    return;
+  warm->solver = trial.record.solver;
+  warm->workspace = trial.workspace;
+  warm->presentation = trial.presentation;
+}
+
 History makeAttempts(const Task &task) {
   History history;
   while (const std::optional<Plan> plan = planNext(task, history)) {
@@ -17,6 +27,8 @@ History makeAttempts(const Task &task) {
     trial.record.symptom = diagnose(task, trial, plan->budget);
     if (task.options.onAttempt)
       task.options.onAttempt(trial.record);
+    if (history.empty())
+      keepWarm(task, trial);
     history.push_back(std::move(trial));
     // A workspace can be large, and few of them are of further use.
     const std::size_t best =
@@ -34,9 +46,8 @@ Answer answerOf(const Task &task, History &history, std::size_t place) {
   answer.solver = trial.record.solver;
   if (trial.attempt.route.isOnOriginal)
     answer.polishedBecause = history.front().record.detail;
-  else if (task.options.warm != nullptr && trial.workspace && !trial.attempt.shiftedTo &&
-           task.reduction.reduced.numColumns() > 0)
-    *task.options.warm = {answer.solver, trial.workspace, std::move(trial.presentation)};
+  if (place > 0)
+    keepWarm(task, trial);
   return answer;
 }
 
@@ -88,6 +99,8 @@ Answer conclude(const Task &task, History &history) {
   if (report.passes()) {
     Answer answer = answerOf(task, history, best);
     answer.isInaccurate = history[best].record.symptom == Symptom::IllConditioned;
+    if (answer.isInaccurate)
+      distrustDuals(answer.report);
     return answer;
   }
 

@@ -14,12 +14,12 @@ enum class Symptom : std::uint8_t {
   Coarse,      ///< a violation is small beside the data, but not in the user's units
   NearZero,    ///< the objective passes only as a zero, in a model where tiny values are to be had
   IllConditioned, ///< the duals are far from any that fit the free columns exactly
-  Unconfirmed, ///< no certificate backs a verdict on a badly scaled integer model
-  Inexact,     ///< the optimum fails the check
-  NoProof,     ///< the ray fails the check
-  NearProof,   ///< a ray with matrices nearly holds, and another solve would give another such ray
-  Unfinished,  ///< a first-order method was on its way when the driver had a look
-  Stalled,     ///< the back end has run to its own limit, or to the end of the budget
+  Unconfirmed,    ///< no certificate backs a verdict on a badly scaled integer model
+  Inexact,        ///< the optimum fails the check
+  NoProof,        ///< the ray fails the check
+  NearProof,  ///< a ray with matrices nearly holds, and another solve would give another such ray
+  Unfinished, ///< a first-order method was on its way when the driver had a look
+  Stalled,    ///< the back end has run to its own limit, or to the end of the budget
   NoAnswer,
   Unavailable, ///< the back end is missing or has died
   Stopped,     ///< by the user, or by a limit of the user's
@@ -58,6 +58,8 @@ struct WarmState {
   /// It is tried first, so that the workspace meets the same matrices. It holds for as long as the
   /// reduction does.
   std::optional<Presentation> presentation;
+  /// The last point of an integer model, as a point of the original.
+  std::optional<Solution> point;
 };
 
 struct DriverOptions {

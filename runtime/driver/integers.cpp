@@ -41,7 +41,8 @@ class IntegerSearch {
 public:
   IntegerSearch(const Problem &problem, const SolveRequest &request, const Workspace &solveMip,
                 const LpSolve &solveLp, double addedConstant)
-      : problem(problem), request(request), solveMip(solveMip), solveLp(solveLp), addedConstant(addedConstant) {}
+      : problem(problem), request(request), solveMip(solveMip), solveLp(solveLp),
+        addedConstant(addedConstant) {}
 
   SolveResult run() && {
     constexpr int maxSolves = 2000;
@@ -102,7 +103,8 @@ private:
     if (request.onProgress)
       forNode.onProgress = [&](const Progress &progress) {
         const bool isNew = progress.objective && promises(*progress.objective);
-        request.onProgress({isNew ? progress.objective : cutoff(), boundWith(raised(progress.bound))});
+        request.onProgress(
+            {isNew ? progress.objective : cutoff(), boundWith(raised(progress.bound))});
       };
     SolveResult result = solveMip(subproblem, forNode);
     effort += result.effort;
@@ -163,7 +165,9 @@ private:
       if (lp.rows.ray[i] != 0)
         rounding.conflict.push_back(i);
     if (Solution point = pointAt(x);
-        check(problem, point).passes() && (rounding.conflict.empty() || !(isRough(problem, x) || isCoarse(problem, point, linearCheckTolerance))))
+        check(problem, point).passes() &&
+        (rounding.conflict.empty() ||
+         !(isRough(problem, x) || isCoarse(problem, point, linearCheckTolerance))))
       return {std::move(point)};
     return rounding;
   }
@@ -172,8 +176,7 @@ private:
   [[nodiscard]] bool promises(double bound) const {
     constexpr double leastGain = 1e-6;
     constexpr double leastShare = 1e-11;
-    return !best ||
-           sense * (*best->objective - bound) > leastGain + leastShare * std::abs(bound);
+    return !best || sense * (*best->objective - bound) > leastGain + leastShare * std::abs(bound);
   }
 
   [[nodiscard]] bool isWithinGap(const Node &node) const {
@@ -197,8 +200,8 @@ private:
         return true;
       }
     }
-    if (gap > 0 && gap == request.gap && best && promises(sense * node.bound) && !isWithinGap(node) &&
-        std::abs(bound + addedConstant) < std::abs(bound) / 2) {
+    if (gap > 0 && gap == request.gap && best && promises(sense * node.bound) &&
+        !isWithinGap(node) && std::abs(bound + addedConstant) < std::abs(bound) / 2) {
       // The solver has measured its gap against a constant that the user takes away again.
       gap *= std::abs((bound + addedConstant) / bound);
       open.push_back(node);
@@ -280,7 +283,8 @@ private:
 } // namespace
 
 SolveResult solveWithIntegers(const Problem &problem, const SolveRequest &request,
-                              const Workspace &solveMip, const LpSolve &solveLp, double addedConstant) {
+                              const Workspace &solveMip, const LpSolve &solveLp,
+                              double addedConstant) {
   return IntegerSearch(problem, request, solveMip, solveLp, addedConstant).run();
 }
 

@@ -31,7 +31,8 @@ bool wantsScaling(const Task &task, const Route &route) {
          !isWellScaled(problem, route.solver->endsAtVertex() ? simplexSpread : otherSpread);
 }
 
-/// After an update, as the last time. Whoever takes the solver's word gets the original problem untouched, as without conepass.
+/// After an update, as the last time. Whoever takes the solver's word gets the original problem
+/// untouched, as without conepass.
 Attempt firstAttemptOn(const Task &task, const Route &route) {
   if (!route.isOnOriginal && task.isWarm(*route.solver))
     if (const std::optional<Presentation> &previous = task.options.warm->presentation)
@@ -40,7 +41,7 @@ Attempt firstAttemptOn(const Task &task, const Route &route) {
   if (task.options.takesSolversWord && (route.isOnOriginal || !task.isReduced()))
     return {route};
   return {route, wantsScaling(task, route) ? ScaledBy::Data : ScaledBy::Nothing,
-          !route.solver->endsAtVertex()};
+          !route.solver->endsAtVertex() || route.problem(task).hasIntegers()};
 }
 
 /// The first back end that takes the problem, has not had it, and has not died.
@@ -67,7 +68,8 @@ std::optional<Attempt> resume(const Case &c) {
 
 /// They may be what the point violates, or what stops the ray.
 std::optional<Attempt> restoreBounds(const Case &c) {
-  if (std::ranges::count(c.trial().record.reformulations, "drop-far-bounds") == 0 ||
+  if (std::ranges::none_of(c.trial().record.reformulations,
+                           [](std::string_view name) { return name.starts_with("drop-far"); }) ||
       (c.trial().record.status != Status::InfeasibleOrUnbounded &&
        errorOf(c.trial().answer.report, finding::feasibility) <= c.trial().answer.report.tolerance))
     return std::nullopt;
@@ -78,10 +80,11 @@ std::optional<Attempt> restoreBounds(const Case &c) {
 
 /// An LP's check asks for more digits than the other methods have, and for exact rays.
 std::optional<Attempt> crossOver(const Case &c) {
-  if (c.attempt().route.solver->method == Method::Simplex || c.problem().hasIntegers() || c.problem().hasCones() || c.problem().isQuadratic() ||
-      c.task.options.takesSolversWord)
+  if (c.attempt().route.solver->method == Method::Simplex || c.problem().hasIntegers() ||
+      c.problem().hasCones() || c.problem().isQuadratic() || c.task.options.takesSolversWord)
     return std::nullopt;
-  return Attempt{c.attempt().route, c.attempt().scaledBy, false, c.attempt().shiftedTo, false, true};
+  return Attempt{
+      c.attempt().route, c.attempt().scaledBy, false, c.attempt().shiftedTo, false, true};
 }
 
 /// A back end that fell short of its tolerance would stall at the same place again.
@@ -105,7 +108,9 @@ std::optional<Attempt> shiftToPoint(const Case &c) {
       (round > 0 && !(2 * errorAt(c.place) < errorAt(*c.attempt().shiftedTo))) ||
       (!isOptimalPoint(c.trial().found) && hasOnlySymmetricCones(c.problem())))
     return std::nullopt;
-  return Attempt{c.attempt().route, c.attempt().scaledBy == ScaledBy::Point ? ScaledBy::Point : ScaledBy::Data, !c.endsAtVertex(), c.place};
+  return Attempt{c.attempt().route,
+                 c.attempt().scaledBy == ScaledBy::Point ? ScaledBy::Point : ScaledBy::Data,
+                 !c.endsAtVertex(), c.place};
 }
 
 /// The point shows better than the data how lopsided a cone is, and which costs are only penalties.
@@ -115,11 +120,11 @@ std::optional<Attempt> scaleByPoint(const Case &c) {
   return Attempt{c.attempt().route, ScaledBy::Point, true, c.attempt().shiftedTo};
 }
 
-/// Scaled if it was not, and the other way round; and with all its bounds.
+/// Scaled if it was not, and the other way round; a continuous problem with all its bounds.
 std::optional<Attempt> switchScaling(const Case &c) {
   const bool wasScaled = c.attempt().scaledBy == ScaledBy::Data;
-  return Attempt{c.attempt().route, wasScaled ? ScaledBy::Nothing : ScaledBy::Data, false,
-                 c.attempt().shiftedTo};
+  return Attempt{c.attempt().route, wasScaled ? ScaledBy::Nothing : ScaledBy::Data,
+                 c.problem().hasIntegers() && c.attempt().dropsFarBounds, c.attempt().shiftedTo};
 }
 
 /// As the plain solver would get it.
@@ -128,6 +133,7 @@ std::optional<Attempt> untouch(const Case &c) { return Attempt{c.attempt().route
 /// A solver's own presolve is where extreme numbers do most harm.
 std::optional<Attempt> avoidPresolve(const Case &c) {
   return Attempt{.route = {c.attempt().route.solver, c.task.options.polish && c.task.isReduced()},
+                 .dropsFarBounds = c.attempt().dropsFarBounds,
                  .solverPresolves = false};
 }
 
@@ -177,7 +183,7 @@ struct PolicyRow {
 };
 
 using enum Symptom;
-constexpr Symptoms anyFailure{Inexact, NoProof, NearProof, Stalled, NoAnswer, Unavailable};
+constexpr Symptoms anyFailure{IllConditioned, Inexact, NoProof, NearProof, Stalled, NoAnswer, Unavailable};
 
 /// The first row that lists the symptom, and proposes something new, gives the next attempt.
 constexpr std::array policy{
@@ -185,13 +191,15 @@ constexpr std::array policy{
     PolicyRow{"all bounds", restoreBounds, {Inexact, NoProof}},
     PolicyRow{"crossover", crossOver, {Inexact, NoProof, NoAnswer}},
     PolicyRow{"tighter tolerance", tighten, {Inexact, RoughVertex, IllConditioned, NoProof}},
-    PolicyRow{"shift", shiftToPoint, {Inexact, RoughVertex, Coarse, NearZero, IllConditioned, NoProof, NoAnswer}},
+    PolicyRow{"shift",
+              shiftToPoint,
+              {Inexact, RoughVertex, Coarse, NearZero, IllConditioned, NoProof, NoAnswer}},
     PolicyRow{"scaling by the point", scaleByPoint, {Inexact, NearZero}},
     PolicyRow{"other scaling",
               switchScaling,
               {Inexact, RoughVertex, IllConditioned, Unconfirmed, NoProof, Stalled, NoAnswer}},
-    PolicyRow{"no reformulation", untouch, {Inexact, NoProof, NoAnswer}},
-    PolicyRow{"original problem", polish, {IllConditioned, Unconfirmed}},
+    PolicyRow{"no reformulation", untouch, {IllConditioned, Inexact, NoProof, NoAnswer}},
+    PolicyRow{"original problem", polish, {Unconfirmed}},
     PolicyRow{"no presolve", avoidPresolve, {Unconfirmed}},
     PolicyRow{"next back end", nextBackEndBeforeOriginal, anyFailure},
     PolicyRow{"original problem", polish, anyFailure},
@@ -199,19 +207,21 @@ constexpr std::array policy{
 };
 
 /// Retries together may take a few times as long as the first attempt that made a claim. An integer
-/// optimum that passes is only worth a brief second look. The first attempt on the original problem is
-/// exempt, since that is what the user would pay without conepass.
+/// optimum that passes is only worth a brief second look. The first attempt on the original problem
+/// is exempt, since that is what the user would pay without conepass.
 Budget budgetFor(const Case &c, const Attempt &attempt) {
   constexpr double multiple = 3;
   constexpr double leastSeconds = 3;
   constexpr double secondLookSeconds = 0.25;
   constexpr std::int64_t leastIterations = 5000;
-  const auto first = std::ranges::find_if(
-      c.history, [](const Trial &trial) { return trial.record.status != Status::Failed && trial.record.symptom != Unfinished; });
+  const auto first = std::ranges::find_if(c.history, [](const Trial &trial) {
+    return trial.record.status != Status::Failed && trial.record.symptom != Unfinished;
+  });
   const bool isFirstOnOriginal =
       attempt.route.isOnOriginal &&
       std::ranges::none_of(c.history, [](const Trial &t) { return t.attempt.route.isOnOriginal; });
-  const bool isSecondLook = c.trial().record.symptom == Unconfirmed && isOptimalPoint(c.trial().found);
+  const bool isSecondLook =
+      c.trial().record.symptom == Unconfirmed && isOptimalPoint(c.trial().found);
   if (first == c.history.end() || (isFirstOnOriginal && !isSecondLook))
     return {};
   Budget budget{std::max(multiple * first->seconds(), leastSeconds)};
@@ -231,7 +241,8 @@ std::optional<Plan> planFirst(const Task &task) {
   if (!first)
     return std::nullopt;
   // Now and then a reduction sends a first-order method after a certificate that does not exist. It
-  // would take all its iterations to come back, while the user counts them against the plain solver's.
+  // would take all its iterations to come back, while the user counts them against the plain
+  // solver's.
   constexpr std::int64_t iterationsUntilLook = 2000;
   const bool needsLook = task.options.takesSolversWord && task.isReduced() &&
                          first->route.solver->method == Method::FirstOrder;
@@ -246,10 +257,10 @@ std::optional<Plan> planNext(const Task &task, const History &history) {
     return planFirst(task);
   if (task.isStopped() || history.back().record.symptom == Stopped)
     return std::nullopt;
-  // Until an answer passes, each route improves on its own best.
+  // Until an answer can be trusted, each route improves on its own best.
   const Sense sense = task.problem.sense;
   std::size_t place = findBest(history, sense, [](const Trial &) { return true; });
-  if (!history[place].answer.report.passes())
+  if (anyFailure.contains(history[place].record.symptom) || !history[place].answer.report.passes())
     place = history.back().shortfall == Shortfall::Unavailable
                 ? history.size() - 1
                 : findBest(history, sense, [&](const Trial &trial) {
@@ -264,7 +275,8 @@ std::optional<Plan> planNext(const Task &task, const History &history) {
       continue;
     if (const Budget budget = budgetFor(c, *attempt); budget.seconds > 0)
       return Plan{remedy, *attempt,
-                  attempt->route == c.attempt().route ? std::optional(place) : std::nullopt, budget};
+                  attempt->route == c.attempt().route ? std::optional(place) : std::nullopt,
+                  budget};
   }
   return std::nullopt;
 }

@@ -2,7 +2,6 @@
 
 #include "conepass/ir/check/error_scale.hpp"
 #include "conepass/ir/conic/standard_form.hpp"
-#include "conepass/ir/repair/optimum_repair.hpp"
 #include "conepass/ir/tolerances.hpp"
 #include "conepass/runtime/reformulation/equilibration.hpp"
 #include "conepass/runtime/solvers/cost.hpp"
@@ -31,16 +30,6 @@ bool hasWrongSign(const Problem &problem, const Solution &solution) {
   return false;
 }
 
-/// In a fit of a trend over years, the free columns are nearly parallel. Their reduced costs are then
-/// tiny at points that are far from the optimum. The test is how far the duals must move to cancel them.
-bool isIllConditioned(const Problem &problem, const Solution &solution, double tolerance) {
-  const std::optional<std::vector<double>> step = stepToFitFreeColumns(problem, solution);
-  const auto largest = [](const std::vector<double> &values) {
-    return std::abs(std::ranges::max(values, {}, [](double value) { return std::abs(value); }));
-  };
-  return step && largest(*step) > tolerance + std::sqrt(tolerance) * largest(solution.rows.dual) / 10;
-}
-
 /// An exponential or a tiny side can put the optimum far below what a solver takes for zero.
 bool isNearZero(const Problem &problem, const CheckedAnswer &answer, double addedConstant) {
   constexpr double tinySide = 1e-4;
@@ -58,26 +47,28 @@ bool isNearZero(const Problem &problem, const CheckedAnswer &answer, double adde
 bool hasExtremeNumbers(const Problem &problem) {
   constexpr double spread = 1e5;
   return !isWellScaled(problem, spread) || std::ranges::any_of(problem.matrix.value, [](double a) {
-           return std::abs(a) * spread < 1;
-         });
+    return std::abs(a) * spread < 1;
+  });
 }
 
 Symptom findDoubt(const Task &task, const Trial &trial) {
   const Problem &problem = task.problem;
   const CheckedAnswer &answer = trial.answer;
   const bool hasPoint = isOptimalPoint(answer.solution) && !trial.found.columns.value.empty();
-  const bool isCoarsePoint = hasPoint && isCoarse(problem, answer.solution, answer.report.tolerance);
+  const bool isCoarsePoint =
+      hasPoint && isCoarse(problem, answer.solution, answer.report.tolerance);
   if (problem.hasIntegers() && !isCoarsePoint)
     return !answer.report.proves() && hasExtremeNumbers(trial.attempt.route.problem(task))
                ? Symptom::Unconfirmed
                : Symptom::None;
   if (!hasPoint)
     return Symptom::None;
-  const bool isVertex =
-      !problem.hasIntegers() && (trial.attempt.isCrossover || trial.attempt.route.solver->endsAtVertex());
+  const bool isVertex = !problem.hasIntegers() &&
+                        (trial.attempt.isCrossover || trial.attempt.route.solver->endsAtVertex());
   constexpr double vertexError = 1e-9;
-  if (isVertex && (errorOf(answer.report, finding::dualSign) > vertexError || hasWrongSign(problem, answer.solution) ||
- isRough(problem, answer.solution.columns.value)))
+  if (isVertex &&
+      (errorOf(answer.report, finding::dualSign) > vertexError ||
+       hasWrongSign(problem, answer.solution) || isRough(problem, answer.solution.columns.value)))
     return Symptom::RoughVertex;
   if (!isVertex && !problem.hasIntegers() &&
       isIllConditioned(trial.attempt.route.problem(task), trial.found, answer.report.tolerance))
@@ -91,16 +82,16 @@ Symptom findDoubt(const Task &task, const Trial &trial) {
 
 bool isNearProof(const Problem &problem, const CheckedAnswer &answer) {
   return answer.solution.status == Status::Infeasible && !answer.report.findings.empty() &&
-         answer.report.findings.front().error < linearCheckTolerance &&
-         hasMatrixCone(problem);
+         answer.report.findings.front().error < linearCheckTolerance && hasMatrixCone(problem);
 }
 
 } // namespace
 
 std::string_view toString(Symptom symptom) {
   constexpr std::array<std::string_view, 14> names{
-      "none",     "rough vertex", "coarse",  "near zero", "ill-conditioned", "unconfirmed", "inexact",
-      "no proof", "near proof",   "unfinished", "stalled", "no answer", "unavailable", "stopped"};
+      "none",        "rough vertex", "coarse",      "near zero",  "ill-conditioned",
+      "unconfirmed", "inexact",      "no proof",    "near proof", "unfinished",
+      "stalled",     "no answer",    "unavailable", "stopped"};
   return names.at(static_cast<std::size_t>(symptom));
 }
 
@@ -115,10 +106,16 @@ bool isCoarse(const Problem &problem, const Solution &solution, double tolerance
         std::abs(sums.value[v] - variables.bounds(v).clamp(sums.value[v])) > tolerance * unitOf(v))
       return true;
   return std::ranges::any_of(variables.cones(), [&](const PlacedCone &cone) {
-    const auto hasLargeTerms = [&](ConeMember member) { return isLarge(cone.shift + member.index); };
+    const auto hasLargeTerms = [&](ConeMember member) {
+      return isLarge(cone.shift + member.index);
+    };
     const auto entryOf = [&](Index v) { return sums.value[v] - variables.coneConstant(v); };
     return cone.onRows && std::ranges::any_of(cone.block->members, hasLargeTerms) &&
-           measureMiss(cone, {cone, ConeSide::Primal, OpenEntries::ofPoint(solution.columns), entryOf}, [&](Index v) { return unitOf(v) + std::abs(entryOf(v)); }).relative > tolerance;
+           measureMiss(
+               cone, {cone, ConeSide::Primal, OpenEntries::ofPoint(solution.columns), entryOf},
+               [&](Index v) {
+                 return unitOf(v) + std::abs(entryOf(v));
+               }).relative > tolerance;
   });
 }
 
@@ -146,10 +143,12 @@ Symptom diagnose(const Task &task, const Trial &trial, const Budget &budget) {
   if (status == Status::Limit) {
     if (budget.isLook && !task.isStopped() && trial.shortfall == Shortfall::OwnLimit)
       return Symptom::Unfinished;
-    const bool isOverBudget = trial.record.effort.seconds >= budget.seconds ||
-                              (budget.iterations && trial.record.effort.iterations >= *budget.iterations);
-    return !task.isStopped() && (isOverBudget || trial.shortfall == Shortfall::OwnLimit) ? Symptom::Stalled
-                                                                           : Symptom::Stopped;
+    const bool isOverBudget =
+        trial.record.effort.seconds >= budget.seconds ||
+        (budget.iterations && trial.record.effort.iterations >= *budget.iterations);
+    return !task.isStopped() && (isOverBudget || trial.shortfall == Shortfall::OwnLimit)
+               ? Symptom::Stalled
+               : Symptom::Stopped;
   }
   if (status == Status::Failed)
     return trial.shortfall == Shortfall::Unavailable ? Symptom::Unavailable : Symptom::NoAnswer;
@@ -160,18 +159,21 @@ Symptom diagnose(const Task &task, const Trial &trial, const Budget &budget) {
              : Symptom::NoProof;
 }
 
-/// A point that passes refutes a verdict without a proof. Of two such points the errors say nothing,
-/// so the objective decides. Among answers that fail, a point is better than a ray or nothing.
+/// A point that passes refutes a verdict without a proof. Of two such points the errors say
+/// nothing, so the objective decides. Among answers that fail, a point is better than a ray or
+/// nothing.
 bool isBetter(const Trial &trial, const Trial &other, Sense sense) {
   const auto rank = [&](const Trial &t) {
     const auto &[solution, report] = t.answer;
     const bool passes = report.passes();
-    const bool isUnproved = passes && (!report.proves() || t.record.symptom == Symptom::IllConditioned);
+    const bool isUnproved =
+        passes && (!report.proves() || t.record.symptom == Symptom::IllConditioned);
     const bool hasValue = isUnproved && solution.objective;
-    return std::tuple(!passes, isUnproved, isUnproved && t.record.symptom == Symptom::Coarse, isUnproved && !hasValue,
-                      hasValue ? sign(sense) * *solution.objective : 0,
+    return std::tuple(!passes, isUnproved, isUnproved && t.record.symptom == Symptom::Coarse,
+                      isUnproved && !hasValue, hasValue ? sign(sense) * *solution.objective : 0,
                       passes ? t.record.symptom != Symptom::None : !isOptimalPoint(solution),
-                      solution.status == Status::Failed, t.record.symptom == Symptom::Unfinished, report.largestError());
+                      solution.status == Status::Failed, t.record.symptom == Symptom::Unfinished,
+                      report.largestError());
   };
   return rank(trial) < rank(other);
 }

@@ -20,7 +20,8 @@ bool isBetter(const Trial &trial, const Trial &other, Sense sense);
 std::size_t findBest(const History &history, Sense sense, const auto &counts) {
   std::size_t best = history.size();
   for (std::size_t k = 0; k < history.size(); ++k)
-    if (counts(history[k]) && (best == history.size() || isBetter(history[k], history[best], sense)))
+    if (counts(history[k]) &&
+        (best == history.size() || isBetter(history[k], history[best], sense)))
       best = k;
   return best;
 }

@@ -77,7 +77,8 @@ public:
 
   Solution run(std::int64_t &work, const std::function<bool()> &shouldStop) && {
     Solution start = solveCertified(chooseSolver("clp", equations), equations,
-                                    {.tolerance = 1e-9, .work = &work}).solution;
+                                    {.tolerance = 1e-9, .work = &work})
+                         .solution;
     if (start.status != Status::Optimal)
       return start.status == Status::Infeasible ? start : Solution{Status::Limit};
     Lane::settleLoose(equations, start.columns.value, settled);

@@ -3,9 +3,9 @@
 #include "conepass/runtime/builtin/catalog.hpp"
 #include "conepass/runtime/builtin/levels.hpp"
 #include "conepass/runtime/presolve/bound_probing.hpp"
+#include "conepass/runtime/presolve/gain.hpp"
 #include "conepass/runtime/solvers/certify.hpp"
 #include "conepass/runtime/solvers/choice.hpp"
-#include "conepass/runtime/presolve/gain.hpp"
 
 namespace conepass::detail {
 namespace {
@@ -46,7 +46,8 @@ Solution BuiltinAuxiliarySolver::solveAuxiliary(const Problem &problem, std::int
   const SolveRequest request{
       .tolerance = isConic ? 1e-3 : 1e-9, .shouldStop = outer.shouldStop, .work = &work};
   Solution solution = solveCertified(chooseSolver(isConic ? "csdp" : "clp", reduction.reduced),
-                                     reduction.reduced, request).solution;
+                                     reduction.reduced, request)
+                          .solution;
   if (problem.hasCones())
     solution.rows.dual = solution.columns.dual = {};
   return postsolve(problem, reduction, solution);

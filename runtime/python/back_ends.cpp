@@ -24,7 +24,8 @@ public:
 
   [[nodiscard]] bool takesOption(const SolverOption &option) const {
     const nb::gil_scoped_acquire lock;
-    return nb::cast<bool>(nb::module_::import_(name).attr("takes_option")(option.name, option.value));
+    return nb::cast<bool>(
+        nb::module_::import_(name).attr("takes_option")(option.name, option.value));
   }
 
   /// The caller holds Python's lock.
@@ -68,7 +69,7 @@ private:
 class Highspy : public Highs {
 public:
   static bool takesOption(const SolverOption &option) {
-    return CallingModule(name).takesOption(option);
+    return keepsProblem(option) && CallingModule(name).takesOption(option);
   }
 
 protected:
@@ -78,7 +79,8 @@ protected:
     given["keeps_matrix"] = job.keepsMatrix;
     given["start_values"] = job.start != nullptr ? toArray(job.start->columns.value) : nb::none();
     given["start_basis"] = nb::make_tuple(job.basis.columns, job.basis.rows);
-    given["on_progress"] = nb::cpp_function([&](double objective, double bound) { job.onProgress(objective, bound); });
+    given["on_progress"] =
+        nb::cpp_function([&](double objective, double bound) { job.onProgress(objective, bound); });
     const nb::dict found = module.call(given, job.options, job.shouldStop);
     const auto part = [&](const char *key) { return found.get(key, nb::none()); };
     return {static_cast<HighsOutcome::Code>(nb::cast<int>(found["status"])),

@@ -33,7 +33,8 @@ void bindModel(nb::module_ &module) {
       .def("answer", [](const OutlinedProblem &model, const nb::dict &given) {
         const Solution solution = toSolution(given);
         requireFits(model.problem, solution);
-        return printJsonSolution(model.problem, model.outline, solution, check(model.problem, solution));
+        return printJsonSolution(model.problem, model.outline, solution,
+                                 check(model.problem, solution));
       });
   module.def("write",
              [](const std::string &path, const nb::dict &problem, const WarningHandler &warn) {

@@ -81,13 +81,12 @@ nb::dict withReport(const Solution &solution, const CheckReport &report) {
 
 void bindGeneral(nb::module_ &module) {
   nb::class_<Presolver>(module, "Presolver")
-      .def(
-          "__init__",
-          [](Presolver *presolver, const nb::dict &given, const nb::dict &options,
-             const nb::callable &warn) {
-            new (presolver)
-                Presolver(presolveWith(toProblem(given), toSettings(options), pythonCatalog(), warn));
-          })
+      .def("__init__",
+           [](Presolver *presolver, const nb::dict &given, const nb::dict &options,
+              const nb::callable &warn) {
+             new (presolver) Presolver(
+                 presolveWith(toProblem(given), toSettings(options), pythonCatalog(), warn));
+           })
       .def("update",
            [](Presolver &presolver, const nb::dict &given, const nb::callable &warn) {
              return updateWith(
@@ -153,6 +152,8 @@ public:
   void inherit(const ScsPresolver *earlier) {
     WarmState warm = earlier != nullptr ? PresolverState::of(earlier->presolver).warm : WarmState();
     warm.presentation.reset();
+    if (warm.point && warm.point->columns.value.size() != presolver.original().cost.size())
+      warm.point.reset();
     PresolverState::of(presolver).warm = std::move(warm);
   }
 
@@ -195,6 +196,8 @@ private:
       problem.columnLower[j] = 0;
       problem.columnUpper[j] = 1;
     }
+    if (nb::cast<bool>(data["relax"]))
+      std::ranges::fill(problem.integer, 0);
     return problem;
   }
 

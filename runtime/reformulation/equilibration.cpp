@@ -380,6 +380,21 @@ Scaling equilibrate(const Problem &problem, const Solution *near) {
   return ScaleFit(problem, near).run();
 }
 
+Scaling equilibrateForExport(const Problem &problem) {
+  constexpr double leastEntry = 1e-6;
+  Scaling scaling = equilibrate(problem);
+  const Problem scaled = scaling.apply(problem);
+  const Variables variables(problem);
+  for (const Index j : problem.columns()) {
+    double largest = 0;
+    for (const auto [i, a] : scaled.matrix[j])
+      largest = std::max(largest, std::abs(a));
+    if (0 < largest && largest < leastEntry && !variables.isInteger(j) && !variables.isInCone(j))
+      scaling.columns.scales[j] *= powerOfTwo(std::log2(leastEntry / largest));
+  }
+  return scaling;
+}
+
 std::optional<Scaling> raiseSmallCosts(const Problem &problem) {
   constexpr double smallCost = 0.01;
   constexpr double largestCost = 1e9;

@@ -18,6 +18,10 @@ bool isWellScaled(const Problem &problem, double spread);
 /// the objective are.
 Scaling equilibrate(const Problem &problem, const Solution *near = nullptr);
 
+/// For a solver that is not ours to configure, and drops entries below 1e-9: a column with a
+/// penalty is scaled down only so far that its entries stay.
+Scaling equilibrateForExport(const Problem &problem);
+
 /// Scales small costs up, and nothing else: a solver's absolute gap is meant for costs near 1.
 /// Nothing if they are not small.
 std::optional<Scaling> raiseSmallCosts(const Problem &problem);

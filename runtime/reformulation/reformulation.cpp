@@ -17,6 +17,21 @@ std::optional<Reformulation> dropFarBounds(const Problem &problem, double far) {
   return near ? std::optional(Reformulation{"drop-far-bounds", std::move(*near)}) : std::nullopt;
 }
 
+std::optional<Reformulation> dropFarIntegerBounds(const Problem &problem) {
+  constexpr double far = 2e9;
+  std::optional<Reformulation> step;
+  for (const Index j : problem.columns())
+    for (const Side side : bothSides)
+      if (const double bound = direction(side) * problem.columnBounds(j)[side];
+          problem.integer[j] != 0 && far < bound && bound < infinity) {
+        if (!step)
+          step = {"drop-far-integer-bounds", problem};
+        (side == Side::Lower ? step->result.columnLower : step->result.columnUpper)[j] =
+            direction(side) * infinity;
+      }
+  return step;
+}
+
 std::optional<Reformulation> squaresToCone(const Problem &problem) {
   if (!problem.isQuadratic())
     return std::nullopt;

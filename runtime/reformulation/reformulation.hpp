@@ -22,8 +22,9 @@ struct Reformulation {
 /// Each function gives nothing if it would change nothing. Its maps may refer to `problem`.
 namespace reformulate {
 
-inline constexpr std::array<std::string_view, 6> names{
-    "shift", "balance-cones", "scale", "drop-far-bounds", "squares-to-cone", "split-ranges"};
+inline constexpr std::array<std::string_view, 7> names{
+    "shift",           "balance-cones", "scale", "drop-far-bounds", "drop-far-integer-bounds",
+    "squares-to-cone", "split-ranges"};
 
 /// Moves the origin to `x`, except in the columns that cannot move or that gain nothing by it. A
 /// solver's errors are relative to the numbers that it sees. With years, map coordinates or clock
@@ -39,6 +40,9 @@ std::optional<Reformulation> scale(const Problem &problem, const Scaling &scalin
 
 /// Leaves out the bounds beyond `far` that allow zero. The check sees whether they mattered.
 std::optional<Reformulation> dropFarBounds(const Problem &problem, double far);
+
+/// Likewise the bounds of integer columns beyond 32 bits, on which HiGHS can hang or go wrong.
+std::optional<Reformulation> dropFarIntegerBounds(const Problem &problem);
 
 /// For a back end that takes no Q. Throws an Error if the objective is not convex.
 std::optional<Reformulation> squaresToCone(const Problem &problem);

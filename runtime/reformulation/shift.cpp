@@ -1,6 +1,5 @@
-#include "conepass/runtime/reformulation/reformulation.hpp"
-
 #include "conepass/ir/check/variables.hpp"
+#include "conepass/runtime/reformulation/reformulation.hpp"
 
 namespace conepass::detail {
 namespace {

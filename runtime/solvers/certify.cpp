@@ -128,14 +128,16 @@ bool orientRay(const Problem &problem, Solution &claim) {
 }
 
 SolveResult solveCertified(const Solver &solver, const Problem &problem,
-                           const SolveRequest &request, const Problem *asStated, const Workspace &workspace) {
+                           const SolveRequest &request, const Problem *asStated,
+                           const Workspace &workspace) {
   if (hasCrossedBounds(problem))
     return {{.status = Status::Infeasible, .rows = {.ray = std::vector(problem.numRows(), 0.0)}}};
   // The simplex method would end at a corner too, but the others end inside the optimal face.
   if (problem.numNonzeros() == 0 && !problem.hasCones() && !problem.isQuadratic() &&
       (solver.endsAtVertex() || problem.numColumns() == 0))
     return {solveSeparable(problem, request.tolerance)};
-  SolveResult result = solveWithinRange(workspace ? Solver::of(solver, workspace) : solver, problem, request, asStated);
+  SolveResult result = solveWithinRange(workspace ? Solver::of(solver, workspace) : solver, problem,
+                                        request, asStated);
   Solution &solution = result.solution;
   if (solution.status == Status::Optimal || solution.status == Status::Limit)
     return result;
@@ -161,14 +163,16 @@ Solution certify(const Solver &solver, const Problem &problem, Solution claim,
   const SolveRequest precise{
       .tolerance = 1e-10, .shouldStop = request.shouldStop, .secondsLeft = request.secondsLeft};
   const Solver &simplex = solver.method == Method::Simplex ? solver : solvers().front();
-  const Solution leastViolation = solveWithinRange(simplex, elasticProblem(problem), precise).solution;
+  const Solution leastViolation =
+      solveWithinRange(simplex, elasticProblem(problem), precise).solution;
   if (Solution proof{.status = Status::Infeasible, .rows = {.ray = leastViolation.rows.dual}};
       repairRay(problem, proof))
     return proof;
   if (claim.status == Status::Infeasible && problem.hasIntegers())
     return {.status = Status::Infeasible};
 
-  const Solution bestDirection = solveWithinRange(simplex, recessionProblem(problem), precise).solution;
+  const Solution bestDirection =
+      solveWithinRange(simplex, recessionProblem(problem), precise).solution;
   if (Solution proof{.status = Status::InfeasibleOrUnbounded,
                      .columns = {.ray = bestDirection.columns.value}};
       repairRay(problem, proof))

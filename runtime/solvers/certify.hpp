@@ -10,7 +10,8 @@ namespace conepass::detail {
 /// A message quotes the numbers of `asStated`, if that is the problem before it was scaled. Only
 /// `problem` itself goes to `workspace`, and not the LPs that find a ray.
 SolveResult solveCertified(const Solver &solver, const Problem &problem,
-                           const SolveRequest &request, const Problem *asStated = nullptr, const Workspace &workspace = {});
+                           const SolveRequest &request, const Problem *asStated = nullptr,
+                           const Workspace &workspace = {});
 
 /// Gives a claim that `problem` has no optimum the ray that proves it, by an auxiliary LP if its
 /// own is missing or wrong. The proof may be of the other kind than was claimed. If there is none,

@@ -18,7 +18,8 @@ namespace conepass::detail {
 std::span<const Solver> solvers() {
   static const std::array all{
 #ifdef CONEPASS_HAS_HIGHS
-      Solver::of<LinkedHighs>(), Solver::of<InteriorHighs<LinkedHighs>>(),
+      Solver::of<LinkedHighs>(),
+      Solver::of<InteriorHighs<LinkedHighs>>(),
 #endif
       Solver::of<Clp>(),
 #ifdef CONEPASS_HAS_PIQP
@@ -69,7 +70,7 @@ const SolverOption *findRefused(const Solver &solver, std::span<const SolverOpti
 }
 
 [[noreturn]] void refuseOption(std::string_view who, const SolverOption &option) {
-  throw Error(fmt::format("{} option '{}', or none that can be '{}'", who, option.name,
+  throw Error(fmt::format("{} option '{}', or none that takes the value '{}'", who, option.name,
                           option.value));
 }
 

@@ -59,8 +59,7 @@ public:
     } else if (status == Status::InfeasibleOrUnbounded && hasX) {
       solution.columns = {.ray = {point.x.begin(), point.x.begin() + n},
                           .rayMatrices = primalMatrices(point.x)};
-    } else if ((status == Status::Optimal || status == Status::Limit) && hasX &&
-               hasY) {
+    } else if ((status == Status::Optimal || status == Status::Limit) && hasX && hasY) {
       const double sense = sign(problem.sense);
       const std::vector<double> multipliers = multipliersOf(point.y, sense);
       solution.columns = {.value = {point.x.begin(), point.x.begin() + n},

@@ -250,9 +250,8 @@ SolveResult runCsdpInChild(const SdpaData &data, const CsdpOptions &options, Sdp
     return Parcel::of(result.solution.status, result.effort, point.x, point.y);
   };
   ChildEnding ending = computeInChild(work, options.shouldStop, std::move(turn));
-  if (SolveResult result;
-      ending.answer &&
-      ending.answer->unpack(result.solution.status, result.effort, point.x, point.y))
+  if (SolveResult result; ending.answer && ending.answer->unpack(result.solution.status,
+                                                                 result.effort, point.x, point.y))
     return result;
   return ending.withoutAnswer("CSDP");
 }

@@ -36,6 +36,8 @@ OptionList highsOptions(const Problem &problem, const SolveRequest &request, Met
     options.suggest("mip_rel_gap", request.gap);
     options.suggest("mip_abs_gap", SolveRequest::usualTolerance);
     options.spend("mip_max_nodes", request.spent.nodes);
+    // With it, some versions would drop the integrality.
+    options.remove("solver");
   } else if (problem.isQuadratic()) {
     // The usual 1e-7 pulls a fit with large coefficients far from its optimum.
     options.suggest("qp_regularization_value", 1e-13);
@@ -67,6 +69,25 @@ bool overflowsWithoutPresolve(const Problem &problem) {
   return std::ranges::any_of(problem.rows(), [&](Index i) {
     return continuous[i] > 0 && 2 * integer[i] >= Highs::info.range.entry * continuous[i];
   });
+}
+
+/// Its search can go round such a column's values for long.
+bool hasWideInteger(const Problem &problem) {
+  constexpr double wide = 1e6;
+  return std::ranges::any_of(problem.columns(), [&](Index j) {
+    return problem.integer[j] != 0 && problem.columnUpper[j] - problem.columnLower[j] > wide;
+  });
+}
+
+/// Beyond the user's cutoff, which is one for the minimisation, HiGHS has proved nothing.
+void allowForCutoff(SolveResult &result, double cutoff, double sense) {
+  Solution &solution = result.solution;
+  if (solution.status == Status::Infeasible)
+    solution = {Status::Limit};
+  else if (solution.status == Status::Optimal && sense * solution.objective.value_or(0) > cutoff)
+    solution.status = Status::Limit;
+  if (result.bound)
+    result.bound = sense * std::min(sense * *result.bound, cutoff);
 }
 
 Status statusOfHighs(HighsOutcome::Code code) {
@@ -145,20 +166,19 @@ SolveResult Highs::solve(const Problem &problem, const SolveRequest &request) {
   if (options.isSpent())
     return {{Status::Limit}};
 
-  const HighsJob job{
-      .problem = problem,
-      .options = options.list(),
-      .keepsMatrix = isSimplex && numRows == problem.numRows() && sense == problem.sense &&
-                     matrix == problem.matrix,
-      .start = isSimplex || problem.hasIntegers() ? request.start : nullptr,
-      .basis = hasBasis ? basisOf(*request.start) : HighsBasis(),
-      .isHardToStop =
-          (!isSimplex || options.users("solver") != nullptr) && entriesOf(problem) > briefSize,
-      .shouldStop = request.shouldStop,
-      .onProgress = [&](double objective, double bound) {
-        if (request.onProgress && problem.hasIntegers())
-          request.onProgress({ifFinite(objective), ifFinite(bound)});
-      }};
+  const HighsJob job{.problem = problem,
+                     .options = options.list(),
+                     .keepsMatrix = isSimplex && numRows == problem.numRows() &&
+                                    sense == problem.sense && matrix == problem.matrix,
+                     .start = isSimplex || problem.hasIntegers() ? request.start : nullptr,
+                     .basis = hasBasis ? basisOf(*request.start) : HighsBasis(),
+                     .isHardToStop = (!isSimplex || options.users("solver") != nullptr) &&
+                                     (entriesOf(problem) > briefSize || hasWideInteger(problem)),
+                     .shouldStop = request.shouldStop,
+                     .onProgress = [&](double objective, double bound) {
+                       if (request.onProgress && problem.hasIntegers())
+                         request.onProgress({ifFinite(objective), ifFinite(bound)});
+                     }};
   numRows = -1;
   HighsOutcome outcome = call(job);
   if (isSimplex && !job.isHardToStop && outcome.status != HighsOutcome::NotSet &&
@@ -178,6 +198,10 @@ SolveResult Highs::solve(const Problem &problem, const SolveRequest &request) {
       std::ranges::none_of(iterationLimits, [&](auto name) { return options.users(name); }))
     result.shortfall = Shortfall::OwnLimit;
   result.solution = solutionOf(problem, std::move(outcome));
+  if (const SolverOption *cutoff = options.users("objective_bound");
+      cutoff != nullptr && problem.hasIntegers() && cutoff->number() < infinity)
+    allowForCutoff(result, cutoff->number().value_or(0) / request.objectiveScale,
+                   sign(problem.sense));
   return result;
 }
 

@@ -75,6 +75,9 @@ public:
   static Solution solutionOf(const Problem &problem, HighsOutcome outcome);
 
 protected:
+  /// Whether the answer would still be one to the problem that was asked.
+  static bool keepsProblem(const SolverOption &option) { return option.name != "solve_relaxation"; }
+
   virtual HighsOutcome call(const HighsJob &job) = 0;
   [[nodiscard]] virtual Method method() const { return Method::Simplex; }
 

@@ -70,14 +70,13 @@ private:
   bool load() {
     const std::vector<HighsInt> integrality(problem.integer.begin(), problem.integer.end());
     const SparseMatrix &q = problem.quadratic;
-    return Highs_passMip(highs, problem.numColumns(), problem.numRows(), problem.numNonzeros(),
-                         kHighsMatrixFormatColwise, static_cast<HighsInt>(problem.sense),
-                         problem.offset, problem.cost.data(), problem.columnLower.data(),
-                         problem.columnUpper.data(), problem.rowLower.data(),
-                         problem.rowUpper.data(), problem.matrix.start.data(),
-                         problem.matrix.index.data(), problem.matrix.value.data(),
-                         problem.hasIntegers() ? integrality.data() : nullptr) !=
-               kHighsStatusError &&
+    return Highs_passMip(
+               highs, problem.numColumns(), problem.numRows(), problem.numNonzeros(),
+               kHighsMatrixFormatColwise, static_cast<HighsInt>(problem.sense), problem.offset,
+               problem.cost.data(), problem.columnLower.data(), problem.columnUpper.data(),
+               problem.rowLower.data(), problem.rowUpper.data(), problem.matrix.start.data(),
+               problem.matrix.index.data(), problem.matrix.value.data(),
+               problem.hasIntegers() ? integrality.data() : nullptr) != kHighsStatusError &&
            (!problem.isQuadratic() ||
             Highs_passHessian(highs, problem.numColumns(), static_cast<HighsInt>(q.value.size()),
                               kHighsHessianFormatSquare, q.start.data(), q.index.data(),
@@ -149,8 +148,8 @@ private:
   std::vector<double> ray(auto get, Index size) const {
     std::vector<double> values(size);
     HighsInt found = 0;
-    // Without a basis it would solve again.
-    if (!problem.hasIntegers() && information("basis_validity") == kHighsBasisValidityValid)
+    // After its interior-point method it would only solve again.
+    if (!problem.hasIntegers() && information("ipm_iteration_count") == 0)
       get(highs, &found, values.data());
     return found != 0 ? values : std::vector<double>();
   }
@@ -273,7 +272,8 @@ bool LinkedHighs::takesOption(const SolverOption &option) {
   Highs_setBoolOptionValue(highs.get(), "output_flag", 0);
   HighsInt type = 0;
   // It would read a word as the number zero, and open a log file at once.
-  return Highs_getOptionType(highs.get(), option.name.c_str(), &type) == kHighsStatusOk &&
+  return keepsProblem(option) &&
+         Highs_getOptionType(highs.get(), option.name.c_str(), &type) == kHighsStatusOk &&
          (type != kHighsOptionTypeDouble || option.number()) &&
          (option.name == "log_file" ||
           Highs_setStringOptionValue(highs.get(), option.name.c_str(), option.value.c_str()) !=

@@ -5,8 +5,8 @@
 namespace conepass::detail {
 
 const SolverOption *OptionList::users(std::string_view name) const {
-  const auto found =
-      std::ranges::find(request.options.rbegin(), request.options.rend(), name, &SolverOption::name);
+  const auto found = std::ranges::find(request.options.rbegin(), request.options.rend(), name,
+                                       &SolverOption::name);
   return found == request.options.rend() ? nullptr : &*found;
 }
 

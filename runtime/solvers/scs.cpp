@@ -9,8 +9,7 @@ namespace {
 constexpr std::int64_t usualScsIterations = 100'000;
 
 constexpr std::array scsStatuses{
-    StatusMeaning{"1", Status::Optimal},
-    StatusMeaning{"-1", Status::InfeasibleOrUnbounded},
+    StatusMeaning{"1", Status::Optimal}, StatusMeaning{"-1", Status::InfeasibleOrUnbounded},
     StatusMeaning{"-2", Status::Infeasible},
     // At a limit, it names the verdict that it is nearest to.
     StatusMeaning{"2", Status::Limit, Shortfall::OwnLimit},
@@ -54,8 +53,8 @@ SolveResult Scs::solve(const Problem &problem, const SolveRequest &request) {
     std::optional<ConicPoint> start = std::exchange(lastPoint, std::nullopt);
     if (!start || !data.hasConesOf(last))
       start = point.x.empty() ? std::nullopt : std::optional(startAt(data, point.x));
-    ConicOutcome outcome = call(
-        {data, options.list(), keepsMatrices, start ? &*start : nullptr, request.shouldStop});
+    ConicOutcome outcome =
+        call({data, options.list(), keepsMatrices, start ? &*start : nullptr, request.shouldStop});
 
     SolveResult result = resultOf(outcome, scsStatuses);
     if (result.shortfall == Shortfall::OwnLimit &&

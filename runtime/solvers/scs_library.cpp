@@ -19,19 +19,20 @@ T *lent(const std::vector<T> &values) {
 }
 
 bool assignScsOption(ScsSettings &s, const SolverOption &option) {
-  const auto fields = std::to_array<OptionField>({{"normalize", &s.normalize},
-                                                  {"scale", &s.scale},
-                                                  {"adaptive_scale", &s.adaptive_scale},
-                                                  {"rho_x", &s.rho_x},
-                                                  {"max_iters", &s.max_iters},
-                                                  {"eps_abs", &s.eps_abs},
-                                                  {"eps_rel", &s.eps_rel},
-                                                  {"eps_infeas", &s.eps_infeas},
-                                                  {"alpha", &s.alpha},
-                                                  {"time_limit_secs", &s.time_limit_secs},
-                                                  {"verbose", &s.verbose},
-                                                  {"acceleration_lookback", &s.acceleration_lookback},
-                                                  {"acceleration_interval", &s.acceleration_interval}});
+  const auto fields =
+      std::to_array<OptionField>({{"normalize", &s.normalize},
+                                  {"scale", &s.scale},
+                                  {"adaptive_scale", &s.adaptive_scale},
+                                  {"rho_x", &s.rho_x},
+                                  {"max_iters", &s.max_iters},
+                                  {"eps_abs", &s.eps_abs},
+                                  {"eps_rel", &s.eps_rel},
+                                  {"eps_infeas", &s.eps_infeas},
+                                  {"alpha", &s.alpha},
+                                  {"time_limit_secs", &s.time_limit_secs},
+                                  {"verbose", &s.verbose},
+                                  {"acceleration_lookback", &s.acceleration_lookback},
+                                  {"acceleration_interval", &s.acceleration_interval}});
   return assignOption(fields, option);
 }
 
@@ -83,8 +84,10 @@ Parcel runScs(const ConicJob &job, bool isInChild) {
 } // namespace
 
 bool LinkedScs::takesOption(const SolverOption &option) {
-  ScsSettings settings{};
-  return assignScsOption(settings, option) &&
+  ScsSettings s{};
+  scs_set_default_settings(&s);
+  return assignScsOption(s, option) && s.max_iters > 0 && s.scale > 0 && s.rho_x > 0 &&
+         s.acceleration_interval > 0 && 0 < s.alpha && s.alpha < 2 &&
          (option.number() >= 0 || option.name == "acceleration_lookback");
 }
 

@@ -1,9 +1,9 @@
 #include "conepass/runtime/testing/pass_tester.hpp"
 
 #include "conepass/ir/formats/cir/cir.hpp"
+#include "conepass/runtime/presolve/presolve.hpp"
 #include "conepass/runtime/solvers/certify.hpp"
 #include "conepass/runtime/solvers/choice.hpp"
-#include "conepass/runtime/presolve/presolve.hpp"
 #include "conepass/runtime/testing/reference_solvers.hpp"
 #include "conepass/runtime/workbench/fault_finder.hpp"
 #include "conepass/runtime/workbench/shrinker.hpp"

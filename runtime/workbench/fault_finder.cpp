@@ -1,7 +1,7 @@
 #include "conepass/runtime/workbench/fault_finder.hpp"
 
-#include "conepass/runtime/solvers/choice.hpp"
 #include "conepass/runtime/presolve/presolve.hpp"
+#include "conepass/runtime/solvers/choice.hpp"
 
 #include <fmt/core.h>
 

@@ -100,7 +100,8 @@ TEST_CASE("The errors do not depend on the tolerance") {
 TEST_CASE("A point far away cannot excuse itself") {
   const Problem problem = fromCir("var x in [0, inf]\nvar y in [0, inf]\nrow a: x - y <= 1");
   const auto isFeasible = [&](double x, double y) {
-    return hasFeasiblePoint(check(problem, {.status = Status::Limit, .columns = {.value = {x, y}}}));
+    return hasFeasiblePoint(
+        check(problem, {.status = Status::Limit, .columns = {.value = {x, y}}}));
   };
   CHECK(isFeasible(1e9 + 1, 1e9));
   CHECK_FALSE(isFeasible(1e9 + 2, 1e9));
@@ -109,8 +110,8 @@ TEST_CASE("A point far away cannot excuse itself") {
 TEST_CASE("Noise around zero is no violation beside data near 1") {
   const Problem problem =
       fromCir("var x in [0, inf]\nvar y in [0, inf]\nrow a: x - y <= 0\nrow b: x + y <= 1");
-  CHECK(hasFeasiblePoint(
-      check(problem, {.status = Status::Limit, .columns = {.value = {2e-9, 0}}})));
+  CHECK(
+      hasFeasiblePoint(check(problem, {.status = Status::Limit, .columns = {.value = {2e-9, 0}}})));
 }
 
 TEST_CASE("A row of integer columns is checked exactly") {
@@ -125,8 +126,7 @@ var y in [0, inf]
 minimize x
 row a: x + y <= 6e8
 )");
-  const CheckReport report =
-      check(problem, {Status::Optimal, 2, {{2, 0}, {1, 0}}, {{2}, {0}}});
+  const CheckReport report = check(problem, {Status::Optimal, 2, {{2, 0}, {1, 0}}, {{2}, {0}}});
   CHECK_FALSE(report.passes());
   CHECK(report.optimum.lower == Approx(1));
   CHECK(report.optimum.upper == 2);

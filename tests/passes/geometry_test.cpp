@@ -2,8 +2,8 @@
 #include "conepass/ir/problem_builder.hpp"
 #include "conepass/runtime/builtin.hpp"
 #include "conepass/runtime/driver/driver.hpp"
-#include "conepass/runtime/solvers/choice.hpp"
 #include "conepass/runtime/presolve/presolve.hpp"
+#include "conepass/runtime/solvers/choice.hpp"
 #include "conepass/runtime/testing/random_problem.hpp"
 
 #include "support/catch.hpp"

@@ -8,8 +8,8 @@
 #include "conepass/ir/formats/common/file.hpp"
 #include "conepass/runtime/builtin.hpp"
 #include "conepass/runtime/driver/driver.hpp"
-#include "conepass/runtime/solvers/choice.hpp"
 #include "conepass/runtime/presolve/presolve.hpp"
+#include "conepass/runtime/solvers/choice.hpp"
 #include "conepass/runtime/testing/reference_solvers.hpp"
 
 #include "small_qp_solver.hpp"

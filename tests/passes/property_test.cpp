@@ -5,9 +5,9 @@
 #include "conepass/runtime/builtin.hpp"
 #include "conepass/runtime/builtin/levels.hpp"
 #include "conepass/runtime/driver/driver.hpp"
+#include "conepass/runtime/presolve/presolve.hpp"
 #include "conepass/runtime/solvers/certify.hpp"
 #include "conepass/runtime/solvers/choice.hpp"
-#include "conepass/runtime/presolve/presolve.hpp"
 #include "conepass/runtime/testing/reference_solvers.hpp"
 
 #include "cache_verifier.hpp"
@@ -148,7 +148,8 @@ TEST_CASE("The default pipeline is right however a problem is scaled", "[many]")
     const Answer answer =
         solve(problem, presolve(problem, options).reduction, options, clp(), false);
     // Scaling changes no answer, so that of the whole numbers is the one planted.
-    const Solution planted = solveCertified(clp(), randomProblem(seed, flavour, false), {}).solution;
+    const Solution planted =
+        solveCertified(clp(), randomProblem(seed, flavour, false), {}).solution;
     const bool agrees =
         (answer.solution.status == Status::Optimal) == (planted.status == Status::Optimal) &&
         answer.solution.objective.value_or(0) == Approx(planted.objective.value_or(0)).margin(1e-5);
@@ -172,7 +173,8 @@ TEST_CASE("Interior optima come back") {
   forEachTrial(
       GENERATE(Flavour::Whole, Flavour::Scaled), false, [](const Trial &trial) -> std::string {
         const Reduction &reduction = trial.presolved.reduction;
-        const Solution vertex = solveCertified(clp(), reduction.reduced, {.tolerance = 1e-9}).solution;
+        const Solution vertex =
+            solveCertified(clp(), reduction.reduced, {.tolerance = 1e-9}).solution;
         if (reduction.verdict || vertex.status != Status::Optimal)
           return "";
         const Solution interior = interiorOptimum(reduction.reduced, vertex, trial.random);

@@ -2,9 +2,9 @@
 #include "conepass/ir/check/check.hpp"
 #include "conepass/ir/formats/cir/cir.hpp"
 #include "conepass/runtime/builtin.hpp"
+#include "conepass/runtime/presolve/presolve.hpp"
 #include "conepass/runtime/solvers/certify.hpp"
 #include "conepass/runtime/solvers/choice.hpp"
-#include "conepass/runtime/presolve/presolve.hpp"
 
 #include "cache_verifier.hpp"
 #include "random_squares.hpp"
@@ -56,8 +56,10 @@ private:
   /// Nothing if the back end is too inexact on the reduced problem, which is no fault of a pass.
   static std::optional<Solution> answerThrough(const Problem &problem, const Reduction &reduction) {
     const Problem &reduced = reduction.reduced;
-    const Solution answer = solveCertified(
-        reduced.isQuadratic() ? smallQpSolver() : chooseSolver("clp", {}), reduced, {}).solution;
+    const Solution answer =
+        solveCertified(reduced.isQuadratic() ? smallQpSolver() : chooseSolver("clp", {}), reduced,
+                       {})
+            .solution;
     if (answer.status == Status::Failed || !check(reduced, answer).passes(1e-7))
       return std::nullopt;
     return postsolve(problem, reduction, answer);

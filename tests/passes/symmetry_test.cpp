@@ -4,8 +4,8 @@
 #include "conepass/passes/symmetry/folded_problem.hpp"
 #include "conepass/runtime/builtin.hpp"
 #include "conepass/runtime/driver/driver.hpp"
-#include "conepass/runtime/solvers/choice.hpp"
 #include "conepass/runtime/presolve/presolve.hpp"
+#include "conepass/runtime/solvers/choice.hpp"
 #include "conepass/runtime/testing/random_problem.hpp"
 
 #include "passes/symmetric_sdp.hpp"

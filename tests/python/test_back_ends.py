@@ -69,7 +69,9 @@ def test_the_seconds_are_those_of_this_solve():
 def covering(integer=False):
     rng = np.random.default_rng(0)
     matrix = rng.integers(1, 99, (20, 60))
-    return conepass.Problem(rng.integers(50, 99, 60), matrix, matrix.sum(1) // 3, np.inf, 0, 1, integer=integer)
+    return conepass.Problem(
+        rng.integers(50, 99, 60), matrix, matrix.sum(1) // 3, np.inf, 0, 1, integer=integer
+    )
 
 
 @pytest.mark.parametrize(
@@ -112,3 +114,16 @@ def test_highspy_keeps_its_basis():
         model.solve(solver=solver)
         counts.append(model.solver_stats.num_iters)
     assert counts[1] < counts[0] / 4
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_an_integer_solve_starts_from_its_last_point_and_reports_as_highs_does():
+    problem, x = covering(), cp.Variable(60, boolean=True)
+    rows = [problem.matrix @ x >= problem.row_lower]
+    model, solver = cp.Problem(cp.Minimize(problem.cost @ x + 500), rows), Presolved("HIGHS")
+    value, stats = model.solve(solver=solver, mip_rel_gap=0.1), model.solver_stats.extra_stats
+    assert stats.mip_gap == pytest.approx(1 - stats.mip_dual_bound / value) and stats.mip_gap <= 0.1
+    assert model.solve(solver=solver, mip_max_nodes=0) <= value
+    assert rows[0].violation().max() == 0
+    relaxed = model.solve(solver=solver, solve_relaxation=True)
+    assert relaxed == pytest.approx(conepass.presolve(problem).solve().objective + 500)

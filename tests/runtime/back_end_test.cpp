@@ -68,8 +68,7 @@ TEST_CASE("The simplex method ends, though its tolerance is below the noise in i
   const unsigned seed = GENERATE(range(0U, 8U));
   CAPTURE(seed);
   int numCalls = 0;
-  const SolveRequest tight{.tolerance = 1e-10,
-                             .shouldStop = [&] { return ++numCalls > 200'000; }};
+  const SolveRequest tight{.tolerance = 1e-10, .shouldStop = [&] { return ++numCalls > 200'000; }};
   CHECK(solvers().front().solve(farElasticProblem(seed), tight).effort.iterations < 30'000);
 }
 

@@ -3,8 +3,8 @@
 #include "conepass/ir/undo/log_file.hpp"
 #include "conepass/runtime/builtin.hpp"
 #include "conepass/runtime/builtin/levels.hpp"
-#include "conepass/runtime/presolver.hpp"
 #include "conepass/runtime/presolve/presolve.hpp"
+#include "conepass/runtime/presolver.hpp"
 #include "conepass/runtime/workbench/explainer.hpp"
 
 #include "support/catch.hpp"

@@ -1,8 +1,8 @@
 #include "conepass/runtime/builtin.hpp"
 #include "conepass/runtime/builtin/levels.hpp"
 #include "conepass/runtime/driver/driver.hpp"
-#include "conepass/runtime/solvers/choice.hpp"
 #include "conepass/runtime/presolve/presolve.hpp"
+#include "conepass/runtime/solvers/choice.hpp"
 
 #include "support/catch.hpp"
 #include "support/fixtures.hpp"

@@ -107,6 +107,13 @@ class Scaling(ToolCase):
         self.assertAlmostEqual(self.read_json("a.json")["objective"], 0.258)
         self.run_tool("check", model, "a.json")
 
+    def test_a_penalty_keeps_entries_that_other_solvers_take(self):
+        text = self.MODEL.replace("3e8 x + 5e-2 y", "x + 1e10 y").partition("row a")[0]
+        model = self.write("m.cir", text + "row a: x + y >= 3\nrow b: x <= 2\n")
+        self.run_tool("presolve", model, "-O0", "--scale", "-o", "r.cir")
+        entries = re.findall(r"(\S+) y >=", (self.folder / "r.cir").read_text())
+        self.assertGreater(float(entries[0]), 1e-7)
+
     def test_a_reformulation_shows_in_the_dumps(self):
         done = self.run_tool("solve", self.write("m.cir", self.MODEL), "-O0", "--print-after-all")
         self.assertIn("after scale", done.stderr)
@@ -122,7 +129,11 @@ class Clarabel(ToolCase):
         return mock.patch.dict(os.environ, CONEPASS_PYTHON=str(path))
 
     def test_the_cause_is_named_and_the_next_back_end_takes_over(self):
-        for script, cause in [("exit 3", "is not installed"), ("kill -9 $$", "died of signal 9"), ("echo no BLAS >&2; exit 1", "no answer: no BLAS")]:
+        for script, cause in [
+            ("exit 3", "is not installed"),
+            ("kill -9 $$", "died of signal 9"),
+            ("echo no BLAS >&2; exit 1", "no answer: no BLAS"),
+        ]:
             with self.standing_in(script):
                 done = self.run_tool("solve", self.MODEL, "--solver", "clarabel", status=1)
                 self.assertIn(cause, done.stderr)

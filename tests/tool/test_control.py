@@ -142,6 +142,20 @@ class Integers(ControlCase):
             flags = "--start", self.write("start.json", json.dumps(start)), "--gap", "0.5"
             self.assertEqual(self.solve(knapsack(5, 30), *flags)["objective"], best["objective"])
 
+    def test_a_cutoff_beyond_the_optimum_proves_nothing(self):
+        best = self.solve(knapsack(5, 30))["objective"]
+        cutoff = f"--solver-option=objective_bound={-1.01 * best}"
+        answer = self.solve(knapsack(5, 30), cutoff, status=1)
+        self.assertEqual(answer["status"], "limit")
+        self.assertTrue(answer["bound"] is None or answer["bound"] >= best)
+
+    def test_a_start_keeps_the_helpers_of_a_model(self):
+        model = self.write("m.cone", "var x; minimize o: abs(x - 1) + abs(x - 4) + (x - 3)^2;")
+        self.run_tool("solve", model, "--solution", "a.json")
+        flags = "--start", "a.json", "--solver", "clarabel", "--solver-option", "max_iter=1"
+        self.run_tool("solve", model, *flags, "--solution", "b.json", status=1)
+        self.assertAlmostEqual(self.read_json("b.json")["objective"], 3, places=5)
+
     def test_a_start_for_another_model_is_refused(self):
         start = self.write("start.json", '{"variables": {"name": ["w"], "value": [1]}}')
         done = self.run_tool("solve", self.write("m.cir", LP), "--start", start, status=2)

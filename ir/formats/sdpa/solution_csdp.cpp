@@ -1,9 +1,9 @@
 // CSDP's solution file: the vector x on one line, then "1 block i j value" for the matrix of side x
 // and "2 block i j value" for Y.
 #include "conepass/ir/check/check.hpp"
-#include "conepass/ir/repair/ray_repair.hpp"
 #include "conepass/ir/formats/common/word_reader.hpp"
 #include "conepass/ir/formats/sdpa/sdpa.hpp"
+#include "conepass/ir/repair/ray_repair.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>

@@ -246,9 +246,11 @@ Solution readStart(const std::filesystem::path &path, const Problem &problem,
     if (!isJson(path))
       return readSolution(path, problem, warn);
     const std::string name = path.string();
-    const ListedSolution listed = parseJsonSolution({name, readTextFile(path, warn)}, Status::Limit);
-    return listed.rows.empty() ? SolutionMatcher(name, problem, listed).matchSomeColumns()
-                               : matchAnyNames(name, problem, listed, warn);
+    const ListedSolution listed =
+        parseJsonSolution({name, readTextFile(path, warn)}, Status::Limit);
+    return listed.rows.empty() && listed.numHelperColumns == 0
+               ? SolutionMatcher(name, problem, listed).matchSomeColumns()
+               : matchAnyNames(name, problem, listed, warn);
   };
   Solution start = read();
   if (std::ssize(start.columns.value) != problem.numColumns())

@@ -19,6 +19,8 @@ def options_as_text(options: Mapping[str, Any]) -> dict[str, str]:
     def as_text(value: Any) -> str:
         if isinstance(value, bool | np.bool_):
             return str(value).lower()
+        if isinstance(value, float) and value.is_integer() and abs(value) < 2**31:
+            return str(int(value))
         return str(value.value if isinstance(value, enum.Enum) else value)
 
     return {name: as_text(value) for name, value in options.items() if value is not None}

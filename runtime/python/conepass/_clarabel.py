@@ -35,7 +35,17 @@ def _settings(options: dict[str, str]) -> Any:
 
 
 def takes_option(name: str, value: str) -> bool:
-    return _settings({name: value}) is not None
+    import clarabel  # noqa: PLC0415
+
+    if (settings := _settings({name: value})) is None:
+        return False
+    settings.verbose = False
+    one = _matrix([array("d", [1]), array("i", [0]), array("i", [0, 1])], 1, 1)
+    try:
+        clarabel.DefaultSolver(one, [0], one, [0], [clarabel.NonnegativeConeT(1)], settings)
+    except Exception:  # It has no class of its own for a bad setting.
+        return False
+    return True
 
 
 def _matrix(arrays: Any, rows: int, columns: int) -> SimpleNamespace:
@@ -107,7 +117,8 @@ def _serve() -> int:
     """An array crosses as its length in eight bytes, and then its entries."""
     options = dict(zip(sys.argv[1::2], sys.argv[2::2], strict=True))
     try:
-        if _settings(options) is None:
+        # One option comes alone only to be tried.
+        if _settings(options) is None or (len(options) == 1 and not takes_option(*sys.argv[1:])):
             return _REFUSES_OPTION
     except ImportError:
         return _LACKS_CLARABEL

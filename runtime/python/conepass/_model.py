@@ -4,7 +4,7 @@ import json
 import math
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -61,6 +61,8 @@ class Answer:
     evidence: Evidence = "solver"
     bound: float | None = None
     gap: float | None = None
+    #: The same answer by rows and columns.
+    solution: Solution | None = field(default=None, repr=False)
 
     def __getitem__(self, name: str) -> Vector:
         return self.value[name]
@@ -87,10 +89,13 @@ class Model:
     def solve(
         self, solver: str = "", *, solve_time_limit: float = math.inf, **settings: Any
     ) -> Answer:
-        """`settings` are those of `presolve`, and `gap`, `options`, `start` and `verbose`."""
+        """Also takes `gap`, `options`, `verbose`, an Answer as `start`, and those of `presolve`."""
         control = {
-            key: settings.pop(key) for key in settings.keys() & {"gap", "options", "start", "verbose"}
+            key: settings.pop(key)
+            for key in settings.keys() & {"gap", "options", "start", "verbose"}
         }
+        if isinstance(control.get("start"), Answer):
+            control["start"] = control["start"].solution
         presolved = presolve(self.problem, **settings)
         return self.answer(presolved.solve(solver, time_limit=solve_time_limit, **control))
 
@@ -112,5 +117,5 @@ class Model:
             name: (block["rows"], block["columns"]) if "rows" in block else block.get("index")
             for name, block in blocks.items()
         }
-        verdict = solution.cause, solution.evidence, solution.bound, solution.gap
+        verdict = solution.cause, solution.evidence, solution.bound, solution.gap, solution
         return Answer(solution.status, solution.objective, value, dual, ray, index, *verdict)

@@ -1,6 +1,8 @@
 """Problems in files, with the format told by the extension."""
 
+import math
 import os
+import time
 import warnings
 from typing import Literal
 
@@ -8,20 +10,31 @@ from . import _core
 from ._back_end import run_stoppably
 from ._problem import Problem, position_in, problem_from_core, problem_to_core
 
+#: The seconds by which a read may outlast a time limit.
+_GRACE = 1.5
+
 
 def warn(message: str) -> None:
     warnings.warn(message, stacklevel=3)
 
 
 def load_model(
-    path: str | os.PathLike[str], text: str | None, data: str, flags: tuple[bool, bool, bool]
+    path: str | os.PathLike[str],
+    text: str | None,
+    data: str,
+    flags: tuple[bool, bool, bool],
+    time_limit: float = math.inf,
 ) -> _core.Model:
     """`flags` say whether to relax, to take SDPA's side x, and to keep Q. Ctrl-C ends the wait."""
     messages: list[str] = []
+    deadline = time.monotonic() + time_limit + _GRACE
     model = run_stoppably(
-        lambda _: _core.Model(os.fspath(path), text, data, *flags, messages.append), lambda: False, grace=0
+        lambda _: _core.Model(os.fspath(path), text, data, *flags, messages.append),
+        lambda: time.monotonic() > deadline,
+        grace=0,
     )
-    assert model is not None
+    if model is None:
+        raise _core.Error(f"time limit reached while reading {path}")
     for message in messages:
         warn(message)
     return model

@@ -4,6 +4,7 @@ import copy
 import json
 import math
 import os
+import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
@@ -13,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._back_end import options_as_text
-from ._model_file import read, warn
+from ._model_file import load_model, warn
 from ._problem import Fields, Indices, Problem, problem_from_core, problem_to_core, spread
 from ._solution import Part, Solution, solution_from_core, solution_to_core
 
@@ -119,8 +120,8 @@ class Presolved:
             {
                 "solver": solver,
                 "polish": bool(polish),
-                "time_limit": time_limit,
-                "gap": gap,
+                "time_limit": float(time_limit),
+                "gap": float(gap),
                 "options": options_as_text(options or {}),
                 "start": None if start is None else solution_to_core(start),
                 "verbose": bool(verbose),
@@ -187,7 +188,10 @@ def presolve(
     the columns and rows whose values `update` will change.
     """
     if not isinstance(problem, Problem):
-        problem = read(problem, quadratic=quadratic)
+        start = time.monotonic()
+        model = load_model(problem, None, "", (False, False, bool(quadratic)), time_limit)
+        problem = problem_from_core(model.problem())
+        time_limit -= time.monotonic() - start
     rows, columns = problem.row_names, problem.column_names
     options = options_to_core(
         level=level,

@@ -14,6 +14,7 @@ from . import _core
 from ._model_file import warn
 from ._presolve import options_to_core
 from ._problem import Fields, Indices, Vector
+from ._solution import relative_gap
 
 
 class Session:
@@ -26,17 +27,18 @@ class Session:
     def __init__(self) -> None:
         self._options: Fields | None = None
         self._settings: Fields = {}
+        self._relax = False
 
     def __reduce__(self) -> tuple[type["Session"], tuple[()]]:
         """A copy starts afresh."""
         return Session, ()
 
-    def load(self, data: Fields, settings: Fields, is_warm: bool) -> None:
+    def load(self, data: Fields, settings: Fields, is_warm: bool, relax: bool) -> None:
         """Updates the reduced problem if it can, and presolves otherwise."""
-        start, fields = time.perf_counter(), _to_core(data)
+        start, fields = time.perf_counter(), _to_core(data) | {"relax": relax}
         options, self._options = self._options, None
         is_kept = None
-        if options is not None and _are_same(settings, self._settings):
+        if options is not None and relax == self._relax and _are_same(settings, self._settings):
             is_kept = self._core.update(fields, warn)
         else:
             options = options_to_core(**_parametric_places(data) | settings)
@@ -49,7 +51,7 @@ class Session:
         updates = self.statistics["updates"] + 1 if is_kept else 0
         self.statistics = json.loads(self._core.statistics()) | {"updates": updates}
         self.statistics["seconds"]["presolve"] = time.perf_counter() - start
-        self._options, self._settings = options, settings
+        self._options, self._settings, self._relax = options, settings, relax
 
     def solve(self, options: Fields) -> Fields:
         if options["model_file"]:
@@ -57,6 +59,11 @@ class Session:
         found = self._core.solve(options)
         solved = json.loads(found["statistics"])
         solved["seconds"]["presolve"] = self.statistics["seconds"]["presolve"]
+        report, constant = found["report"], options["constant"]
+        report["optimum"] = tuple(end + constant for end in report["optimum"])
+        for fields, key in ((report, "bound"), (solved, "bound"), (solved, "objective")):
+            fields[key] = None if fields[key] is None else fields[key] + constant
+        solved["gap"] = relative_gap(solved["objective"], solved["bound"])
         self.statistics = self.statistics | solved
         return found
 

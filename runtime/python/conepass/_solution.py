@@ -78,10 +78,13 @@ class Solution:
     @property
     def gap(self) -> float | None:
         """|objective - bound| / |objective|, if that is known and finite."""
-        objective, bound = self.objective, self.bound
-        if objective is None or bound is None or (objective == 0 and bound != 0):
-            return None
-        return 0.0 if objective == bound else abs((objective - bound) / objective)
+        return relative_gap(self.objective, self.bound)
+
+
+def relative_gap(objective: float | None, bound: float | None) -> float | None:
+    if objective is None or bound is None or (objective == 0 and bound != 0):
+        return None
+    return 0.0 if objective == bound else abs((objective - bound) / objective)
 
 
 def solution_to_core(solution: Solution) -> Fields:

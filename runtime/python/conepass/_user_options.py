@@ -70,6 +70,7 @@ def solve_settings(solver: str, given: Fields, verbose: bool) -> Fields:
         "polish": True,
         "time_limit": float(limit),
         "gap": float(options.pop("mip_rel_gap", 0)),
+        "relax": bool(options.pop("solve_relaxation", False)),
         "model_file": options.pop("write_model_file", None),
         "options": options_as_text(options),
         "start": None,

@@ -30,6 +30,22 @@ _CODES = {
 _USER_LIMIT, _UNDECIDED = 100, 101
 
 
+class _Outcome(dict[str, Any]):
+    """The dictionary of SCS, with those attributes that users read of HiGHS's information."""
+
+    @property
+    def mip_gap(self) -> float:
+        return np.inf if self["presolve"]["gap"] is None else float(self["presolve"]["gap"])
+
+    @property
+    def mip_dual_bound(self) -> float:
+        return -np.inf if self["report"].bound is None else float(self["report"].bound)
+
+    @property
+    def mip_node_count(self) -> int:
+        return sum(attempt["nodes"] for attempt in self["presolve"]["attempts"])
+
+
 class _SolverName(str):
     """To lower a `perspective`, CVXPY looks the solver up in its table, by this name in upper case.
 
@@ -101,7 +117,7 @@ class Presolved(SCS):  # type: ignore[misc]
         # With no objective these solvers find a point well inside, which DQCP relies on.
         wants_interior = self._solver != "highs" and not (data[keys.C].any() or keys.P in data)
         settings: Fields = {"keep_feasible_set": wants_interior, "target": self._solver}
-        session.load(data, settings | self._settings, warm_start)
+        session.load(data, settings | self._settings, warm_start, solving["relax"])
         if solver_cache is not None:
             solver_cache[self.name()] = session
         loaded_at = time.perf_counter()
@@ -118,14 +134,18 @@ class Presolved(SCS):  # type: ignore[misc]
             "solve_time": 1000 * (time.perf_counter() - loaded_at),
             "setup_time": 1000 * (loaded_at - start),
         }
-        return {
-            "x": found["x"] if len(found["x"]) else np.zeros(len(data[keys.C])),
-            "y": np.zeros(len(data[keys.B])) if found["y"] is None else found["y"],
-            "has_duals": _has_duals(status, found, data),
-            "info": info,
-            "presolve": session.statistics,
-            "report": Report(**found["report"]),
-        }
+        x = found["x"] if len(found["x"]) else np.zeros(len(data[keys.C]))
+        return _Outcome(
+            {
+                "x": x,
+                "s": data[keys.B] - data[keys.A] @ x,
+                "y": np.zeros(len(data[keys.B])) if found["y"] is None else found["y"],
+                "has_duals": _has_duals(status, found, data),
+                "info": info,
+                "presolve": session.statistics,
+                "report": Report(**found["report"]),
+            }
+        )
 
     def invert(self, solution: Fields, inverse_data: Fields) -> Any:
         inverted = super().invert(solution, inverse_data)

@@ -4,10 +4,9 @@ import os
 import signal
 import subprocess
 
+import conepass
 import numpy as np
 from scipy import sparse
-
-import conepass
 
 rng, n = np.random.default_rng(0), 2500
 matrix = sparse.random(n, n, 12 / n, random_state=1, data_rvs=lambda k: rng.normal(size=k)).tocsc()

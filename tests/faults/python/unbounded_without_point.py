@@ -2,10 +2,9 @@
 
 import warnings
 
+import conepass
 import cvxpy as cp
 import numpy as np
-
-import conepass
 
 warnings.simplefilter("ignore")
 
