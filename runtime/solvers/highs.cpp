@@ -166,7 +166,7 @@ SolveResult Highs::solve(const Problem &problem, const SolveRequest &request) {
   if (options.isSpent())
     return {{Status::Limit}};
 
-  const HighsJob job{.problem = problem,
+  HighsJob job{.problem = problem,
                      .options = options.list(),
                      .keepsMatrix = isSimplex && numRows == problem.numRows() &&
                                     sense == problem.sense && matrix == problem.matrix,
@@ -179,10 +179,19 @@ SolveResult Highs::solve(const Problem &problem, const SolveRequest &request) {
                        if (request.onProgress && problem.hasIntegers())
                          request.onProgress({ifFinite(objective), ifFinite(bound)});
                      }};
+  // On its way to a ray, the simplex method reaches bases that it cannot recover from.
+  if (!job.keepsMatrix)
+    optimalBasis = {};
+  else if (isAstray && job.start == nullptr)
+    job.basis = optimalBasis;
   numRows = -1;
   HighsOutcome outcome = call(job);
   if (isSimplex && !job.isHardToStop && outcome.status != HighsOutcome::NotSet &&
       outcome.status != HighsOutcome::Interrupt) {
+    isAstray = outcome.status != HighsOutcome::Optimal &&
+               statusOfHighs(outcome.status) != Status::Limit;
+    if (outcome.status == HighsOutcome::Optimal)
+      optimalBasis = outcome.basis;
     numRows = problem.numRows();
     sense = problem.sense;
     if (!job.keepsMatrix)

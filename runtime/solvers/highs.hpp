@@ -18,8 +18,9 @@ struct HighsJob {
   std::span<const SolverOption> options;
   /// The last job was an LP with this matrix and sense, so its basis is still of use.
   bool keepsMatrix = false;
-  /// Null, or a point for the integer search or the simplex method; and its basis, if it has one.
+  /// Null, or a point for the integer search or the simplex method.
   const Solution *start = nullptr;
+  /// To start from, unless it is empty.
   HighsBasis basis;
   /// Whether HiGHS may go on for long without calling back.
   bool isHardToStop = false;
@@ -86,6 +87,9 @@ private:
   SparseMatrix matrix;
   Index numRows = -1;
   Sense sense = Sense::Minimize;
+  /// The last one for that matrix, and whether HiGHS has since ended without an optimum.
+  HighsBasis optimalBasis;
+  bool isAstray = false;
 };
 
 /// The interior-point method of a class that is derived from Highs, and then its crossover.

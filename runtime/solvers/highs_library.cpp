@@ -25,7 +25,9 @@ public:
     configure();
     if (!(job.keepsMatrix ? update() : load()))
       return {};
-    if (job.start != nullptr)
+    if (!job.basis.columns.empty())
+      Highs_setBasis(highs, job.basis.columns.data(), job.basis.rows.data());
+    else if (job.start != nullptr)
       startFrom(*job.start);
     Highs_zeroAllClocks(highs);
     Highs_run(highs);
@@ -96,7 +98,7 @@ private:
   }
 
   void startFrom(const Solution &start) {
-    if (const HighsBasis basis = job.basis.columns.empty() ? crossOver(start) : job.basis;
+    if (const HighsBasis basis = crossOver(start);
         !basis.columns.empty())
       Highs_setBasis(highs, basis.columns.data(), basis.rows.data());
     else
