@@ -81,6 +81,18 @@ private:
     return kind == StepKind::InFactors && cone.block->isMatrix();
   }
 
+  /// The u and v of each u >= v exp(w / v). Where u is zero, v must be too. But a solver leaves it
+  /// far above its other noise, since exp(-20) is noise already.
+  [[nodiscard]] std::vector<std::pair<Index, Index>> exponentialPairs() const {
+    const std::size_t divisor = conditions.side() == ConeSide::Dual ? 2 : 1;
+    std::vector<std::pair<Index, Index>> pairs;
+    for (const PlacedCone &cone : variables.cones())
+      if (cone.block->kind == ConeKind::Exponential)
+        pairs.emplace_back(cone.shift + cone.block->members[0].index,
+                           cone.shift + cone.block->members[divisor].index);
+    return pairs;
+  }
+
   /// Brings the given vector within its own signs and cones.
   void mendGivenPart(StepKind kind) {
     for (Index k = 0; k < std::ssize(ray); ++k)
@@ -88,6 +100,9 @@ private:
         ray[k] = 0;
     if (variables.cones().empty())
       return;
+    for (const auto &[head, divisor] : exponentialPairs())
+      if (variables.isGiven(head, conditions.side()) && ray[head - first] == 0)
+        ray[divisor - first] = 0;
     const Sums sums = conditions.extend(ray);
     for (const PlacedCone &cone : variables.cones())
       if (cone.onRows == (conditions.side() == ConeSide::Dual) && !hasFactor(cone, kind))
@@ -119,6 +134,12 @@ private:
       if (isHeld[v])
         held.push_back(v);
     }
+    for (const auto &[head, divisor] : exponentialPairs())
+      if (!variables.isGiven(head, conditions.side()) && (isHeld[head] || sums.terms[head] == 0) &&
+          !isHeld[divisor] && sums.terms[divisor] > 0) {
+        isHeld[divisor] = true;
+        held.push_back(divisor);
+      }
     return held;
   }
 

@@ -94,6 +94,8 @@ private:
       const std::vector<double> x = pointOrNearestToZero(target, history[*attempt.shiftedTo].found);
       chain.add(reformulate::balanceCones(target, x));
       chain.add(reformulate::shift(chain.problem(), x));
+    } else if (attempt.isShiftedToData) {
+      chain.add(reformulate::shift(target, reformulate::originOfData(target)));
     }
     if (task.problem.hasIntegers())
       chain.add(reformulate::splitRanges(chain.problem()));

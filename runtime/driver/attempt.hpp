@@ -46,6 +46,8 @@ struct Attempt {
   bool solverPresolves = true;
   /// The back end goes on from where an earlier attempt left off.
   bool isResumed = false;
+  /// The origin moves to where the data lies, in place of an earlier point.
+  bool isShiftedToData = false;
 
   bool operator==(const Attempt &) const = default;
 };

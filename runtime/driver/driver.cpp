@@ -13,7 +13,8 @@ namespace {
 void keepWarm(const Task &task, const Trial &trial) {
   WarmState *warm = task.options.warm;
   if (warm == nullptr || !trial.workspace || trial.attempt.route.isOnOriginal ||
-      trial.attempt.shiftedTo || task.reduction.reduced.numColumns() == 0)
+      trial.attempt.shiftedTo || trial.attempt.isShiftedToData ||
+      task.reduction.reduced.numColumns() == 0)
     return;
   warm->solver = trial.record.solver;
   warm->workspace = trial.workspace;

@@ -113,6 +113,14 @@ std::optional<Attempt> shiftToPoint(const Case &c) {
                  !c.endsAtVertex(), c.place};
 }
 
+/// From a far origin, a first-order method drifts to points that are no better as an origin.
+std::optional<Attempt> shiftToData(const Case &c) {
+  if (c.attempt().route.solver->method != Method::FirstOrder ||
+      c.attempt().scaledBy == ScaledBy::Nothing)
+    return std::nullopt;
+  return Attempt{.route = c.attempt().route, .scaledBy = ScaledBy::Data, .isShiftedToData = true};
+}
+
 /// The point shows better than the data how lopsided a cone is, and which costs are only penalties.
 std::optional<Attempt> scaleByPoint(const Case &c) {
   if (c.problem().hasIntegers() || !isOptimalPoint(c.trial().found))
@@ -183,7 +191,8 @@ struct PolicyRow {
 };
 
 using enum Symptom;
-constexpr Symptoms anyFailure{IllConditioned, Inexact, NoProof, NearProof, Stalled, NoAnswer, Unavailable};
+constexpr Symptoms anyFailure{IllConditioned, Inexact,  NoProof,    NearProof,
+                              Stalled,        NoAnswer, Unavailable};
 
 /// The first row that lists the symptom, and proposes something new, gives the next attempt.
 constexpr std::array policy{
@@ -191,6 +200,7 @@ constexpr std::array policy{
     PolicyRow{"all bounds", restoreBounds, {Inexact, NoProof}},
     PolicyRow{"crossover", crossOver, {Inexact, NoProof, NoAnswer}},
     PolicyRow{"tighter tolerance", tighten, {Inexact, RoughVertex, IllConditioned, NoProof}},
+    PolicyRow{"shift to the data", shiftToData, {Inexact}},
     PolicyRow{"shift",
               shiftToPoint,
               {Inexact, RoughVertex, Coarse, NearZero, IllConditioned, NoProof, NoAnswer}},

@@ -31,6 +31,10 @@ inline constexpr std::array<std::string_view, 7> names{
 /// times, all that matters lies in their last digits, and no scaling brings those forward.
 std::optional<Reformulation> shift(const Problem &problem, std::span<const double> x);
 
+/// The point whose rows are nearest to their sides, by least squares. If the data has a far origin,
+/// this finds it without a solver.
+std::vector<double> originOfData(const Problem &problem);
+
 /// Balances the exponential cones on rows at `x`. In u >= v exp(w / v) with w = -30 v, the head u
 /// is 1e-13 v. Scaling cannot mend that, since it must be the same throughout the cone. But
 /// (exp(a) u, v, w + a v) lies in the cone for every a.

@@ -1,6 +1,8 @@
 #include "conepass/ir/check/variables.hpp"
 #include "conepass/runtime/reformulation/reformulation.hpp"
 
+#include <Eigen/IterativeLinearSolvers>
+
 namespace conepass::detail {
 namespace {
 
@@ -35,6 +37,31 @@ std::vector<double> originNear(const Problem &problem, std::span<const double> x
 }
 
 } // namespace
+
+std::vector<double> reformulate::originOfData(const Problem &problem) {
+  const Variables variables(problem);
+  const auto sideOf = [&](Index v) {
+    return variables.isInCone(v) ? variables.coneConstant(v) : variables.bounds(v).anchor();
+  };
+  const auto hasSide = [&](Index v) {
+    return variables.isInCone(v) || !variables.bounds(v).isWhole();
+  };
+  std::vector<Eigen::Triplet<double>> entries;
+  Eigen::VectorXd sides(variables.count);
+  for (Index v = 0; v < variables.count; ++v)
+    sides[v] = sideOf(v);
+  for (const Index j : problem.columns()) {
+    entries.emplace_back(j, j, hasSide(j) ? 1 : 0);
+    variables.forEachEntry(
+        j, [&](Index row, double a) { entries.emplace_back(row, j, hasSide(row) ? a : 0); });
+  }
+  Eigen::SparseMatrix<double> matrix(variables.count, variables.numColumns);
+  matrix.setFromTriplets(entries.begin(), entries.end());
+  constexpr int mostSteps = 200;
+  Eigen::LeastSquaresConjugateGradient<Eigen::SparseMatrix<double>> fit(matrix);
+  const Eigen::VectorXd x = fit.setMaxIterations(mostSteps).solve(sides);
+  return {x.begin(), x.end()};
+}
 
 std::optional<Reformulation> reformulate::shift(const Problem &problem, std::span<const double> x) {
   const std::vector<double> origin = originNear(problem, x);

@@ -167,18 +167,18 @@ SolveResult Highs::solve(const Problem &problem, const SolveRequest &request) {
     return {{Status::Limit}};
 
   HighsJob job{.problem = problem,
-                     .options = options.list(),
-                     .keepsMatrix = isSimplex && numRows == problem.numRows() &&
-                                    sense == problem.sense && matrix == problem.matrix,
-                     .start = isSimplex || problem.hasIntegers() ? request.start : nullptr,
-                     .basis = hasBasis ? basisOf(*request.start) : HighsBasis(),
-                     .isHardToStop = (!isSimplex || options.users("solver") != nullptr) &&
-                                     (entriesOf(problem) > briefSize || hasWideInteger(problem)),
-                     .shouldStop = request.shouldStop,
-                     .onProgress = [&](double objective, double bound) {
-                       if (request.onProgress && problem.hasIntegers())
-                         request.onProgress({ifFinite(objective), ifFinite(bound)});
-                     }};
+               .options = options.list(),
+               .keepsMatrix = isSimplex && numRows == problem.numRows() && sense == problem.sense &&
+                              matrix == problem.matrix,
+               .start = isSimplex || problem.hasIntegers() ? request.start : nullptr,
+               .basis = hasBasis ? basisOf(*request.start) : HighsBasis(),
+               .isHardToStop = (!isSimplex || options.users("solver") != nullptr) &&
+                               (entriesOf(problem) > briefSize || hasWideInteger(problem)),
+               .shouldStop = request.shouldStop,
+               .onProgress = [&](double objective, double bound) {
+                 if (request.onProgress && problem.hasIntegers())
+                   request.onProgress({ifFinite(objective), ifFinite(bound)});
+               }};
   // On its way to a ray, the simplex method reaches bases that it cannot recover from.
   if (!job.keepsMatrix)
     optimalBasis = {};
@@ -188,8 +188,8 @@ SolveResult Highs::solve(const Problem &problem, const SolveRequest &request) {
   HighsOutcome outcome = call(job);
   if (isSimplex && !job.isHardToStop && outcome.status != HighsOutcome::NotSet &&
       outcome.status != HighsOutcome::Interrupt) {
-    isAstray = outcome.status != HighsOutcome::Optimal &&
-               statusOfHighs(outcome.status) != Status::Limit;
+    isAstray =
+        outcome.status != HighsOutcome::Optimal && statusOfHighs(outcome.status) != Status::Limit;
     if (outcome.status == HighsOutcome::Optimal)
       optimalBasis = outcome.basis;
     numRows = problem.numRows();

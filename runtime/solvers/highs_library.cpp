@@ -98,8 +98,7 @@ private:
   }
 
   void startFrom(const Solution &start) {
-    if (const HighsBasis basis = crossOver(start);
-        !basis.columns.empty())
+    if (const HighsBasis basis = crossOver(start); !basis.columns.empty())
       Highs_setBasis(highs, basis.columns.data(), basis.rows.data());
     else
       Highs_setSolution(highs, start.columns.value.data(), nullptr, nullptr, nullptr);
