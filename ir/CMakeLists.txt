@@ -47,6 +47,7 @@ conepass_layer(ir
   rewrite/cone_shrinker.cpp
   rewrite/eliminations.cpp
   rewrite/face_restriction.cpp
+  rewrite/integer_operations.cpp
   rewrite/merges.cpp
   rewrite/partition.cpp
   rewrite/pass_context.cpp
@@ -72,6 +73,7 @@ conepass_layer(ir
   transforms/epigraph.cpp
   transforms/faces.cpp
   transforms/folding.cpp
+  transforms/integer.cpp
   transforms/matrix_folding.cpp
   transforms/merging.cpp
   transforms/quadratic.cpp

@@ -1,6 +1,10 @@
 conepass_layer(passes
+  domain.cpp
+  analysis/case_analysis.cpp
+  analysis/clique_table.cpp
   analysis/column_cone.cpp
   analysis/dependencies.cpp
+  analysis/dominance.cpp
   analysis/null_space.cpp
   analysis/parallel.cpp
   analysis/pivoting.cpp
@@ -27,6 +31,15 @@ conepass_layer(passes
   fold/cells.cpp
   fold/colour_refinement.cpp
   fold/fold.cpp
+  integer/divide_rows.cpp
+  integer/dual_substitution.cpp
+  integer/enumerate.cpp
+  integer/implied_integers.cpp
+  integer/integer_stuffing.cpp
+  integer/merge_cliques.cpp
+  integer/probing.cpp
+  integer/substitute_integers.cpp
+  integer/tighten_coefficients.cpp
   linear/aggregate.cpp
   linear/cone_face.cpp
   linear/dependent_equations.cpp
@@ -42,7 +55,6 @@ conepass_layer(passes
   linear/fixed_columns.cpp
   linear/forcing_rows.cpp
   linear/free_singletons.cpp
-  linear/pairwise_dominance.cpp
   linear/singleton_rows.cpp
   linear/singleton_stuffing.cpp
   linear/slack_columns.cpp

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "conepass/ir/rewrite/rewriter.hpp"
+#include "conepass/passes/domain.hpp"
 
 #include <string_view>
 #include <tuple>
@@ -33,12 +34,14 @@ struct PassInfo {
   FeatureSet validFor{Feature::Cones};
   /// The passes that it runs with `Rewriter::runPass`, written as in a pipeline.
   std::string_view calls{};
+  /// The pass is skipped on a problem that lacks one of these. To need integers is to be valid for them.
+  FeatureSet needs{};
 
   [[nodiscard]] constexpr bool isValidFor(FeatureSet features) const {
     FeatureSet declared = validFor;
-    declared.add(Feature::Integers, validForIntegers);
+    declared.add(Feature::Integers, validForIntegers || needs.includes({Feature::Integers}));
     declared.add(Feature::Quadratic, validFor.includes({Feature::Cones}));
-    return declared.includes(features);
+    return declared.includes(features) && features.includes(needs);
   }
   [[nodiscard]] constexpr bool seesQuadratic() const {
     return validFor.includes({Feature::Quadratic});

@@ -25,8 +25,9 @@ LAYERS = """
     dsl/check dsl/data dsl/evaluate dsl/parse
     dsl/lower
 
-    passes passes/analysis
-    passes/chordal passes/conic passes/fold passes/linear
+    passes
+    passes/analysis
+    passes/chordal passes/conic passes/fold passes/integer passes/linear
     passes/symmetry
     passes/builtin
 

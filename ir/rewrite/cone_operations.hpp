@@ -2,13 +2,13 @@
 #pragma once
 
 #include "conepass/ir/cones/face_certificate.hpp"
-#include "conepass/ir/rewrite/merges.hpp"
+#include "conepass/ir/rewrite/integer_operations.hpp"
 
 namespace conepass::detail {
 
-class ConeOperations : public Merges {
+class ConeOperations : public IntegerOperations {
 public:
-  using Merges::Merges;
+  using IntegerOperations::IntegerOperations;
 
   /// Checks the certificate on the data. If it holds, restricts each cone to the face that it
   /// exposes and makes the bounds and sides that it uses tight, or proves infeasibility.

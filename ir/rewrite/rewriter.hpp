@@ -19,6 +19,7 @@ namespace conepass {
 ///   safeguards.hpp         why the next two may decline a step that is valid
 ///   eliminations.hpp       substitute, eliminateDoubleton, absorbSlack, addEquation
 ///   merges.hpp             mergeRows, mergeColumns, fold
+///   integer_operations.hpp changeRow, liftRow, addRow, narrowBounds, setInteger, substituteAffine
 ///   cone_operations.hpp    restrictToFace, splitCone, boundHead
 ///
 /// The comment on each operation says what the pass must have established. An operation that

@@ -8,6 +8,7 @@
 #include "conepass/ir/transforms/epigraph.hpp"
 #include "conepass/ir/transforms/faces.hpp"
 #include "conepass/ir/transforms/folding.hpp"
+#include "conepass/ir/transforms/integer.hpp"
 #include "conepass/ir/transforms/matrix_folding.hpp"
 #include "conepass/ir/transforms/merging.hpp"
 #include "conepass/ir/transforms/quadratic.hpp"
@@ -23,6 +24,6 @@ using BuiltinTransforms =
              AddConeMember, ExpressColumn, ReleaseRow, ShrinkCone, RaiseDual, SplitCone, BoundHead,
              Fold, FixQuadraticColumn, SquareRows, SquareColumns, MoveConeToRows, DropCone,
              RaiseHead, SliceCone, FlattenCone, CompressTail, FoldMatrices, DecomposeCone,
-             MoveConeToColumns, ExpandSquares, FoldCones>;
+             MoveConeToColumns, ExpandSquares, FoldCones, RestateRow, AddRow, NarrowBounds, SetIntegrality>;
 
 } // namespace conepass::detail

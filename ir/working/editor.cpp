@@ -67,6 +67,12 @@ void Editor::subtractFromSides(Row row, Interval term) {
   storeSides(row, keepsShape ? clean : moved);
 }
 
+void Editor::setInteger(Col col, bool isInteger) {
+  setBounds(col, isInteger ? detail::roundInwards(working.bounds(col)) : working.bounds(col));
+  working.columnFlags[col] &= ~WorkingProblem::Integer;
+  working.columnFlags[col] |= isInteger ? WorkingProblem::Integer : 0;
+}
+
 void Editor::setCost(Col col, double cost) {
   working.columnData[col].cost = cost;
   working.columnChanges.touch(col);

@@ -21,6 +21,8 @@ public:
   /// Moves a term with this range out of the row's linear form and into its sides.
   void subtractFromSides(Row row, Interval term);
 
+  /// The bounds of a column that becomes integer are rounded.
+  void setInteger(Col col, bool isInteger);
   void setCost(Col col, double cost);
   void addToObjective(double constant) { working.offset += constant; }
   /// Adds `multiple` times `terms`, but for the term of `except`, to the costs.

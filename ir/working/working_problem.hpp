@@ -66,6 +66,9 @@ public:
   [[nodiscard]] bool isRemoved(Cone cone) const { return block(cone).order == 0; }
   [[nodiscard]] bool isPinned(RowOrCol auto id) const { return (flags(id) & Pinned) != 0; }
   [[nodiscard]] bool isInteger(Col col) const { return (flags(col) & Integer) != 0; }
+  [[nodiscard]] bool isBinary(Col col) const {
+    return isInteger(col) && bounds(col) == Interval{0, 1} && !isPinned(col);
+  }
   /// Neither integer nor pinned, so it may take any value within its bounds.
   [[nodiscard]] bool isContinuous(Col col) const { return (flags(col) & (Integer | Pinned)) == 0; }
   [[nodiscard]] bool isQuadratic(Col col) const { return !quadratic[col].empty(); }
@@ -107,6 +110,8 @@ public:
   /// The values that a row can take within the bounds of its columns.
   [[nodiscard]] Interval activity(Row row) const { return rowData[row].activity.range(); }
 
+  /// The same as a sum that terms can be added to and taken from.
+  [[nodiscard]] const detail::Activity &activitySum(Row row) const { return rowData[row].activity; }
   /// The same without the term of `entry`.
   [[nodiscard]] Interval activityWithout(Row row, Entry<Col> entry) const {
     return rowData[row].activity.rangeWithout(bounds(entry.id) * entry.value);

@@ -16,6 +16,16 @@ inline bool isImplied(const WorkingProblem &problem, Col col, Side side) {
          });
 }
 
+/// The same for an integer column, for which it is enough that a row forbids the next step.
+inline bool isImpliedOnceRounded(const WorkingProblem &problem, Col col, Side side) {
+  const Interval bounds = problem.bounds(col);
+  constexpr double mostOfAStep = 0.99;
+  return !bounds.isFinite(side) || std::ranges::any_of(problem.entries(col), [&](Entry<Row> entry) {
+    return problem.bounds(entry.id).isFinite(side * entry.value) &&
+           bounds.excess(side, problem.impliedBounds(entry.id, {col, entry.value})[side]) <= mostOfAStep;
+  });
+}
+
 inline bool isImpliedFree(const WorkingProblem &problem, Col col) {
   return isImplied(problem, col, Side::Upper) && isImplied(problem, col, Side::Lower);
 }

@@ -14,6 +14,16 @@
 #include "conepass/passes/conic/split_cones.hpp"
 #include "conepass/passes/conic/trivial_cones.hpp"
 #include "conepass/passes/fold/fold.hpp"
+#include "conepass/passes/integer/divide_rows.hpp"
+#include "conepass/passes/integer/dual_substitution.hpp"
+#include "conepass/passes/integer/enumerate.hpp"
+#include "conepass/passes/integer/implied_integers.hpp"
+#include "conepass/passes/integer/integer_dominance.hpp"
+#include "conepass/passes/integer/integer_stuffing.hpp"
+#include "conepass/passes/integer/merge_cliques.hpp"
+#include "conepass/passes/integer/probing.hpp"
+#include "conepass/passes/integer/substitute_integers.hpp"
+#include "conepass/passes/integer/tighten_coefficients.hpp"
 #include "conepass/passes/linear/aggregate.hpp"
 #include "conepass/passes/linear/cone_face.hpp"
 #include "conepass/passes/linear/dependent_equations.hpp"
@@ -46,6 +56,6 @@ using BuiltinPasses =
              BoundTightening, PairwiseDominance, Sparsify, DependentEquations, DropBounds, Folding,
              ConeFace, TrivialCones, Sieve, SplitCones, Facial, QuadraticEpigraph, ConesToRows,
              ShrinkCones, RedundantCones, DuplicateCones, CompressNorms, NormalEquations, Symmetry,
-             Chordal>;
+             Chordal, IntegerStuffing, IntegerDominance, TightenCoefficients, DivideRows, ImpliedIntegers, SubstituteIntegers, DualSubstitution, Probing, Enumerate, MergeCliques>;
 
 } // namespace conepass::detail

@@ -37,6 +37,11 @@ constexpr std::string_view exhaustive = R"(
   facial<approx=dd,share=0.2>, facial<approx=sdd,share=0.2>, symmetry, tighten-bounds,
   pairwise-dominance, sparsify, dependent-equations)";
 
+/// The manager skips these on a problem without integer columns.
+constexpr std::string_view integer = R"(
+  integer-stuffing, substitute-integers, dual-substitution, implied-integers, tighten-coefficients,
+  divide-rows, integer-dominance, probing, merge-cliques, enumerate)";
+
 /// docs/passes.md derives the two shares.
 constexpr std::string_view folding = "fold<keep=0.8,keep-with-basis=0.5>, symmetry";
 
@@ -50,8 +55,8 @@ std::string_view blockMethodOf(Target target) {
 std::string levelText(int level, Target target) {
   if (level == 1)
     return fmt::format("fixpoint<gain=0.05>({}, {}, {}), drop-bounds", symmetric, cheap, quick);
-  const std::string all = fmt::format("fixpoint<patience={}>({}, {}, {})", level == 2 ? 1 : 0,
-                                      symmetric, cheap, level == 2 ? thorough : exhaustive);
+  const std::string all = fmt::format("fixpoint<patience={}>({}, {}, {}, {})", level == 2 ? 1 : 0,
+                                      symmetric, cheap, level == 2 ? thorough : exhaustive, integer);
   const std::string face = level == 2 ? "" : "cone-face<pointed=false,effort=20000>, " + all + ",";
   return fmt::format("fixpoint({}), {}, {}, {} chordal<method={}>, drop-bounds", symmetric, folding,
                      all, face, blockMethodOf(target));

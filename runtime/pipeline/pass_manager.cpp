@@ -162,10 +162,10 @@ private:
   }
 
   /// There the cost must follow the gain. A small problem costs nothing to search, and one with
-  /// cones or squares far more to solve.
+  /// cones, squares or integers far more to solve.
   [[nodiscard]] bool isLargeLp() const {
     return Size::of(driver).total() >= largeSize && driver.numConeIds() == 0 &&
-           !driver.hasQuadraticTerms();
+           !driver.hasQuadraticTerms() && !driver.hasIntegers();
   }
 
   /// A pass on a large LP starts with less, and has to earn the rest by what it removes.

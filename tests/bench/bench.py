@@ -185,6 +185,11 @@ def main():
             from sweep import bench_sweep  # noqa: PLC0415 (likewise)
 
             bench_sweep(runner, [m for folder in args.folders for m in models_in(folder)], args)
+        elif args.folders[0].name == "mip.tsv":
+            sys.path.append(str(args.build / "python"))
+            from integers import bench_integers  # noqa: PLC0415 (likewise)
+
+            bench_integers(runner, args.folders[0], args)
         elif args.folders[0].suffix == ".py":
             sys.path.append(str(args.build / "python"))
             from modelling_layer import bench_cvxpy  # noqa: PLC0415 (likewise)

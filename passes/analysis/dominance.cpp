@@ -1,4 +1,4 @@
-#include "conepass/passes/linear/pairwise_dominance.hpp"
+#include "conepass/passes/analysis/dominance.hpp"
 
 #include "conepass/passes/analysis/batch.hpp"
 #include "conepass/passes/analysis/implications.hpp"
@@ -16,10 +16,11 @@ std::uint64_t bitOf(Row row, Side side) {
   return std::uint64_t{1} << (key * 0x9E3779B1U >> 26U);
 }
 
-/// A bound that is only implied must really go, or its multiplier could spoil that of `needless`.
+/// With duals, a bound that is only implied must really go, or its multiplier could spoil that of
+/// `needless`.
 bool standIn(Rewriter &rewriter, Col col, Side side, Col needless, Side way) {
   if (rewriter.isPinned(needless) || !rewriter.bounds(needless).isFinite(way) ||
-      !isImplied(rewriter, col, side) || !rewriter.dropBound(col, side))
+      !(rewriter.isInteger(col) ? isImpliedOnceRounded(rewriter, col, side) : isImplied(rewriter, col, side) && rewriter.dropBound(col, side)))
     return false;
   rewriter.because([&] {
     return Phrase("{}, which costs {} to its {}, can stand in for it in every row", col,
@@ -31,7 +32,7 @@ bool standIn(Rewriter &rewriter, Col col, Side side, Col needless, Side way) {
 
 } // namespace
 
-void PairwiseDominance::run(Rewriter &rewriter) {
+void DominanceSearch::run(Rewriter &rewriter) {
   moves.growTo(rewriter.numColumnIds(), {});
   takeAll(rewriter.changedColumns(), changed);
   if (!inspectAll(rewriter, changed, plans, [&](Col col) { return describe(rewriter, col); }))
@@ -58,7 +59,7 @@ void PairwiseDominance::run(Rewriter &rewriter) {
 }
 
 /// Notes what limits the column, and plans its searches.
-auto PairwiseDominance::describe(const WorkingProblem &problem, Col col) -> Plan {
+auto DominanceSearch::describe(const WorkingProblem &problem, Col col) -> Plan {
   std::array<std::uint64_t, 2> locks{};
   std::array<Index, 2> shortest{problem.numColumnIds() + 1, problem.numColumnIds() + 1};
   Plan plan{-1, -1};
@@ -75,9 +76,17 @@ auto PairwiseDominance::describe(const WorkingProblem &problem, Col col) -> Plan
       }
     }
   }
+  const auto isUnlimited = [&](Side side) {
+    return isAmongIntegers ? isImpliedOnceRounded(problem, col, side)
+                           : problem.isContinuous(col) && isImplied(problem, col, side);
+  };
+  if (isAmongIntegers && (!problem.isInteger(col) || problem.isPinned(col))) {
+    moves[col] = {};
+    return {-1, -1};
+  }
   for (const Side side : bothSides)
     moveOf(col, side) = {.locks = locks[indexOf(side)],
-                         .unlimited = problem.isContinuous(col) && isImplied(problem, col, side),
+                         .unlimited = isUnlimited(side),
                          .limited = problem.bounds(col).isFinite(side)};
 
   // Two columns with equations alone would be parallel. A mixed pair is found from the other one.
@@ -87,7 +96,7 @@ auto PairwiseDominance::describe(const WorkingProblem &problem, Col col) -> Plan
 }
 
 /// A partner must relieve every row that locks the column, the shortest one too.
-void PairwiseDominance::findPartners(Rewriter &rewriter, const Search &search) {
+void DominanceSearch::findPartners(Rewriter &rewriter, const Search &search) {
   const auto [col, row, side, rowSide] = search;
   const Move forth = moveOf(col, side);
   const Move back = moveOf(col, opposite(side));
@@ -116,11 +125,12 @@ void PairwiseDominance::findPartners(Rewriter &rewriter, const Search &search) {
 }
 
 /// Each row, and the objective, limits the ratio of the step of `other` to that of `col`.
-bool PairwiseDominance::canMoveTogether(const WorkingProblem &problem, Col col, Side side,
+bool DominanceSearch::canMoveTogether(const WorkingProblem &problem, Col col, Side side,
                                         Col other, Side way) const {
-  if (problem.isQuadratic(col) || problem.isQuadratic(other))
+  if (problem.isQuadratic(col) || problem.isQuadratic(other) ||
+      (isAmongIntegers && !(problem.isInteger(col) && problem.isInteger(other))))
     return false;
-  Interval ratios = usableRatios;
+  Interval ratios = isAmongIntegers ? Interval::point(1) : usableRatios;
   const auto requireNoRise = [&](double byCol, double byOther) {
     if (byOther == 0)
       ratios.upper = byCol > 0 ? 0 : ratios.upper;
