@@ -32,6 +32,7 @@ conepass_layer(passes
   fold/colour_refinement.cpp
   fold/fold.cpp
   integer/divide_rows.cpp
+  integer/dual_bounds.cpp
   integer/dual_substitution.cpp
   integer/enumerate.cpp
   integer/implied_integers.cpp

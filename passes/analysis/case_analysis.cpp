@@ -120,7 +120,7 @@ public:
 
   void beginBatch() { lifted.reset(rewriter); }
 
-  /// Returns whether anything has changed.
+  /// Returns whether a column has been narrowed or removed.
   bool draw(const CaseSplit &split, const CaseFindings &found) {
     if (!found.isComplete)
       return false;
@@ -168,7 +168,7 @@ private:
     rewriter.because([&] {
       return Phrase("with {} at {} it has {} to spare", col, spare.value, spare.slack);
     });
-    hasChanged |= rewriter.liftRow(spare.row, {col, entry}, from, slack);
+    rewriter.liftRow(spare.row, {col, entry}, from, slack);
   }
 
   void substituteFollowers(const CaseFindings &found) {

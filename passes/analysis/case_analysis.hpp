@@ -9,7 +9,7 @@ namespace conepass::detail {
 using CaseSplit = std::vector<Col>;
 
 struct CaseLimits {
-  /// It gives up after splits that found nothing have used this much work in a row.
+  /// It gives up after splits that narrowed no column have used this much work in a row.
   std::int64_t patience;
   /// A split that has more cases is dropped. At most 64.
   int mostCases = 2;

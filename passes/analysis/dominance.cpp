@@ -16,11 +16,23 @@ std::uint64_t bitOf(Row row, Side side) {
   return std::uint64_t{1} << (key * 0x9E3779B1U >> 26U);
 }
 
-/// With duals, a bound that is only implied must really go, or its multiplier could spoil that of
-/// `needless`.
+/// Whether an integer column at its bound meets all the rows that it helps, as in set covering.
+bool saturates(const WorkingProblem &problem, Col col, Side side) {
+  return problem.bounds(col).excess(side, saturatingValue(problem, col, side)) <= 0;
+}
+
+/// Whether `col` never has to pass its bound for `needless` to reach its own. With duals, a bound that is
+/// only implied must really go, or its multiplier could spoil that of `needless`.
+bool hasRoom(Rewriter &rewriter, Col col, Side side, Col needless, Side way) {
+  if (!rewriter.isInteger(col))
+    return isImplied(rewriter, col, side) && rewriter.dropBound(col, side);
+  return isImpliedOnceRounded(rewriter, col, side) ||
+         (isFavoured(rewriter, needless, way) && saturates(rewriter, col, side));
+}
+
 bool standIn(Rewriter &rewriter, Col col, Side side, Col needless, Side way) {
   if (rewriter.isPinned(needless) || !rewriter.bounds(needless).isFinite(way) ||
-      !(rewriter.isInteger(col) ? isImpliedOnceRounded(rewriter, col, side) : isImplied(rewriter, col, side) && rewriter.dropBound(col, side)))
+      !hasRoom(rewriter, col, side, needless, way))
     return false;
   rewriter.because([&] {
     return Phrase("{}, which costs {} to its {}, can stand in for it in every row", col,
@@ -77,7 +89,7 @@ auto DominanceSearch::describe(const WorkingProblem &problem, Col col) -> Plan {
     }
   }
   const auto isUnlimited = [&](Side side) {
-    return isAmongIntegers ? isImpliedOnceRounded(problem, col, side)
+    return isAmongIntegers ? isImpliedOnceRounded(problem, col, side) || saturates(problem, col, side)
                            : problem.isContinuous(col) && isImplied(problem, col, side);
   };
   if (isAmongIntegers && (!problem.isInteger(col) || problem.isPinned(col))) {

@@ -26,6 +26,20 @@ inline bool isImpliedOnceRounded(const WorkingProblem &problem, Col col, Side si
   });
 }
 
+/// The least value, going towards `side`, from which the column alone meets every row that holds it back
+/// from the other side. Infinite if there is none.
+inline double saturatingValue(const WorkingProblem &problem, Col col, Side side) {
+  double furthest = -infinity;
+  for (const auto [row, value] : problem.entries(col))
+    if (const Side held = opposite(side) * value; problem.blocks(row, held)) {
+      const double needed = (problem.bounds(row)[held] - problem.activityWithout(row, {col, value})[held]) / value;
+      if (!std::isfinite(needed))
+        return direction(side) * infinity;
+      furthest = std::max(furthest, direction(side) * needed);
+    }
+  return direction(side) * furthest;
+}
+
 inline bool isImpliedFree(const WorkingProblem &problem, Col col) {
   return isImplied(problem, col, Side::Upper) && isImplied(problem, col, Side::Lower);
 }

@@ -15,6 +15,7 @@
 #include "conepass/passes/conic/trivial_cones.hpp"
 #include "conepass/passes/fold/fold.hpp"
 #include "conepass/passes/integer/divide_rows.hpp"
+#include "conepass/passes/integer/dual_bounds.hpp"
 #include "conepass/passes/integer/dual_substitution.hpp"
 #include "conepass/passes/integer/enumerate.hpp"
 #include "conepass/passes/integer/implied_integers.hpp"
@@ -56,6 +57,6 @@ using BuiltinPasses =
              BoundTightening, PairwiseDominance, Sparsify, DependentEquations, DropBounds, Folding,
              ConeFace, TrivialCones, Sieve, SplitCones, Facial, QuadraticEpigraph, ConesToRows,
              ShrinkCones, RedundantCones, DuplicateCones, CompressNorms, NormalEquations, Symmetry,
-             Chordal, IntegerStuffing, IntegerDominance, TightenCoefficients, DivideRows, ImpliedIntegers, SubstituteIntegers, DualSubstitution, Probing, Enumerate, MergeCliques>;
+             Chordal, IntegerStuffing, IntegerDominance, TightenCoefficients, DivideRows, ImpliedIntegers, SubstituteIntegers, DualBounds, DualSubstitution, Probing, Enumerate, MergeCliques>;
 
 } // namespace conepass::detail

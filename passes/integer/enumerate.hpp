@@ -14,7 +14,7 @@ public:
                                  .summary = "List the solutions of short rows of binary columns, and keep what they share",
                                  .tier = Tier::Expensive,
                                  .preserves = Preserves::FeasibleSet,
-                                 .effort = 40,
+                                 .effort = 200,
                                  .needs = {Feature::Integers}};
 
   static void run(Rewriter &rewriter);

@@ -6,7 +6,8 @@
 namespace conepass::detail {
 
 /// As `pairwise-dominance`, with equal whole steps. In a set packing row, the column that stands in
-/// always has room, since the other has just made it.
+/// always has room, since the other has just made it. In set covering rows it needs none, since at its
+/// bound it meets them alone.
 ///
 /// See Gamrath et al. (2015), section 4.
 class IntegerDominance {
@@ -15,7 +16,7 @@ public:
                                  .summary = "Fix integer columns that another can stand in for, step by step",
                                  .tier = Tier::Expensive,
                                  .preserves = Preserves::Optimum,
-                                 .effort = 20,
+                                 .effort = 30,
                                  .needs = {Feature::Integers}};
 
   void run(Rewriter &rewriter) { search.run(rewriter); }

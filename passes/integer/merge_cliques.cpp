@@ -8,7 +8,7 @@ namespace {
 class CliqueMerger {
 public:
   explicit CliqueMerger(Rewriter &rewriter)
-      : rewriter(rewriter), table(rewriter), stamps(table.numLiterals(), -1),
+      : rewriter(rewriter), table(rewriter), states(table.numLiterals()), reaches(table.numLiterals()),
         hits(table.cliques().size()), isSettled(table.cliques().size()) {}
 
   void run() {
@@ -26,30 +26,60 @@ public:
   }
 
 private:
+  struct LiteralState {
+    /// The last search that met it.
+    Index search = -1;
+    /// The last literal that marked it as a neighbour.
+    Literal last{-1};
+    /// How many literals of the growing clique share a row with it that could go.
+    Index gain = 0;
+  };
+
+  LiteralState &stateOf(Literal literal) { return states[static_cast<std::size_t>(literal)]; }
+  [[nodiscard]] std::int64_t reachOf(Literal literal) {
+    std::int64_t &reach = reaches[static_cast<std::size_t>(literal)];
+    for (const Index k : table.cliquesOf(literal).first(reach == 0 ? table.cliquesOf(literal).size() : 0))
+      reach += std::ssize(table.cliques()[k].literals);
+    return reach;
+  }
+  [[nodiscard]] bool couldGo(Index k) const {
+    const CliqueTable::Clique &clique = table.cliques()[k];
+    return clique.isWholeRow && !isSettled[k] && !rewriter.isRemoved(clique.row);
+  }
+
   /// The literals that exclude all of a clique's.
   std::vector<Literal> commonNeighbours(Index place) {
-    const std::vector<Literal> &own = table.cliques()[place].literals;
+    std::vector<Literal> own = table.cliques()[place].literals;
+    std::ranges::stable_sort(own, {}, [&](Literal literal) { return reachOf(literal); });
     for (const Literal literal : own)
       for (const bool value : {false, true})
-        stampOf(literalOf(columnOf(literal), value)) = place;
-    const Literal rarest = std::ranges::min(own, {}, [&](Literal literal) { return reachOf(literal); });
+        stateOf(literalOf(columnOf(literal), value)).search = place;
     std::vector<Literal> neighbours;
-    for (const Index k : table.cliquesOf(rarest))
-      for (const Literal literal : table.cliques()[k].literals)
-        if (++work; std::exchange(stampOf(literal), place) != place)
+    for (const Index k : table.cliquesOf(own[0]))
+      for (const Literal literal : k == place ? std::span<const Literal>() : table.cliques()[k].literals)
+        if (++work; stateOf(literal).search != place) {
+          stateOf(literal) = {place};
           neighbours.push_back(literal);
+        }
     for (const Literal literal : own)
-      if (literal != rarest)
-        keepNeighboursOf(literal, neighbours);
+      keepNeighboursOf(literal, neighbours);
     return neighbours;
   }
 
-  Index &stampOf(Literal literal) { return stamps[static_cast<std::size_t>(literal)]; }
-  [[nodiscard]] std::size_t reachOf(Literal literal) const { return table.cliquesOf(literal).size(); }
-
+  /// By marking the literal's neighbours, or by a search for each candidate if that is cheaper.
   void keepNeighboursOf(Literal literal, std::vector<Literal> &candidates) {
+    const bool marks = reachOf(literal) <= 4 * std::ssize(candidates) * std::ssize(table.cliquesOf(literal));
+    work += marks ? reachOf(literal) / 2 : 1;
+    for (const Index k : marks ? table.cliquesOf(literal) : std::span<const Index>()) {
+      const Index gain = couldGo(k) ? 1 : 0;
+      for (const Literal other : table.cliques()[k].literals) {
+        stateOf(other).last = literal;
+        stateOf(other).gain += gain;
+      }
+    }
     std::erase_if(candidates, [&](Literal other) {
-      return columnOf(other) == columnOf(literal) || !table.excludeEachOther(literal, other, work);
+      return columnOf(other) == columnOf(literal) ||
+             !(marks ? stateOf(other).last == literal : table.excludeEachOther(literal, other, work));
     });
   }
 
@@ -58,12 +88,10 @@ private:
     std::vector<Index> contained;
     for (const Literal literal : literals)
       for (const Index k : table.cliquesOf(literal))
-        if (const CliqueTable::Clique &clique = table.cliques()[k];
-            ++hits[k] == clique.literals.size() && k != place && clique.isWholeRow &&
-            !isSettled[k] && !rewriter.isRemoved(clique.row))
+        if (++hits[k] == table.cliques()[k].literals.size() && k != place && couldGo(k))
           contained.push_back(k);
     for (const Literal literal : literals) {
-      work += 2 * std::ssize(table.cliquesOf(literal));
+      work += std::ssize(table.cliquesOf(literal));
       for (const Index k : table.cliquesOf(literal))
         hits[k] = 0;
     }
@@ -79,9 +107,8 @@ private:
         rewriter.because([&] { return Phrase("it would exclude every column of {}", clique.row); });
         rewriter.narrowBounds(columnOf(literal), Interval::point(valueOf(literal) ? 0 : 1));
       }
-    std::ranges::stable_sort(candidates, {}, [&](Literal literal) { return reachOf(literal); });
     while (!candidates.empty()) {
-      literals.push_back(candidates.back());
+      literals.push_back(std::ranges::max(candidates, {}, [&](Literal literal) { return stateOf(literal).gain; }));
       keepNeighboursOf(literals.back(), candidates);
     }
 
@@ -90,7 +117,7 @@ private:
     for (const Index k : contained)
       saved += 1 + table.cliques()[k].literals.size();
     const std::size_t added = literals.size() - clique.literals.size();
-    if (contained.empty() || added > saved)
+    if (contained.empty() || added > 3 * saved)
       return;
     isSettled[place] = added > 0;
     if (added > 0)
@@ -114,7 +141,9 @@ private:
 
   Rewriter &rewriter;
   const CliqueTable table;
-  std::vector<Index> stamps;
+  std::vector<LiteralState> states;
+  /// The summed sizes of a literal's cliques; zero until it is needed.
+  std::vector<std::int64_t> reaches;
   std::vector<std::size_t> hits;
   /// Its row says more by now than the table knows, and so must stay.
   std::vector<bool> isSettled;

@@ -14,7 +14,7 @@ public:
                                  .summary = "Extend set packing rows, and drop the rows that they then contain",
                                  .tier = Tier::Expensive,
                                  .preserves = Preserves::FeasibleSet,
-                                 .effort = 40,
+                                 .effort = 150,
                                  .needs = {Feature::Integers}};
 
   static void run(Rewriter &rewriter);

@@ -14,7 +14,7 @@ public:
                                  .summary = "Try both values of binary columns, and keep what follows from each",
                                  .tier = Tier::Expensive,
                                  .preserves = Preserves::FeasibleSet,
-                                 .effort = 100,
+                                 .effort = 1500,
                                  .needs = {Feature::Integers}};
 
   void run(Rewriter &rewriter);
