@@ -129,7 +129,7 @@ private:
     for (const Index j : problem.columns())
       if (keepsColumn[j])
         builder.addColumn(problem.columnNames[j], problem.columnLower[j], problem.columnUpper[j],
-                          problem.cost[j]);
+                          problem.cost[j], problem.integer[j] != 0);
     for (const Index i : problem.rows()) {
       if (!keepsRow[i])
         continue;
@@ -161,7 +161,7 @@ private:
 } // namespace
 
 void moveSquaresToObjective(OutlinedProblem &model) {
-  if (!model.problem.rowCones.empty() && !model.problem.hasIntegers())
+  if (!model.problem.rowCones.empty())
     SquareMover(model).run();
 }
 

@@ -3,8 +3,8 @@
 namespace conepass {
 namespace {
 
-/// Whether moving `side` of a column's bounds to `bound` is worth telling its rows. Small steps could
-/// go on for ever, and a huge bound only spoils the sums.
+/// Whether moving `side` of a column's bounds to `bound` is worth telling its rows. Small steps
+/// could go on for ever, and a huge bound only spoils the sums.
 bool isWorthwhile(Interval old, Side side, double bound, bool isInteger) {
   constexpr double largestBound = 1e9;
   constexpr double leastShare = 0.05;
@@ -61,8 +61,8 @@ void Domain::setBounds(Col col, Interval bounds, bool isNews) {
     // A side loses slack only if the end of the term that lies away from it has moved.
     const Interval sides = problem->bounds(row);
     for (const Side side : bothSides)
-      state.isQueued |= sides.isFinite(side) &&
-                        bounds[opposite(side) * value] != old[opposite(side) * value];
+      state.isQueued |=
+          sides.isFinite(side) && bounds[opposite(side) * value] != old[opposite(side) * value];
     if (state.isQueued)
       queue.push_back(row);
   }
@@ -78,7 +78,8 @@ bool Domain::propagateSide(Row row, Side side) {
   if (numInfinite == 0) {
     const double slack = -sides.excess(side, sumOf(row).extreme(away));
     constexpr double noiseMargin = tolerance::cancellation / tolerance::roundoff;
-    if (slack < -(10 * tolerance::verdict * problem->toleranceUnit(row, side) + noiseMargin * noise))
+    if (slack <
+        -(10 * tolerance::verdict * problem->toleranceUnit(row, side) + noiseMargin * noise))
       return false;
     if (slack >= rowStates[row].widest)
       return true;

@@ -34,7 +34,8 @@ struct PassInfo {
   FeatureSet validFor{Feature::Cones};
   /// The passes that it runs with `Rewriter::runPass`, written as in a pipeline.
   std::string_view calls{};
-  /// The pass is skipped on a problem that lacks one of these. To need integers is to be valid for them.
+  /// The pass is skipped on a problem that lacks one of these. To need integers is to be valid for
+  /// them.
   FeatureSet needs{};
 
   [[nodiscard]] constexpr bool isValidFor(FeatureSet features) const {

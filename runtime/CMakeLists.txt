@@ -57,6 +57,8 @@ conepass_layer(runtime
   solvers/csdp_call.cpp
   solvers/highs.cpp
   solvers/options.cpp
+  solvers/python_process.cpp
+  solvers/scip.cpp
   solvers/scs.cpp
   testing/pass_tester.cpp
   testing/random_problem.cpp
@@ -124,12 +126,14 @@ else()
   message(STATUS "Building without PIQP")
 endif()
 
-# Clarabel runs in a Python process, on a script that is compiled in.
-set(CONEPASS_CLARABEL_PYTHON "" CACHE FILEPATH "A Python that has Clarabel; else python3 is tried")
-set(script ${CMAKE_CURRENT_SOURCE_DIR}/python/conepass/_clarabel.py)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${script})
-file(READ ${script} script_text)
-file(CONFIGURE OUTPUT generated/clarabel_script.inc CONTENT "R\"py(@script_text@)py\"\n" @ONLY)
+# Clarabel and SCIP run in a Python process, on scripts that are compiled in.
+set(CONEPASS_CLARABEL_PYTHON "" CACHE FILEPATH "A Python that has Clarabel and SCIP; else python3 is tried")
+foreach(solver IN ITEMS clarabel scip)
+  set(script ${CMAKE_CURRENT_SOURCE_DIR}/python/conepass/_${solver}.py)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${script})
+  file(READ ${script} script_text)
+  file(CONFIGURE OUTPUT generated/${solver}_script.inc CONTENT "R\"py(@script_text@)py\"\n" @ONLY)
+endforeach()
 target_include_directories(conepass_runtime PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_compile_definitions(conepass_runtime
   PRIVATE CONEPASS_CLARABEL_PYTHON="${CONEPASS_CLARABEL_PYTHON}")

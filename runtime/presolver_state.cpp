@@ -175,10 +175,16 @@ Answer PresolverState::solve(const SolveSettings &solving, DriverOptions driving
     driving.solvers = chooseSolvers(solving.solver, left, solvers, solving.options);
   }
   driving.polish = solving.polish;
+  driving.addedSolvers = solvers;
   driving.control = {.gap = solving.gap,
                      .options = solving.options,
                      .verbose = solving.verbose,
                      .onProgress = solving.onProgress};
+  // A solver of integer models gives way if presolve has left no integers.
+  if (const Solver &first = *driving.solvers.front();
+      solving.solver.empty() ? !std::ranges::all_of(solving.options, first.takesOption)
+                             : first.name != solving.solver)
+    driving.control.options = {};
   const std::unique_lock turn(warmMutex, std::try_to_lock);
   driving.warm = turn ? &warm : nullptr;
   Solution reducedStart;

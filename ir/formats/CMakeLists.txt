@@ -15,7 +15,7 @@ set(sources
   common/name_scope.cpp
   common/quadratic.cpp
   common/quadratic_cone.cpp
-  common/semi_continuous.cpp
+  common/discrete.cpp
   common/spaces.cpp
   common/text.cpp
   common/warning_list.cpp

@@ -24,6 +24,7 @@ using BuiltinTransforms =
              AddConeMember, ExpressColumn, ReleaseRow, ShrinkCone, RaiseDual, SplitCone, BoundHead,
              Fold, FixQuadraticColumn, SquareRows, SquareColumns, MoveConeToRows, DropCone,
              RaiseHead, SliceCone, FlattenCone, CompressTail, FoldMatrices, DecomposeCone,
-             MoveConeToColumns, ExpandSquares, FoldCones, RestateRow, AddRow, NarrowBounds, SetIntegrality>;
+             MoveConeToColumns, ExpandSquares, FoldCones, RestateRow, AddRow, NarrowBounds,
+             SetIntegrality>;
 
 } // namespace conepass::detail

@@ -23,7 +23,7 @@ Event RestateRow::describe(const WorkingProblem & /*problem*/) const {
   for (const Change &change : changes)
     terms.emplace_back(change.col, change.after);
   return Event(terms.empty() ? Phrase("{} gets the sides {}", row, sides)
-                       : Phrase("{} gets the terms {} and the sides {}", row, terms, sides));
+                             : Phrase("{} gets the terms {} and the sides {}", row, terms, sides));
 }
 
 void AddRow::apply(Editor &editor) const {

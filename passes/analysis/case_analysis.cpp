@@ -165,9 +165,8 @@ private:
     if (entry == 0 || !rewriter.bounds(spare.row).isFinite(from * entry))
       return;
     const double slack = std::min(withoutRounding(spare.slack), std::abs(entry));
-    rewriter.because([&] {
-      return Phrase("with {} at {} it has {} to spare", col, spare.value, spare.slack);
-    });
+    rewriter.because(
+        [&] { return Phrase("with {} at {} it has {} to spare", col, spare.value, spare.slack); });
     rewriter.liftRow(spare.row, {col, entry}, from, slack);
   }
 

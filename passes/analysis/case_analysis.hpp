@@ -16,11 +16,12 @@ struct CaseLimits {
 };
 
 /// Goes through the feasible cases of each split, with propagation. A bound that holds in all cases
-/// is adopted, and a column whose value follows from one binary column is substituted. With a single
-/// column to split by, a row that has slack to spare in one case is tightened too.
+/// is adopted, and a column whose value follows from one binary column is substituted. With a
+/// single column to split by, a row that has slack to spare in one case is tightened too.
 ///
-/// The threads take the splits in batches, all on the same problem, and the findings are then applied
-/// in order. So the result does not depend on their number. Returns how many splits it has done.
+/// The threads take the splits in batches, all on the same problem, and the findings are then
+/// applied in order. So the result does not depend on their number. Returns how many splits it has
+/// done.
 std::size_t analyseCases(Rewriter &rewriter, std::span<const CaseSplit> splits, CaseLimits limits);
 
 } // namespace conepass::detail

@@ -4,7 +4,8 @@
 
 namespace conepass::detail {
 
-CliqueTable::CliqueTable(Rewriter &rewriter) : starts(2 * std::size_t(rewriter.numColumnIds()) + 1) {
+CliqueTable::CliqueTable(Rewriter &rewriter)
+    : starts(2 * std::size_t(rewriter.numColumnIds()) + 1) {
   rewriter.spend(rewriter.numNonzeros());
   for (const Row row : rewriter.rows())
     for (const Side side : bothSides)

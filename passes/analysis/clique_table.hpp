@@ -8,12 +8,14 @@ namespace conepass::detail {
 /// A binary column at one of its values: twice the column's id, plus that value.
 enum class Literal : Index {};
 
-constexpr Literal literalOf(Col col, bool value) { return Literal{2 * indexOf(col) + (value ? 1 : 0)}; }
+constexpr Literal literalOf(Col col, bool value) {
+  return Literal{2 * indexOf(col) + (value ? 1 : 0)};
+}
 constexpr Col columnOf(Literal literal) { return Col{static_cast<Index>(literal) / 2}; }
 constexpr bool valueOf(Literal literal) { return static_cast<Index>(literal) % 2 != 0; }
 
-/// The cliques that single rows show. Two literals in a clique are an implication: each, if it holds,
-/// makes the other false. They stay true for as long as passes only tighten the problem.
+/// The cliques that single rows show. Two literals in a clique are an implication: each, if it
+/// holds, makes the other false. They stay true for as long as passes only tighten the problem.
 ///
 /// See Atamturk, Nemhauser and Savelsbergh (2000).
 class CliqueTable {

@@ -9,7 +9,8 @@ namespace conepass::detail {
 inline std::optional<double> asWhole(double value) {
   constexpr double largest = 1e9;
   const double whole = std::round(value);
-  return std::abs(whole) < largest && std::abs(value - whole) <= tolerance::roundoff * std::abs(whole)
+  return std::abs(whole) < largest &&
+                 std::abs(value - whole) <= tolerance::roundoff * std::abs(whole)
              ? std::optional(whole)
              : std::nullopt;
 }

@@ -21,8 +21,8 @@ bool saturates(const WorkingProblem &problem, Col col, Side side) {
   return problem.bounds(col).excess(side, saturatingValue(problem, col, side)) <= 0;
 }
 
-/// Whether `col` never has to pass its bound for `needless` to reach its own. With duals, a bound that is
-/// only implied must really go, or its multiplier could spoil that of `needless`.
+/// Whether `col` never has to pass its bound for `needless` to reach its own. With duals, a bound
+/// that is only implied must really go, or its multiplier could spoil that of `needless`.
 bool hasRoom(Rewriter &rewriter, Col col, Side side, Col needless, Side way) {
   if (!rewriter.isInteger(col))
     return isImplied(rewriter, col, side) && rewriter.dropBound(col, side);
@@ -89,8 +89,9 @@ auto DominanceSearch::describe(const WorkingProblem &problem, Col col) -> Plan {
     }
   }
   const auto isUnlimited = [&](Side side) {
-    return isAmongIntegers ? isImpliedOnceRounded(problem, col, side) || saturates(problem, col, side)
-                           : problem.isContinuous(col) && isImplied(problem, col, side);
+    return isAmongIntegers
+               ? isImpliedOnceRounded(problem, col, side) || saturates(problem, col, side)
+               : problem.isContinuous(col) && isImplied(problem, col, side);
   };
   if (isAmongIntegers && (!problem.isInteger(col) || problem.isPinned(col))) {
     moves[col] = {};
@@ -137,8 +138,8 @@ void DominanceSearch::findPartners(Rewriter &rewriter, const Search &search) {
 }
 
 /// Each row, and the objective, limits the ratio of the step of `other` to that of `col`.
-bool DominanceSearch::canMoveTogether(const WorkingProblem &problem, Col col, Side side,
-                                        Col other, Side way) const {
+bool DominanceSearch::canMoveTogether(const WorkingProblem &problem, Col col, Side side, Col other,
+                                      Side way) const {
   if (problem.isQuadratic(col) || problem.isQuadratic(other) ||
       (isAmongIntegers && !(problem.isInteger(col) && problem.isInteger(other))))
     return false;

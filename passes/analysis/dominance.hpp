@@ -1,8 +1,8 @@
 // The search for pairs of columns of which one can stand in for the other.
 #pragma once
 
-#include "conepass/passes/analysis/id_set.hpp"
 #include "conepass/ir/rewrite/rewriter.hpp"
+#include "conepass/passes/analysis/id_set.hpp"
 
 #include <array>
 
@@ -10,8 +10,8 @@ namespace conepass::detail {
 
 class DominanceSearch {
 public:
-  /// Among integers, both columns are integer and move by the same step. Otherwise the one that stands
-  /// in is continuous, and they move in any proportion.
+  /// Among integers, both columns are integer and move by the same step. Otherwise the one that
+  /// stands in is continuous, and they move in any proportion.
   explicit DominanceSearch(bool isAmongIntegers) : isAmongIntegers(isAmongIntegers) {}
 
   /// Starts from the columns that have changed.

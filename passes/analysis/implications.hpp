@@ -22,17 +22,19 @@ inline bool isImpliedOnceRounded(const WorkingProblem &problem, Col col, Side si
   constexpr double mostOfAStep = 0.99;
   return !bounds.isFinite(side) || std::ranges::any_of(problem.entries(col), [&](Entry<Row> entry) {
     return problem.bounds(entry.id).isFinite(side * entry.value) &&
-           bounds.excess(side, problem.impliedBounds(entry.id, {col, entry.value})[side]) <= mostOfAStep;
+           bounds.excess(side, problem.impliedBounds(entry.id, {col, entry.value})[side]) <=
+               mostOfAStep;
   });
 }
 
-/// The least value, going towards `side`, from which the column alone meets every row that holds it back
-/// from the other side. Infinite if there is none.
+/// The least value, going towards `side`, from which the column alone meets every row that holds it
+/// back from the other side. Infinite if there is none.
 inline double saturatingValue(const WorkingProblem &problem, Col col, Side side) {
   double furthest = -infinity;
   for (const auto [row, value] : problem.entries(col))
     if (const Side held = opposite(side) * value; problem.blocks(row, held)) {
-      const double needed = (problem.bounds(row)[held] - problem.activityWithout(row, {col, value})[held]) / value;
+      const double needed =
+          (problem.bounds(row)[held] - problem.activityWithout(row, {col, value})[held]) / value;
       if (!std::isfinite(needed))
         return direction(side) * infinity;
       furthest = std::max(furthest, direction(side) * needed);

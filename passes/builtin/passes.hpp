@@ -57,6 +57,8 @@ using BuiltinPasses =
              BoundTightening, PairwiseDominance, Sparsify, DependentEquations, DropBounds, Folding,
              ConeFace, TrivialCones, Sieve, SplitCones, Facial, QuadraticEpigraph, ConesToRows,
              ShrinkCones, RedundantCones, DuplicateCones, CompressNorms, NormalEquations, Symmetry,
-             Chordal, IntegerStuffing, IntegerDominance, TightenCoefficients, DivideRows, ImpliedIntegers, SubstituteIntegers, DualBounds, DualSubstitution, Probing, Enumerate, MergeCliques>;
+             Chordal, IntegerStuffing, IntegerDominance, TightenCoefficients, DivideRows,
+             ImpliedIntegers, SubstituteIntegers, DualBounds, DualSubstitution, Probing, Enumerate,
+             MergeCliques>;
 
 } // namespace conepass::detail

@@ -44,8 +44,10 @@ void DivideRows::run(Rewriter &rewriter) {
     for (const Side side : bothSides) {
       // A side that a solver would take for the next multiple must stay that one.
       constexpr double leastGain = 1e-3;
-      const double doubt = leastGain + (10 * tolerance::verdict * rewriter.toleranceUnit(row, side) +
-                                        100 * rewriter.roundoff(row, side)) / *divisor;
+      const double doubt =
+          leastGain + (10 * tolerance::verdict * rewriter.toleranceUnit(row, side) +
+                       100 * rewriter.roundoff(row, side)) /
+                          *divisor;
       rounded[side] = direction(side) * std::floor(direction(side) * divided[side] + doubt);
       gains |= divided.isFinite(side) && divided.excess(side, rounded[side]) < -doubt;
     }
@@ -54,7 +56,8 @@ void DivideRows::run(Rewriter &rewriter) {
     std::vector<Entry<Col>> entries;
     for (const auto [col, value] : rewriter.entries(row))
       entries.emplace_back(col, std::round(value / *divisor));
-    rewriter.because([&] { return Phrase("the terms of {} add up to a multiple of {}", row, *divisor); });
+    rewriter.because(
+        [&] { return Phrase("the terms of {} add up to a multiple of {}", row, *divisor); });
     if (rounded.lower > rounded.upper)
       rewriter.proveInfeasible({});
     else

@@ -9,12 +9,13 @@ namespace conepass::detail {
 /// See Achterberg et al. (2020), section 3.4.
 class DivideRows {
 public:
-  static constexpr PassInfo info{.name = "divide-rows",
-                                 .summary = "Round the sides of integer rows to multiples of their greatest common divisor",
-                                 .tier = Tier::Medium,
-                                 .preserves = Preserves::FeasibleSet,
-                                 .effort = 20,
-                                 .needs = {Feature::Integers}};
+  static constexpr PassInfo info{
+      .name = "divide-rows",
+      .summary = "Round the sides of integer rows to multiples of their greatest common divisor",
+      .tier = Tier::Medium,
+      .preserves = Preserves::FeasibleSet,
+      .effort = 20,
+      .needs = {Feature::Integers}};
 
   static void run(Rewriter &rewriter);
 };

@@ -8,14 +8,15 @@ namespace {
 /// The binary column, and the value at which it leaves `col` free to rest at `rest`.
 std::optional<std::pair<Col, double>> findSwitch(Rewriter &rewriter, Col col, Side rest) {
   const Entries<Row> rows = rewriter.entries(col);
-  const auto [row, value] = *std::ranges::find_if(rows, [&](Entry<Row> entry) { return rewriter.blocks(entry.id, rest * entry.value); });
+  const auto [row, value] = *std::ranges::find_if(
+      rows, [&](Entry<Row> entry) { return rewriter.blocks(entry.id, rest * entry.value); });
   const Side side = rest * value;
   const Interval sides = rewriter.bounds(row);
   if (!sides.isFinite(side) || !rewriter.spend(rewriter.size(col) + rewriter.size(row)))
     return std::nullopt;
   const double noise = rewriter.roundoff(row, side);
-  // A continuous column is forced all the way only if no slack is left. An integer one is as soon as its
-  // last step is needed.
+  // A continuous column is forced all the way only if no slack is left. An integer one is as soon
+  // as its last step is needed.
   const double forcing = rewriter.isInteger(col) ? std::abs(value) * 0.99 : noise;
   for (const auto [other, entry] : rewriter.entries(row))
     if (other != col && rewriter.isBinary(other) &&
@@ -39,9 +40,11 @@ void DualSubstitution::run(Rewriter &rewriter) {
       if (!found)
         continue;
       const Side atZero = found->second == 0 ? rest : opposite(rest);
-      rewriter.because([&] { return Phrase("{} alone decides whether it is needed", found->first); });
+      rewriter.because(
+          [&] { return Phrase("{} alone decides whether it is needed", found->first); });
       isDeclined[col] = 1;
-      rewriter.substituteAffine(col, bounds[atZero], {found->first, bounds[opposite(atZero)] - bounds[atZero]});
+      rewriter.substituteAffine(col, bounds[atZero],
+                                {found->first, bounds[opposite(atZero)] - bounds[atZero]});
     }
 }
 

@@ -18,11 +18,14 @@ void Enumerate::run(Rewriter &rewriter) {
       }
     // Equations first, since they have few solutions; then the rows whose columns reach furthest.
     if (2 <= split.size() && split.size() <= mostColumns)
-      ranked.emplace_back(reach / std::ssize(split) + (rewriter.isEquation(row) ? rewriter.numRows() : 0), std::move(split));
+      ranked.emplace_back(reach / std::ssize(split) +
+                              (rewriter.isEquation(row) ? rewriter.numRows() : 0),
+                          std::move(split));
   }
   std::ranges::stable_sort(ranked, {}, [](const auto &entry) { return -entry.first; });
   std::vector<CaseSplit> splits(ranked.size());
-  std::ranges::transform(ranked, splits.begin(), [](auto &entry) { return std::move(entry.second); });
+  std::ranges::transform(ranked, splits.begin(),
+                         [](auto &entry) { return std::move(entry.second); });
   analyseCases(rewriter, splits, {4 * std::int64_t{rewriter.numNonzeros()} + 10'000, mostCases});
 }
 

@@ -10,12 +10,13 @@ namespace conepass::detail {
 /// See Achterberg et al. (2020), section 7.2, on probing, and the enumeration in HiGHS's presolve.
 class Enumerate {
 public:
-  static constexpr PassInfo info{.name = "enumerate",
-                                 .summary = "List the solutions of short rows of binary columns, and keep what they share",
-                                 .tier = Tier::Expensive,
-                                 .preserves = Preserves::FeasibleSet,
-                                 .effort = 200,
-                                 .needs = {Feature::Integers}};
+  static constexpr PassInfo info{
+      .name = "enumerate",
+      .summary = "List the solutions of short rows of binary columns, and keep what they share",
+      .tier = Tier::Expensive,
+      .preserves = Preserves::FeasibleSet,
+      .effort = 400,
+      .needs = {Feature::Integers}};
 
   static void run(Rewriter &rewriter);
 };

@@ -9,7 +9,8 @@ void ImpliedIntegers::run(Rewriter &rewriter) {
     if (!rewriter.isEquation(row) || !rewriter.spend(rewriter.size(row)))
       continue;
     const Entries<Col> entries = rewriter.entries(row);
-    const auto found = std::ranges::find_if(entries, [&](Entry<Col> entry) { return !rewriter.isInteger(entry.id); });
+    const auto found = std::ranges::find_if(
+        entries, [&](Entry<Col> entry) { return !rewriter.isInteger(entry.id); });
     if (found == entries.end() || !makesWhole(rewriter, row, *found))
       continue;
     const Col col = found->id;

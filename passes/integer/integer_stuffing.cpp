@@ -10,7 +10,8 @@ double roomFor(const WorkingProblem &problem, Col col, Side side) {
   double room = infinity;
   for (const auto [row, value] : problem.entries(col))
     if (problem.bounds(row).isFinite(side * value)) {
-      const double slack = problem.maxSlack(row, side * value) + problem.roundoff(row, side * value);
+      const double slack =
+          problem.maxSlack(row, side * value) + problem.roundoff(row, side * value);
       room = std::min(room, slack / std::abs(value));
     }
   constexpr double doubt = 0.01;
@@ -31,10 +32,12 @@ void stuffTowards(Rewriter &rewriter, auto &&members, Side side) {
     }
     const Interval bounds = rewriter.bounds(col);
     if (*room > 0) {
-      room = bounds.isBounded() ? *room - (bounds.upper - bounds.lower)
-             : bounds.isFinite(side * ratio) ? *room : 0;
+      room = bounds.isBounded()              ? *room - (bounds.upper - bounds.lower)
+             : bounds.isFinite(side * ratio) ? *room
+                                             : 0;
     } else if (const Side empty = opposite(side) * ratio; bounds.isFinite(empty)) {
-      rewriter.because([] { return "equal columns that cost no more can take all that the rows allow"; });
+      rewriter.because(
+          [] { return "equal columns that cost no more can take all that the rows allow"; });
       rewriter.fixColumn(col, bounds[empty]);
     }
   }
@@ -52,7 +55,8 @@ void IntegerStuffing::run(Rewriter &rewriter) {
       return std::pair(sizeOf(member), rewriter.cost(member.id) / member.value);
     });
     for (auto first = group.begin(); first != group.end();) {
-      const std::span equals(first, std::ranges::upper_bound(first, group.end(), sizeOf(*first), {}, sizeOf));
+      const std::span equals(
+          first, std::ranges::upper_bound(first, group.end(), sizeOf(*first), {}, sizeOf));
       if (equals.size() > 1) {
         stuffTowards(rewriter, equals, Side::Upper);
         stuffTowards(rewriter, std::views::reverse(equals), Side::Lower);

@@ -8,8 +8,9 @@ namespace {
 class CliqueMerger {
 public:
   explicit CliqueMerger(Rewriter &rewriter)
-      : rewriter(rewriter), table(rewriter), states(table.numLiterals()), reaches(table.numLiterals()),
-        hits(table.cliques().size()), isSettled(table.cliques().size()) {}
+      : rewriter(rewriter), table(rewriter), states(table.numLiterals()),
+        reaches(table.numLiterals()), hits(table.cliques().size()),
+        isSettled(table.cliques().size()) {}
 
   void run() {
     const std::vector<CliqueTable::Clique> &cliques = table.cliques();
@@ -38,7 +39,8 @@ private:
   LiteralState &stateOf(Literal literal) { return states[static_cast<std::size_t>(literal)]; }
   [[nodiscard]] std::int64_t reachOf(Literal literal) {
     std::int64_t &reach = reaches[static_cast<std::size_t>(literal)];
-    for (const Index k : table.cliquesOf(literal).first(reach == 0 ? table.cliquesOf(literal).size() : 0))
+    for (const Index k :
+         table.cliquesOf(literal).first(reach == 0 ? table.cliquesOf(literal).size() : 0))
       reach += std::ssize(table.cliques()[k].literals);
     return reach;
   }
@@ -56,7 +58,8 @@ private:
         stateOf(literalOf(columnOf(literal), value)).search = place;
     std::vector<Literal> neighbours;
     for (const Index k : table.cliquesOf(own[0]))
-      for (const Literal literal : k == place ? std::span<const Literal>() : table.cliques()[k].literals)
+      for (const Literal literal :
+           k == place ? std::span<const Literal>() : table.cliques()[k].literals)
         if (++work; stateOf(literal).search != place) {
           stateOf(literal) = {place};
           neighbours.push_back(literal);
@@ -68,7 +71,8 @@ private:
 
   /// By marking the literal's neighbours, or by a search for each candidate if that is cheaper.
   void keepNeighboursOf(Literal literal, std::vector<Literal> &candidates) {
-    const bool marks = reachOf(literal) <= 4 * std::ssize(candidates) * std::ssize(table.cliquesOf(literal));
+    const bool marks =
+        reachOf(literal) <= 4 * std::ssize(candidates) * std::ssize(table.cliquesOf(literal));
     work += marks ? reachOf(literal) / 2 : 1;
     for (const Index k : marks ? table.cliquesOf(literal) : std::span<const Index>()) {
       const Index gain = couldGo(k) ? 1 : 0;
@@ -79,7 +83,8 @@ private:
     }
     std::erase_if(candidates, [&](Literal other) {
       return columnOf(other) == columnOf(literal) ||
-             !(marks ? stateOf(other).last == literal : table.excludeEachOther(literal, other, work));
+             !(marks ? stateOf(other).last == literal
+                     : table.excludeEachOther(literal, other, work));
     });
   }
 
@@ -108,7 +113,8 @@ private:
         rewriter.narrowBounds(columnOf(literal), Interval::point(valueOf(literal) ? 0 : 1));
       }
     while (!candidates.empty()) {
-      literals.push_back(std::ranges::max(candidates, {}, [&](Literal literal) { return stateOf(literal).gain; }));
+      literals.push_back(
+          std::ranges::max(candidates, {}, [&](Literal literal) { return stateOf(literal).gain; }));
       keepNeighboursOf(literals.back(), candidates);
     }
 

@@ -18,7 +18,8 @@ void Probing::run(Rewriter &rewriter) {
   for (const Col col : rewriter.columns())
     if (isDue[col] != 0 && rewriter.isBinary(col))
       splits.push_back({col});
-  std::ranges::stable_sort(splits, {}, [&](const CaseSplit &split) { return -rewriter.size(split[0]); });
+  std::ranges::stable_sort(splits, {},
+                           [&](const CaseSplit &split) { return -rewriter.size(split[0]); });
   const std::int64_t patience = 10 * std::int64_t{rewriter.numNonzeros()} + 10'000;
   for (const CaseSplit &split : std::span(splits).first(analyseCases(rewriter, splits, {patience})))
     isDue[split[0]] = 0;

@@ -4,18 +4,19 @@
 
 namespace conepass::detail {
 
-/// If one value of a binary column leads to a contradiction, the other holds. What follows from both
-/// holds too, and a column that each value fixes is a function of it.
+/// If one value of a binary column leads to a contradiction, the other holds. What follows from
+/// both holds too, and a column that each value fixes is a function of it.
 ///
 /// See Savelsbergh (1994), section 2, and Achterberg et al. (2020), section 7.2.
 class Probing {
 public:
-  static constexpr PassInfo info{.name = "probing",
-                                 .summary = "Try both values of binary columns, and keep what follows from each",
-                                 .tier = Tier::Expensive,
-                                 .preserves = Preserves::FeasibleSet,
-                                 .effort = 1500,
-                                 .needs = {Feature::Integers}};
+  static constexpr PassInfo info{
+      .name = "probing",
+      .summary = "Try both values of binary columns, and keep what follows from each",
+      .tier = Tier::Expensive,
+      .preserves = Preserves::FeasibleSet,
+      .effort = 1500,
+      .needs = {Feature::Integers}};
 
   void run(Rewriter &rewriter);
 

@@ -18,10 +18,13 @@ void SubstituteIntegers::run(Rewriter &rewriter) {
       continue;
     pivots.clear();
     for (const Entry<Col> entry : rewriter.entries(row))
-      if (sizeOf(entry) == sizeOf(least) && !rewriter.isPinned(entry.id) && isDeclined[entry.id] == 0)
+      if (sizeOf(entry) == sizeOf(least) && !rewriter.isPinned(entry.id) &&
+          isDeclined[entry.id] == 0)
         pivots.push_back(entry);
     const auto tried = pivots.begin() + std::min<std::ptrdiff_t>(std::ssize(pivots), 3);
-    std::ranges::partial_sort(pivots, tried, {}, [&](Entry<Col> entry) { return std::pair(rewriter.size(entry.id), entry.id); });
+    std::ranges::partial_sort(pivots, tried, {}, [&](Entry<Col> entry) {
+      return std::pair(rewriter.size(entry.id), entry.id);
+    });
     for (const Entry<Col> pivot : std::span(pivots.begin(), tried))
       if (eliminate(rewriter, row, pivot))
         break;

@@ -11,12 +11,13 @@ namespace conepass::detail {
 /// See Achterberg et al. (2020), sections 4.5 and 4.6.
 class SubstituteIntegers {
 public:
-  static constexpr PassInfo info{.name = "substitute-integers",
-                                 .summary = "Eliminate integer columns through equations that keep them whole",
-                                 .tier = Tier::Medium,
-                                 .preserves = Preserves::FeasibleSet,
-                                 .effort = 20,
-                                 .needs = {Feature::Integers}};
+  static constexpr PassInfo info{
+      .name = "substitute-integers",
+      .summary = "Eliminate integer columns through equations that keep them whole",
+      .tier = Tier::Medium,
+      .preserves = Preserves::FeasibleSet,
+      .effort = 20,
+      .needs = {Feature::Integers}};
 
   void run(Rewriter &rewriter);
 

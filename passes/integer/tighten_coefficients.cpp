@@ -37,8 +37,8 @@ void tightenRow(Rewriter &rewriter, Row row, const auto &boundsOf) {
   newSide.add(Interval::point(sides[side]));
   for (const auto [col, value] : rewriter.entries(row)) {
     const double bound = rewriter.bounds(col)[side * value];
-    if (!rewriter.isInteger(col) || rewriter.isPinned(col) || std::abs(value) <= leastGain * excess ||
-        bound != boundsOf(col)[side * value])
+    if (!rewriter.isInteger(col) || rewriter.isPinned(col) ||
+        std::abs(value) <= leastGain * excess || bound != boundsOf(col)[side * value])
       continue;
     lowered.emplace_back(col, std::copysign(excess, value));
     newSide.add(Interval::point(-value * bound));

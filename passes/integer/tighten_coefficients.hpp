@@ -10,12 +10,13 @@ namespace conepass::detail {
 /// See Savelsbergh (1994), section 1.2, and Achterberg et al. (2020), section 3.3.
 class TightenCoefficients {
 public:
-  static constexpr PassInfo info{.name = "tighten-coefficients",
-                                 .summary = "Lower the entries of integer columns that make a row slack in one step",
-                                 .tier = Tier::Medium,
-                                 .preserves = Preserves::FeasibleSet,
-                                 .effort = 30,
-                                 .needs = {Feature::Integers}};
+  static constexpr PassInfo info{
+      .name = "tighten-coefficients",
+      .summary = "Lower the entries of integer columns that make a row slack in one step",
+      .tier = Tier::Medium,
+      .preserves = Preserves::FeasibleSet,
+      .effort = 30,
+      .needs = {Feature::Integers}};
 
   void run(Rewriter &rewriter);
 

@@ -7,8 +7,12 @@
 namespace conepass {
 
 bool BackEndInfo::takes(const Problem &problem) const {
-  if (problem.hasIntegers() && (!takesIntegers || problem.isQuadratic()))
+  if (!(problem.hasIntegers() ? takesIntegers : givesDuals))
     return false;
+  if (problem.hasIntegers() && (problem.isQuadratic() || problem.hasCones()))
+    return takesNonlinearIntegers && detail::hasOnlySymmetricCones(problem) &&
+           std::ranges::none_of(problem.rowCones, &ConeBlock::isMatrix) &&
+           std::ranges::none_of(problem.columnCones, &ConeBlock::isMatrix);
   if (problem.isQuadratic() && !takesQuadratic && !takesCones)
     return false;
   return !problem.hasCones() ||

@@ -34,8 +34,13 @@ struct BackEndInfo {
   /// It goes on from an interior optimum of an LP to a basis.
   bool hasCrossover = false;
   NumberRange range;
+  /// Integer columns beside a quadratic objective and second-order cones.
+  bool takesNonlinearIntegers = false;
+  /// Without duals it gets only problems with integer columns.
+  bool givesDuals = true;
 
   [[nodiscard]] bool takes(const Problem &problem) const;
+  [[nodiscard]] bool isSimplex() const { return method == Method::Simplex && givesDuals; }
   [[nodiscard]] bool endsAtVertex() const { return method == Method::Simplex || hasCrossover; }
 };
 

@@ -67,8 +67,9 @@ void addPipeline(CLI::App &app, Arguments &arguments) {
 }
 
 void addSolver(CLI::App &app, Arguments &arguments) {
-  app.add_option("--solver", arguments.solver,
-                 "highs, highs-ipm, clp, piqp, clarabel, scs or csdp; by default the cheapest")
+  app.add_option(
+         "--solver", arguments.solver,
+         "highs, highs-ipm, clp, piqp, clarabel, scs, csdp or scip; by default the cheapest")
       ->type_name("NAME");
 }
 

@@ -43,7 +43,7 @@ std::optional<Scaling> scalingFor(const Task &task, ScaledBy source, const Probl
 }
 
 const Solver &simplexBeside(const Solver &solver) {
-  return solver.method == Method::Simplex ? solver : solvers().front();
+  return solver.isSimplex() ? solver : solvers().front();
 }
 
 /// One attempt in the making.
@@ -177,7 +177,9 @@ private:
       const Stopwatch sinceStart;
       const auto isLate = [&] { return sinceStart.seconds() > lastMoment && request.isStopped(); };
       return detail::solve(lp, identityReduction(lp, false), {.shouldStop = isLate},
-                           {.solvers = {&simplexBeside(solver)}})
+                           {.solvers = lp.hasCones() || lp.isQuadratic()
+                                           ? chooseSolvers("", lp, task.options.addedSolvers)
+                                           : std::vector{&simplexBeside(solver)}})
           .solution;
     };
     return solveWithIntegers(

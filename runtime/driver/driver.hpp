@@ -78,6 +78,8 @@ struct DriverOptions {
   const Solution *reducedStart = nullptr;
   /// May be null.
   WarmState *warm = nullptr;
+  /// Those of the registry, for the continuous problems that come up in an integer solve.
+  std::span<const Solver> addedSolvers;
   /// ByCliques saves the time and the memory of a matrix that nobody will look at.
   MatrixForm matrixForm = MatrixForm::Full;
   ReformulationObserver onReformulation;

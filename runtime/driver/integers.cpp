@@ -9,12 +9,16 @@
 namespace conepass::detail {
 namespace {
 
-/// The LP that is left when the integer columns take the values in `x`.
+/// The problem that is left when the integer columns take the values in `x`.
 Problem withIntegersFixed(const Problem &problem, const std::vector<double> &x) {
   Problem lp = problem;
   lp.matrix = {};
   std::vector<double> constants(problem.numRows());
   std::vector<bool> hasEntry(problem.numRows());
+  const Variables variables(problem);
+  for (const ConeBlock &cone : problem.rowCones)
+    for (const ConeMember &member : cone.members)
+      hasEntry[member.index] = true;
   for (const Index j : problem.columns()) {
     for (const auto [i, a] : problem.matrix[j]) {
       if (problem.integer[j] != 0) {
@@ -25,9 +29,17 @@ Problem withIntegersFixed(const Problem &problem, const std::vector<double> &x) 
         hasEntry[i] = true;
       }
     }
-    lp.matrix.start.push_back(lp.numNonzeros());
-    if (std::exchange(lp.integer[j], 0) != 0)
+    if (std::exchange(lp.integer[j], 0) != 0 && variables.isInCone(j)) {
+      // It can have no bounds.
+      lp.matrix.index.push_back(lp.numRows());
+      lp.matrix.value.push_back(1);
+      lp.rowLower.push_back(x[j]);
+      lp.rowUpper.push_back(x[j]);
+      lp.rowNames.append(problem.columnNames[j]);
+    } else if (problem.integer[j] != 0) {
       lp.columnLower[j] = lp.columnUpper[j] = x[j];
+    }
+    lp.matrix.start.push_back(lp.numNonzeros());
   }
   // A row without entries is for the check to judge.
   for (const Index i : problem.rows()) {
@@ -175,7 +187,8 @@ private:
   /// Whether `bound` leaves room for a point that is better than the best so far.
   [[nodiscard]] bool promises(double bound) const {
     constexpr double leastGain = 1e-6;
-    constexpr double leastShare = 1e-11;
+    const double leastShare =
+        problem.hasCones() || problem.isQuadratic() ? conicCheckTolerance : 1e-11;
     return !best || sense * (*best->objective - bound) > leastGain + leastShare * std::abs(bound);
   }
 

@@ -10,6 +10,7 @@
 #include "conepass/runtime/python/back_ends.hpp"
 #include "conepass/runtime/python/conversions.hpp"
 #include "conepass/runtime/python/presolvers.hpp"
+#include "conepass/runtime/solvers/python_process.hpp"
 #include "conepass/runtime/tool.hpp"
 
 namespace conepass::detail {
@@ -58,6 +59,8 @@ NB_MODULE(_core, module) { // NOLINT(performance-unnecessary-value-param)
   // CVXPY keeps presolvers in its caches until the interpreter ends.
   nb::set_leak_warnings(false);
   const nb::exception<conepass::Error> error(module, "Error", PyExc_ValueError);
+  if (const nb::object python = nb::module_::import_("sys").attr("executable"); !python.is_none())
+    setChildPython(nb::cast<std::string>(python));
   bindModel(module);
   bindPresolvers(module);
   module.def("main", [](const std::vector<std::string> &arguments) {

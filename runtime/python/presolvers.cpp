@@ -162,10 +162,11 @@ public:
   }
 
   nb::dict solve(const nb::dict &options) {
-    const Solver &solver = chooseSolver(nb::cast<std::string>(options["solver"]), {},
-                                        PresolverState::of(presolver).solvers);
+    const PresolverState &state = PresolverState::of(presolver);
+    const std::vector<const Solver *> chosen = chooseSolvers(
+        nb::cast<std::string>(options["solver"]), state.presolved.reduction.reduced, state.solvers);
     Answer answer = solveWith(presolver, options,
-                              {.solvers = {&solver},
+                              {.solvers = chosen,
                                .checking = {nb::cast<double>(options["tolerance"]),
                                             nb::cast<double>(options["constant"])},
                                .takesSolversWord = true});

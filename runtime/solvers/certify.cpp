@@ -143,7 +143,8 @@ SolveResult solveCertified(const Solver &solver, const Problem &problem,
     return result;
   if (!problem.hasCones())
     solution = certify(solver, problem, std::move(solution), request);
-  else if (solution.status == Status::Infeasible && solution.rows.ray.empty())
+  else if (solution.status == Status::Infeasible && solution.rows.ray.empty() &&
+           !problem.hasIntegers())
     solution = {};
   else if (solution.status != Status::Failed)
     repairRay(problem, solution);
@@ -162,7 +163,7 @@ Solution certify(const Solver &solver, const Problem &problem, Solution claim,
   // The least violation of a barely infeasible problem is below the usual tolerance.
   const SolveRequest precise{
       .tolerance = 1e-10, .shouldStop = request.shouldStop, .secondsLeft = request.secondsLeft};
-  const Solver &simplex = solver.method == Method::Simplex ? solver : solvers().front();
+  const Solver &simplex = solver.isSimplex() ? solver : solvers().front();
   const Solution leastViolation =
       solveWithinRange(simplex, elasticProblem(problem), precise).solution;
   if (Solution proof{.status = Status::Infeasible, .rows = {.ray = leastViolation.rows.dual}};

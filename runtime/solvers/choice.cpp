@@ -4,9 +4,11 @@
 #include "conepass/ir/support/error.hpp"
 #include "conepass/runtime/solvers/clarabel.hpp"
 #include "conepass/runtime/solvers/clp.hpp"
+#include "conepass/runtime/solvers/cost.hpp"
 #include "conepass/runtime/solvers/csdp.hpp"
 #include "conepass/runtime/solvers/highs_library.hpp"
 #include "conepass/runtime/solvers/piqp.hpp"
+#include "conepass/runtime/solvers/scip.hpp"
 #include "conepass/runtime/solvers/scs.hpp"
 
 #include <algorithm>
@@ -29,6 +31,7 @@ std::span<const Solver> solvers() {
 #ifdef CONEPASS_HAS_SCS
       Solver::of<LinkedScs>(),
 #endif
+      Solver::of<Scip>(),
       Solver::of<Csdp>()};
   return all;
 }
@@ -78,7 +81,9 @@ const SolverOption *findRefused(const Solver &solver, std::span<const SolverOpti
 std::vector<const Solver *> keepTakers(std::vector<const Solver *> candidates,
                                        const Problem &problem,
                                        std::span<const SolverOption> options) {
-  std::erase_if(candidates, [&](const Solver *solver) { return !solver->takes(problem); });
+  std::erase_if(candidates, [&](const Solver *solver) {
+    return !solver->takes(problem) && (solver->givesDuals || problem.hasIntegers());
+  });
   for (const SolverOption &option : options)
     if (std::ranges::none_of(candidates, [&](const Solver *s) { return s->takesOption(option); }))
       refuseOption("the solvers for this problem have no", option);
@@ -93,13 +98,18 @@ std::vector<const Solver *> keepTakers(std::vector<const Solver *> candidates,
 const Solver &chooseSolver(std::string_view name, const Problem &problem,
                            std::span<const Solver> added) {
   const Solver &chosen = findSolver(name, problem, added);
-  const auto lacking = [](std::string_view what) {
-    return Error(fmt::format("the problem has {}, which no back end here solves; 'presolve' still "
-                             "reduces it and writes it out",
-                             what));
-  };
-  if (problem.hasCones() && problem.hasIntegers())
-    throw lacking("integer columns beside cones (--relax drops the integrality)");
+  // Presolve may have removed all the integer columns.
+  if (!chosen.givesDuals && !problem.hasIntegers())
+    return chooseSolver("", problem, added);
+  if (problem.hasIntegers() && !Scip::info.takes(problem))
+    throw Error(
+        fmt::format("no back end solves integer columns beside {}; --relax drops the "
+                    "integrality, and 'presolve' still reduces the problem and writes it out",
+                    hasMatrixCone(problem) ? "a semidefinite matrix"
+                                           : "exp, log, entropy or a fractional power"));
+  if (problem.hasIntegers() && chosen.takesIntegers && !chosen.takes(problem))
+    throw Error(fmt::format(
+        "{} cannot solve integer columns beside squares or norms; use --solver scip", chosen.name));
   if (!hasOnlySymmetricCones(problem) && !chosen.takesAllCones)
     throw Error(fmt::format("the problem has exponential or power cones, which {} cannot solve; "
                             "use --solver clarabel or scs",
@@ -109,15 +119,13 @@ const Solver &chooseSolver(std::string_view name, const Problem &problem,
         "the problem has cones, which {} cannot solve; use --solver csdp, clarabel or scs",
         chosen.name));
   if (problem.hasIntegers() && !chosen.takesIntegers)
-    throw Error(fmt::format("the problem has integer columns, which {} cannot solve: they need "
-                            "HiGHS{}; --relax drops the integrality",
-                            chosen.name,
-                            solvers().front().takesIntegers
-                                ? " (--solver highs)"
-                                : ", and this build was made without it"));
+    throw Error(
+        fmt::format("the problem has integer columns, which {} cannot solve: they need HiGHS "
+                    "or SCIP (--solver highs or scip); --relax drops the integrality",
+                    chosen.name));
   if (!chosen.takes(problem))
-    throw Error(fmt::format("the problem has a quadratic objective, which {} cannot solve{}",
-                            chosen.name, problem.hasIntegers() ? " beside integer columns" : ""));
+    throw Error(
+        fmt::format("the problem has a quadratic objective, which {} cannot solve", chosen.name));
   return chosen;
 }
 
@@ -155,15 +163,17 @@ std::vector<const Solver *> chooseSolvers(std::string_view name, const Problem &
                                           std::span<const SolverOption> options) {
   const Solver &first = chooseSolver(name, problem, added);
   if (!name.empty()) {
-    if (const SolverOption *refused = findRefused(first, options))
+    if (const SolverOption *refused = findRefused(findSolver(name, problem, added), options))
       refuseOption(fmt::format("{} has no", name), *refused);
-    return {&first};
+    return first.name == name ? std::vector{&first} : chooseSolvers("", problem, added);
   }
   std::vector<const Solver *> chosen = byCost(problem, added);
   if (options.empty())
     std::ranges::stable_partition(chosen, [&](const Solver *solver) { return solver == &first; });
   else
     chosen = keepTakers(std::move(chosen), problem, options);
+  if (!chosen.front()->takes(problem))
+    return chooseSolvers("", problem, added);
   chosen.erase(std::remove_if(chosen.begin() + 1, chosen.end(),
                               [&](const Solver *s) { return s->cost(problem) == infinity; }),
                chosen.end());

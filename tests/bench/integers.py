@@ -49,7 +49,10 @@ def bench_integers(runner, table, args):
             runs = [conepass.presolve(problem, threads=1) for _ in range(args.repeats)]
             seconds = min(run.statistics["seconds"]["presolve"] for run in runs)
             reduced = runs[0].reduced
-            kept = size_of(reduced) / size_of(problem), reduced.integer.sum() / problem.integer.sum()
+            kept = (
+                size_of(reduced) / size_of(problem),
+                reduced.integer.sum() / problem.integer.sum(),
+            )
             closed = gap_closed(known, lambda small=reduced: bound_of(small, args.solve or 20))
             results.append((*kept, closed, seconds / seconds_of_highs(path)))
             size, integers = (

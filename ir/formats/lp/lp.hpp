@@ -9,8 +9,8 @@ namespace conepass::detail {
 
 /// Quadratic constraints become cones, and without `keepsQ` a quadratic objective does too.
 /// `relaxes` says that integrality will be dropped; then
-/// semi-continuous columns, special ordered sets and indicators are relaxed too, not refused.
-/// `sense` overrides the file's.
+/// semi-continuous columns, special ordered sets and indicators are relaxed too, not stated by
+/// binaries. `sense` overrides the file's.
 Problem parseLp(const Source &source, const WarningHandler &warn, bool relaxes = false,
                 bool keepsQ = true, std::optional<Sense> sense = {});
 

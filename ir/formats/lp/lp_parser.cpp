@@ -1,6 +1,6 @@
+#include "conepass/ir/formats/common/discrete.hpp"
 #include "conepass/ir/formats/common/name_scope.hpp"
 #include "conepass/ir/formats/common/quadratic.hpp"
-#include "conepass/ir/formats/common/semi_continuous.hpp"
 #include "conepass/ir/formats/common/spaces.hpp"
 #include "conepass/ir/formats/common/text.hpp"
 #include "conepass/ir/formats/common/warning_list.hpp"
@@ -33,7 +33,7 @@ public:
         else if (section == LpSection::Bounds)
           parseBound();
         else if (section == LpSection::OrderedSets)
-          lexer.skipWord();
+          parseOrderedSetItem();
         else
           parseColumnType(section);
     if (!lexer.atEnd())
@@ -42,6 +42,11 @@ public:
     finishColumns();
     nameRows();
     Problem result = std::move(builder).finish();
+    for (const QuadraticPart &part : quadratics)
+      if (!relaxes &&
+          std::ranges::count(discrete.indicators, part.row, &DiscreteFeatures::Indicator::row) > 0)
+        source.fail(part.offset, "an indicator constraint must be linear");
+    lowerDiscreteFeatures(result, std::move(discrete), relaxes, source, warnings);
     addQuadratics(result, std::move(quadratics), keepsQ, source);
     warnings.report(source, warn);
     return result;
@@ -88,12 +93,7 @@ private:
       source.fail(offset, fmt::format("section {} ({}) is not supported",
                                       quote(source.text.substr(offset, keyword->spelling.size())),
                                       keyword->feature));
-    if (keyword->section == LpSection::OrderedSets && !relaxes)
-      source.fail(
-          offset,
-          fmt::format("section {} (special ordered sets) is not supported; --relax drops it",
-                      quote(source.text.substr(offset, keyword->spelling.size()))));
-    if (keyword->section == LpSection::OrderedSets)
+    if (keyword->section == LpSection::OrderedSets && relaxes)
       warnings.add(offset, "the special ordered sets are dropped, which relaxes the problem");
     if (keyword->section < LpSection::Constraints)
       source.fail(offset, "several objectives are not supported");
@@ -278,22 +278,24 @@ private:
     restrict(bounds, *second, *right, offset);
   }
 
-  /// Takes the `b = 1 ->` that makes a constraint conditional, if it is there and may be relaxed.
-  bool takeIndicator() {
+  /// Takes the `b = 1 ->` that makes a constraint conditional, if it is there.
+  void takeIndicator() {
     LpLexer ahead = lexer;
-    if (!relaxes || ahead.takeName().empty() || ahead.takeRelation() != LpRelation::Equal ||
-        !ahead.takeNumber() || !(ahead.take("->") || ahead.take("<->")))
-      return false;
-    warnings.add(lexer.offset(),
-                 "this indicator constraint loses its sides, which relaxes the problem");
-    takeColumn();
+    const std::string_view name = ahead.takeName();
+    const std::optional<double> value = !name.empty() && ahead.takeRelation() == LpRelation::Equal
+                                            ? ahead.takeNumber()
+                                            : std::nullopt;
+    if (value && !relaxes && ahead.sees("<->"))
+      ahead.fail("'<->' is not supported, only '->'; --relax drops the constraint");
+    if (!value || !(ahead.take("->") || ahead.take("<->")))
+      return;
+    discrete.indicators.push_back({problem.numRows(), takeColumn(), *value, name});
     lexer.resumeFrom(ahead);
-    return true;
   }
 
   void parseConstraint() {
     const std::string_view label = lexer.takeLabel();
-    const bool isConditional = takeIndicator();
+    takeIndicator();
     double constant = 0;
     Interval sides{};
     parseRelations(
@@ -304,9 +306,7 @@ private:
         },
         sides);
     if (lexer.sees("->") || lexer.sees("<->"))
-      lexer.fail("'->' (an indicator constraint) is not supported; --relax drops it");
-    if (isConditional)
-      sides = Interval::whole();
+      lexer.fail("an indicator constraint begins with a binary column, '= 0' or '= 1', and '->'");
     if (!lexer.beginsLine() && !seesSection(LpSection::Constraints) &&
         LpLexer(lexer).takeLabel().empty())
       lexer.fail("a constraint ends with its right side, which is one number");
@@ -354,6 +354,30 @@ private:
     problem.columnLower[j] = -infinity;
   }
 
+  /// The head of a set, as in `name: S2::`, or a member, as in `x:1`.
+  void parseOrderedSetItem() {
+    if (relaxes)
+      return lexer.skipWord();
+    LpLexer ahead = lexer;
+    const std::string_view name = ahead.takeName();
+    for (LpLexer head : {lexer, ahead.take(":") ? ahead : lexer})
+      if (const std::string_view type = head.takeName(); head.take(":") && head.take(":")) {
+        if (!equalsIgnoringCase(type, "s1") && !equalsIgnoringCase(type, "s2"))
+          lexer.fail("the type of an ordered set is S1 or S2");
+        discrete.sets.push_back({name, type[1] - '0'});
+        return lexer.resumeFrom(head);
+      }
+    if (discrete.sets.empty())
+      lexer.expected("the head of an ordered set, such as 's: S1::'");
+    if (!columns.find(name))
+      lexer.expected("a variable that the model has");
+    const Index j = takeColumn();
+    const std::optional<double> weight = lexer.take(":") ? lexer.takeBound() : std::nullopt;
+    if (!weight)
+      lexer.expected("a colon and a weight");
+    discrete.sets.back().members.emplace_back(*weight, j);
+  }
+
   void parseColumnType(LpSection section) {
     const std::string_view name = LpLexer(lexer).takeName();
     const bool looksLikeHeader = lexer.beginsLine() && !lexer.isIndented() && !columns.find(name);
@@ -362,7 +386,7 @@ private:
       warnings.add(offsetOf(name),
                    "{} is no known section, so it is read as a column that no row has", name);
     if (section == LpSection::SemiContinuous || section == LpSection::SemiIntegers)
-      semis.push_back({j, name});
+      discrete.semis.push_back({j, name});
     if (section != LpSection::SemiContinuous)
       problem.integer[j] = 1;
     if (section == LpSection::Binaries)
@@ -374,7 +398,6 @@ private:
       problem.columnLower[j] = std::max(problem.columnLower[j], 0.0);
       problem.columnUpper[j] = std::min(problem.columnUpper[j], 1.0);
     }
-    relaxSemiContinuous(problem, semis, relaxes, source, warnings);
     for (const auto &[j, offset] : crossed)
       if (problem.columnLower[j] > problem.columnUpper[j])
         warnings.add(offset, "these bounds cross, which makes the problem infeasible; a lower "
@@ -404,7 +427,7 @@ private:
   /// Whether the file has given the column a lower bound.
   std::vector<bool> hasLower;
   std::vector<Index> binaries;
-  std::vector<SemiContinuousColumn> semis;
+  DiscreteFeatures discrete;
   /// Each with its place in the file.
   std::vector<std::pair<Index, std::size_t>> crossed;
 };

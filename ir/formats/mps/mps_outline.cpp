@@ -11,11 +11,10 @@ namespace {
 
 using enum MpsSection;
 
-void checkSupported(const MpsLexer &line, const MpsKeyword &keyword, bool relaxes) {
-  const bool canRelax = keyword.section == OrderedSets || keyword.section == Indicators;
-  if (keyword.section == Unsupported || (canRelax && !relaxes))
-    line.fail(line[0], fmt::format("section {} ({}) is not supported{}", keyword.spelling,
-                                   keyword.feature, canRelax ? "; --relax drops it" : ""));
+void checkSupported(const MpsLexer &line, const MpsKeyword &keyword) {
+  if (keyword.section == Unsupported)
+    line.fail(line[0],
+              fmt::format("section {} ({}) is not supported", keyword.spelling, keyword.feature));
 }
 
 std::string_view withoutComment(MpsLexer &line) {
@@ -81,7 +80,7 @@ void MpsOutline::beginSection(const MpsKeyword &keyword) {
       line.fail(line[0], fmt::format("{} must come between ROWS and COLUMNS", keyword.spelling));
     return;
   }
-  checkSupported(line, keyword, relaxes);
+  checkSupported(line, keyword);
   if (current == ObjectiveSense && !hasSense)
     line.fail(line[0], "expected MIN or MAX after OBJSENSE");
   current = keyword.section;
@@ -98,7 +97,7 @@ void MpsOutline::beginSection(const MpsKeyword &keyword) {
     quadratic = {line[0], line.arguments()};
     return;
   }
-  if (current == OrderedSets)
+  if (current == OrderedSets && relaxes)
     warnings.add(line.offsetOf(line[0]),
                  "the special ordered sets are dropped, which relaxes the problem");
   if (line.size() == 1 || current > Quadratic)
@@ -151,8 +150,9 @@ void MpsOutline::finish() {
   // Some collections keep a model's quadratic part in a second block there.
   do
     if (const MpsKeyword *keyword = header()) {
-      checkSupported(line, *keyword, relaxes);
-      if (keyword->section == Quadratic)
+      checkSupported(line, *keyword);
+      if (keyword->section == Quadratic ||
+          (!relaxes && (keyword->section == OrderedSets || keyword->section == Indicators)))
         line.fail(line[0], fmt::format("section {} must come before ENDATA", keyword->spelling));
     }
   while (line.nextLine());

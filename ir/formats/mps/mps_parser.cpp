@@ -1,4 +1,4 @@
-#include "conepass/ir/formats/common/semi_continuous.hpp"
+#include "conepass/ir/formats/common/discrete.hpp"
 #include "conepass/ir/formats/common/spaces.hpp"
 #include "conepass/ir/formats/common/text.hpp"
 #include "conepass/ir/formats/common/warning_list.hpp"
@@ -60,11 +60,13 @@ public:
     else
       outline.heedSenseComment();
     finishColumns();
-    for (const Index i : conditionalRows) {
-      problem.rowLower[i] = -infinity;
-      problem.rowUpper[i] = infinity;
-    }
-    addQuadratics(problem, std::move(quadratics).finish(), keepsQ, source);
+    std::vector<QuadraticPart> parts = std::move(quadratics).finish();
+    for (const QuadraticPart &part : parts)
+      if (!relaxes &&
+          std::ranges::count(discrete.indicators, part.row, &DiscreteFeatures::Indicator::row) > 0)
+        source.fail(part.offset, "an indicator constraint must be linear");
+    lowerDiscreteFeatures(problem, std::move(discrete), relaxes, source, warnings);
+    addQuadratics(problem, std::move(parts), keepsQ, source);
     warnings.report(source, warn);
     return std::move(problem);
   }
@@ -77,8 +79,10 @@ private:
   void parseData() {
     if (section() >= Bounds)
       indexColumns();
-    if (section() == OrderedSets || (line[0][0] == '$' && isDollarCommentLine(line, isName)))
+    if (line[0][0] == '$' && isDollarCommentLine(line, isName))
       return;
+    if (section() == OrderedSets)
+      return relaxes ? void() : parseOrderedSetLine();
     if (layout == Layout::Fixed)
       line.splitByColumns(isName);
     else
@@ -278,7 +282,7 @@ private:
     if (!counts(at == 2 ? line[1] : ""))
       return;
     if (type->semiContinuous)
-      semis.push_back({j, line[at]});
+      discrete.semis.push_back({j, line[at]});
     // For some programs a semi-continuous bound of 0 is none, which is the wider reading.
     applyBound(*type, j, type->semiContinuous && value == 0 ? infinity : value, line[at]);
   }
@@ -316,8 +320,37 @@ private:
   void parseIndicator() {
     if (line.size() != 4 || !equalsIgnoringCase(line[0], "IF") || rowOf(line[1]) < 0)
       line.fail(line[0], "expected IF, a constraint, a column and a number");
-    conditionalRows.push_back(rowOf(line[1]));
-    warnAt(line[1], "the indicator constraint {} loses its sides, which relaxes the problem");
+    discrete.indicators.push_back({rowOf(line[1]), knownColumn(line[2]), number(line[3]), line[1]});
+  }
+
+  [[nodiscard]] Index knownColumn(std::string_view name) const {
+    const std::optional<Index> j = columns.find(name);
+    if (!j)
+      line.fail(name, "unknown column " + quote(name));
+    return *j;
+  }
+
+  /// A head is `S1 [SOS] [name] [priority]`. A member is `[set] column weight`, or has a colon for
+  /// that blank.
+  void parseOrderedSetLine() {
+    const bool isType = equalsIgnoringCase(line[0], "S1") || equalsIgnoringCase(line[0], "S2");
+    const std::string_view last = line[line.size() - 1];
+    const std::size_t colon = last.rfind(':');
+    const bool isMember =
+        colon != std::string_view::npos ||
+        (line.size() > 1 && columns.find(line[line.size() - 2]) && !std::isnan(parseNumber(last)));
+    if (isType && (!isMember || (line.size() > 1 && line[1] == "SOS"))) {
+      const std::size_t named = line.size() > 2 && line[1] == "SOS" ? 2 : line.size() > 1 ? 1 : 0;
+      discrete.sets.push_back({line[named], line[0][1] - '0'});
+    } else if (discrete.sets.empty() || line.size() > 3 || (line.size() < 2 && !isMember)) {
+      line.fail(line[0], "expected S1 or S2, or after that a column and a weight");
+    } else if (colon != std::string_view::npos && colon + 1 < last.size()) {
+      discrete.sets.back().members.emplace_back(number(last.substr(colon + 1)),
+                                                knownColumn(last.substr(0, colon)));
+    } else {
+      discrete.sets.back().members.emplace_back(
+          number(last), knownColumn(line[line.size() > 1 ? line.size() - 2 : 0]));
+    }
   }
 
   /// Of several right-hand sides or ranges the first counts. Bounds of all sets count, as in HiGHS.
@@ -344,7 +377,6 @@ private:
     for (Index j = 0; j < problem.numColumns(); ++j)
       if (problem.integer[j] != 0 && !columnStates[j].hasLower && !columnStates[j].hasUpper)
         problem.columnUpper[j] = 1;
-    relaxSemiContinuous(problem, semis, relaxes, source, warnings);
     sortColumns(problem.matrix);
     if (hasRepeats)
       addUpRepeats(problem.matrix);
@@ -460,8 +492,7 @@ private:
   std::vector<Index> lastColumnOfRow{-1}; ///< the objective comes first
   std::vector<ColumnState> columnStates;
   std::vector<std::pair<Index, std::string_view>> negativeUppers;
-  std::vector<SemiContinuousColumn> semis;
-  std::vector<Index> conditionalRows;
+  DiscreteFeatures discrete;
   std::vector<MpsColumnRun> runs;
 
   MpsSection sectionOfSet = None;

@@ -117,8 +117,9 @@ def _serve() -> int:
     """An array crosses as its length in eight bytes, and then its entries."""
     options = dict(zip(sys.argv[1::2], sys.argv[2::2], strict=True))
     try:
-        # One option comes alone only to be tried.
-        if _settings(options) is None or (len(options) == 1 and not takes_option(*sys.argv[1:])):
+        if len(options) == 1:
+            return 0 if takes_option(*sys.argv[1:]) else _REFUSES_OPTION
+        if _settings(options) is None:
             return _REFUSES_OPTION
     except ImportError:
         return _LACKS_CLARABEL

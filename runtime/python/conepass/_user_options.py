@@ -14,6 +14,7 @@ _TOLERANCES = {
     "scs": {"eps_abs": 1e-5, "eps_rel": 1e-5},
     "clarabel": {"tol_feas": 1e-8, "tol_gap_abs": 1e-8, "tol_gap_rel": 1e-8},
     "highs": {"primal_feasibility_tolerance": 1e-7, "dual_feasibility_tolerance": 1e-7},
+    "scip": {"numerics/feastol": 1e-6},
 }
 _HIGHS_DEFAULTS = {
     "presolve": "choose",
@@ -57,14 +58,29 @@ def _for_highs(options: Fields) -> Fields:
     return _HIGHS_DEFAULTS | options
 
 
+def _for_scip(options: Fields) -> Fields:
+    options |= options.pop("scip_params", {})
+    if options:
+        import pyscipopt  # noqa: PLC0415 (it is optional)
+
+        pyscipopt.Model().setParams(options)
+    return options
+
+
 def solve_settings(solver: str, given: Fields, verbose: bool) -> Fields:
     """A wrong option is refused at once, since presolve may leave the solver nothing to do."""
     options = {key: value for key, value in given.items() if key != "use_quad_obj"}
-    prepare = {"scs": _for_scs, "clarabel": _for_clarabel, "highs": _for_highs}[solver]
+    prepare = {"scs": _for_scs, "clarabel": _for_clarabel, "highs": _for_highs, "scip": _for_scip}[
+        solver
+    ]
     options = _TOLERANCES[solver] | prepare(options)
     # The solver bounds a norm of its errors, and the check each one against its own terms.
     asked = max(float(options[name]) for name in _TOLERANCES[solver])
-    limit = options.get("time_limit_secs") or options.get("time_limit", math.inf)
+    limit = (
+        options.get("time_limit_secs")
+        or options.get("limits/time")
+        or options.get("time_limit", math.inf)
+    )
     return {
         "solver": solver,
         "polish": True,

@@ -6,6 +6,7 @@ from typing import Any, ClassVar, get_args
 
 import numpy as np
 from cvxpy import settings as keys
+from cvxpy.constraints import SOC
 from cvxpy.error import SolverError
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 from cvxpy.reductions.solvers.conic_solvers.scs_conif import SCS
@@ -19,6 +20,7 @@ from ._user_options import SOLVERS, solve_settings
 
 __all__ = ["Presolved"]
 
+_INTEGER_SOLVERS = ("highs", "scip")
 #: The codes of SCS for an accurate answer and for an inaccurate one.
 _CODES = {
     "optimal": (1, 2),
@@ -61,7 +63,7 @@ class _SolverName(str):
 
 
 class Presolved(SCS):  # type: ignore[misc]
-    """`solver` is "SCS", "CLARABEL" or "HIGHS", and `settings` are those of `conepass.presolve`.
+    """`solver` is "SCS", "CLARABEL", "HIGHS" or "SCIP", and `settings` are those of `presolve`.
 
     Further arguments of `problem.solve` go to that solver. Afterwards
     `problem.solver_stats.extra_stats` has the statistics under "presolve", and the check's report
@@ -80,12 +82,12 @@ class Presolved(SCS):  # type: ignore[misc]
         super().__init__()
         self._solver, self._settings = solver.lower(), settings
         if self._solver not in SOLVERS:
-            raise Error(f"the solver is SCS, CLARABEL or HIGHS, not '{solver}'")
-        if self._solver == "highs":
+            raise Error(f"the solver is SCS, CLARABEL, HIGHS or SCIP, not '{solver}'")
+        if self._solver in _INTEGER_SOLVERS:
             self.MIP_CAPABLE = True
-            self.SUPPORTED_CONSTRAINTS = self.MI_SUPPORTED_CONSTRAINTS = (
-                ConicSolver.SUPPORTED_CONSTRAINTS
-            )
+            cones = [SOC] if self._solver == "scip" else []
+            self.SUPPORTED_CONSTRAINTS = [*ConicSolver.SUPPORTED_CONSTRAINTS, *cones]
+            self.MI_SUPPORTED_CONSTRAINTS = self.SUPPORTED_CONSTRAINTS
 
     def name(self) -> str:
         name = _SolverName(f"CONEPASS_{self._solver.upper()}")
@@ -115,7 +117,9 @@ class Presolved(SCS):  # type: ignore[misc]
         solving = solve_settings(self._solver, solver_opts, verbose)
 
         # With no objective these solvers find a point well inside, which DQCP relies on.
-        wants_interior = self._solver != "highs" and not (data[keys.C].any() or keys.P in data)
+        wants_interior = self._solver not in _INTEGER_SOLVERS and not (
+            data[keys.C].any() or keys.P in data
+        )
         settings: Fields = {"keep_feasible_set": wants_interior, "target": self._solver}
         session.load(data, settings | self._settings, warm_start, solving["relax"])
         if solver_cache is not None:
@@ -158,7 +162,7 @@ class Presolved(SCS):  # type: ignore[misc]
             raise SolverError(f"Solver '{self.name()}' failed: {found['cause']}.")
         if status == "limit":
             return _CODES["optimal"][1] if self._solver == "scs" else _USER_LIMIT
-        if status == "infeasible_or_unbounded" and self._solver == "highs":
+        if status == "infeasible_or_unbounded" and self._solver in _INTEGER_SOLVERS:
             return _UNDECIDED
         return _CODES[status][0 if found["is_accurate"] else 1]
 
