@@ -27,7 +27,7 @@ bool Eliminations::isSafePivot(Row row, Entry<Col> pivot) {
     return target.id == row ||
            (!isBigM(row) && keepsEntriesInRange(target.id, row, -target.value / pivot.value, col));
   };
-  return keepsCostsInRange(row, pivot) && std::ranges::all_of(entries(col), takesRow);
+  return keepsCostsInRange(entries(row), pivot) && std::ranges::all_of(entries(col), takesRow);
 }
 
 void Eliminations::pivotOn(Row row, Entry<Col> pivot) {
@@ -54,7 +54,7 @@ bool Eliminations::absorbSlack(Col col) {
   const auto [row, value] = entries(col).front();
   require(cost(col) == 0 || isEquation(row), "absorbSlack", *this, row);
   const bool makesRange = isEquation(row) && !bounds(col).isPoint() && bounds(col).isBounded();
-  if ((makesRange && isBigM(row)) || !keepsCostsInRange(row, {col, value}))
+  if ((makesRange && isBigM(row)) || !keepsCostsInRange(entries(row), {col, value}))
     return false;
   apply(AbsorbSlack{row, col, value, cost(col), bounds(row), bounds(col)});
   return true;

@@ -38,6 +38,7 @@ std::optional<Row> IntegerOperations::addRow(Entries<Col> entries, Interval side
   for (const auto [col, value] : entries)
     require(std::isfinite(value) && value != 0, "addRow", *this, col);
   apply(AddRow{sides, entries});
+  spend(workPerRemoval * (1 + std::ssize(entries))); // what dropping it would earn
   return Row{numRowIds() - 1};
 }
 
@@ -69,6 +70,13 @@ bool IntegerOperations::substituteAffine(Col col, double constant, Entry<Col> ot
   if (isPinned(col) || isPinned(other.id) || usableMultiples.clamp(size) != size)
     return false;
   const std::array equation{Entry{col, 1.0}, Entry{other.id, -other.value}};
+  // Asked first, so that a step which is declined leaves no trace.
+  const auto takesEquation = [&](Entry<Row> target) {
+    return keepsEntriesInRange(target.id, equation, true, -target.value, col);
+  };
+  if (!keepsCostsInRange(equation, equation[0]) ||
+      !std::ranges::all_of(entries(col), takesEquation))
+    return false;
   const std::optional<Row> row = addRow(equation, Interval::point(constant));
   if (!row)
     return false;

@@ -23,9 +23,10 @@ double weightOf(const WorkingProblem &problem, Col col) {
 
 } // namespace
 
-bool Safeguards::keepsEntriesInRange(Row target, Row source, double multiple, Col pivot) {
+bool Safeguards::keepsEntriesInRange(Row target, Entries<Col> source, bool isEquation,
+                                     double multiple, Col pivot) {
   // One walk along the target beats a search for each term, unless the target is far longer.
-  const bool scatters = size(source) > 3 && size(target) <= 8 * std::int64_t{size(source)};
+  const bool scatters = source.size() > 3 && size(target) <= 8 * std::ssize(source);
   if (scatters) {
     targetEntries.growTo(numColumnIds(), 0);
     for (const auto [col, value] : entries(target))
@@ -35,9 +36,9 @@ bool Safeguards::keepsEntriesInRange(Row target, Row source, double multiple, Co
   bool staysInRange = true;
   bool isPinnedLeft = isPinned(target);
   Index numLeft = size(target);
-  for (const auto [col, value] : entries(source)) {
+  for (const auto [col, value] : source) {
     if (col == pivot) {
-      numLeft -= static_cast<Index>(isEquation(source));
+      numLeft -= static_cast<Index>(isEquation);
       continue;
     }
     const Sizes inColumn = firstSizes(col);
@@ -60,14 +61,14 @@ bool Safeguards::keepsEntriesInRange(Row target, Row source, double multiple, Co
 
 /// A penalty on a slack is harmless where it stands, since the slack is zero. Spread over the row,
 /// it leaves an objective whose terms cancel in all their leading digits.
-bool Safeguards::keepsCostsInRange(Row row, Entry<Col> pivot) {
-  if (cost(pivot.id) == 0 || size(row) == 1)
+bool Safeguards::keepsCostsInRange(Entries<Col> row, Entry<Col> pivot) {
+  if (cost(pivot.id) == 0 || row.size() == 1)
     return true;
   const double ratio = hasIntegers() ? maxCostRatioWithIntegers : maxCostRatio;
   if (std::abs(cost(pivot.id)) > ratio * ordinaryCost())
     return false;
   const double price = cost(pivot.id) / pivot.value;
-  return std::ranges::all_of(entries(row), [&](Entry<Col> entry) {
+  return std::ranges::all_of(row, [&](Entry<Col> entry) {
     const double met = firstCost(entry.id);
     return entry.id == pivot.id || met == 0 || std::abs(price * entry.value) <= ratio * met;
   });

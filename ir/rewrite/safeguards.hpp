@@ -14,10 +14,14 @@ public:
 protected:
   /// Whether adding `multiple` times `source` to `target` leaves each entry near the sizes that its
   /// row and its column had. `pivot` is the column that this eliminates, if any.
-  bool keepsEntriesInRange(Row target, Row source, double multiple, Col pivot = Col{-1});
+  bool keepsEntriesInRange(Row target, Row source, double multiple, Col pivot = Col{-1}) {
+    return keepsEntriesInRange(target, entries(source), isEquation(source), multiple, pivot);
+  }
+  bool keepsEntriesInRange(Row target, Entries<Col> source, bool isEquation, double multiple,
+                           Col pivot);
 
   /// Whether the cost of `pivot` can move onto the rest of `row`, and swamp no other cost.
-  bool keepsCostsInRange(Row row, Entry<Col> pivot);
+  bool keepsCostsInRange(Entries<Col> row, Entry<Col> pivot);
 
   /// Whether an integer column's entry dwarfs another. Such a row means what it says only within
   /// the solver's tolerance on integers, so it is neither added to others nor given a second side.

@@ -17,6 +17,7 @@ namespace detail {
 /// auxiliary problem.
 inline constexpr double flopsPerWork = 150;
 inline constexpr std::int64_t auxiliaryWorkPerEntry = 100;
+inline constexpr std::int64_t workPerRemoval = 64;
 
 class WorkMeter {
 public:
@@ -33,10 +34,7 @@ public:
 
   /// A pass that removes rows, columns and nonzeros may search on. Any other step costs a little,
   /// so that two passes cannot undo each other for ever.
-  void reward(std::int64_t removed) {
-    constexpr std::int64_t workPerRemoval = 64;
-    reserve += removed > 0 ? workPerRemoval * removed : -1;
-  }
+  void reward(std::int64_t removed) { reserve += removed > 0 ? workPerRemoval * removed : -1; }
 
   [[nodiscard]] std::int64_t remaining() const { return untilCheck + reserve; }
   [[nodiscard]] bool isStopped() const { return stopped; }

@@ -29,12 +29,11 @@ std::optional<std::pair<Col, double>> findSwitch(Rewriter &rewriter, Col col, Si
 } // namespace
 
 void DualSubstitution::run(Rewriter &rewriter) {
-  isDeclined.growTo(rewriter.numColumnIds(), 0);
   for (const Col col : rewriter.changedColumns())
     for (const Side rest : bothSides) {
       const Interval bounds = rewriter.bounds(col);
       if (rewriter.isRemoved(col) || rewriter.locks(col, rest) != 1 || !bounds.isBounded() ||
-          bounds.isPoint() || !isFavoured(rewriter, col, rest) || isDeclined[col] != 0)
+          bounds.isPoint() || !isFavoured(rewriter, col, rest))
         continue;
       const auto found = findSwitch(rewriter, col, rest);
       if (!found)
@@ -42,7 +41,6 @@ void DualSubstitution::run(Rewriter &rewriter) {
       const Side atZero = found->second == 0 ? rest : opposite(rest);
       rewriter.because(
           [&] { return Phrase("{} alone decides whether it is needed", found->first); });
-      isDeclined[col] = 1;
       rewriter.substituteAffine(col, bounds[atZero],
                                 {found->first, bounds[opposite(atZero)] - bounds[atZero]});
     }

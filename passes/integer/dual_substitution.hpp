@@ -19,10 +19,7 @@ public:
       .effort = 20,
       .needs = {Feature::Integers}};
 
-  void run(Rewriter &rewriter);
-
-private:
-  IdArray<Col, std::uint8_t> isDeclined;
+  static void run(Rewriter &rewriter);
 };
 
 } // namespace conepass::detail

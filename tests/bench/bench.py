@@ -163,6 +163,7 @@ def main():
     parser.add_argument("--language", type=int, metavar="N", help="an N by N model, against GLPK")
     parser.add_argument("--scs", type=float, metavar="SECONDS", help="SCS with and without us")
     parser.add_argument("--sweep", type=float, metavar="SECONDS", help="solving again, if so quick")
+    parser.add_argument("--others", action="store_true", help="GLPK and Cbc, on easy-mip.tsv")
     parser.add_argument("--options", default="", help="for conepass, with --solve or --scaling")
     args = parser.parse_args()
     if not args.folders and not args.scaling and not args.language:
@@ -190,6 +191,12 @@ def main():
             from integers import bench_integers  # noqa: PLC0415 (likewise)
 
             bench_integers(runner, args.folders[0], args)
+        elif args.folders[0].name == "easy-mip.tsv":
+            sys.path.append(str(args.build / "python"))
+            import integer_solves as solves  # noqa: PLC0415 (likewise)
+
+            bench = solves.bench_other_solvers if args.others else solves.bench_whole_solves
+            bench(runner, args.folders[0], args)
         elif args.folders[0].suffix == ".py":
             sys.path.append(str(args.build / "python"))
             from modelling_layer import bench_cvxpy  # noqa: PLC0415 (likewise)

@@ -12,14 +12,17 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import conic
+import integer
 import linear
 from harness import Skipped, load_judge
 
 # The sets and modes that are left out here take minutes for each file.
 DEFAULT_SETS = (
     "traps,netlib,infeasible,face,formats,facial,waki,sdplib,cbf,sparse-sdp,symmetric-sdp,qp,energy"
+    ",easy-mip"
 )
-TABLES = ("structured", "lp", "sdp", "cbf", "qp", "conic")
+TABLES = ("structured", "lp", "sdp", "cbf", "qp", "conic", "easy-mip", "integer-conic")
+CHECKERS = {"lp": linear, "energy": linear, "easy-mip": integer, "integer-conic": integer}
 #: That set has no table. HiGHS solves the relaxations of these in a few seconds.
 QUICK_ENERGY_MODELS = ("sienna-plate-24", "sienna-transport-48")
 DEFAULT_MODES = "basis,plain,O1,clp,apart,inexact,size,range"
@@ -28,9 +31,7 @@ MORE_MODES = "cbf,fold,fold-basis,face"
 
 def check_file(args, table, known):
     """An outcome for each mode: passed, skipped or failed."""
-    checks = (linear if table in ("lp", "energy") else conic).checks_for(
-        args, table, known, load_judge(args.data)
-    )
+    checks = CHECKERS.get(table, conic).checks_for(args, table, known, load_judge(args.data))
     outcomes = []
     for mode in (mode for mode in args.modes.split(",") if mode in checks):
         try:

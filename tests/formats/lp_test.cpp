@@ -93,10 +93,15 @@ TEST_CASE("LP: what is wrong or not modelled is refused, with its line") {
       {"min x\nbounds\n x >= inf\nend", "makes a lower bound infinity"},
       {"min multi-objectives\n", "1:5: error: multi-objectives (several objectives)"},
       {"min a: x\n b: y\nend", "2:2: error: several objectives"},
-      {"min x\nst\n b = 1 -> x >= 1\nend", "3:8: error: '->' (an indicator constraint)"},
-      {"min x\nSOS\n s: S1:: x:1\nend", "2:1: error: section 'SOS' (special ordered sets)"},
+      {"min x\nst\n b = 1 -> x >= 1\nend", "3:2: error: an indicator is a binary column"},
+      {"min x\nst\n b = 1 -> x <= 1\nbinary\n b\nend",
+       "3:2: error: column 'x' needs an upper bound"},
+      {"min x + y\nSOS\n s: S1:: x:1 y:2\nend", "3:2: error: column 'x' needs an upper bound"},
+      {"min x\nSOS\n s: S3:: x:1\nend", "the type of an ordered set is S1 or S2"},
+      {"min x\nSOS\n s: S1:: z:1\nend", "a variable that the model has"},
       {"min x\nGeneral Constraints\n r = MAX ( x )\nend", "(general constraints) is not supported"},
-      {"min x\nsemi-continuous\n x\nend", "3:2: error: column 'x' is semi-continuous"},
+      {"min x\nbounds\n x >= 2\nsemi-continuous\n x\nend",
+       "5:2: error: column 'x' needs an upper bound, because it is semi-continuous"},
       {"min x^2\nend", "square brackets"},
       {"min [ x^2 ]\nend", "'/ 2'"},
       {"min [ x^3 ] / 2\nend", "a square or a product"},
@@ -180,11 +185,19 @@ TEST_CASE("LP: what is discrete is relaxed on request, with a warning") {
       {"c: x = 1 -> 2 x >= 3", "var x in [0, inf]\nrow c: -inf <= 2 x <= inf\n"},
   }));
   const std::string file = "min x\nst\n" + text + "\nend";
-  CHECK_THROWS_WITH(parseLp({"m.lp", file}, {}), mentions("--relax"));
   Warnings warnings;
   CHECK(printCir(parseLp({"m.lp", file}, warnings.handler(), true)) ==
         printCir(fromCir(statements + "minimize x\n")));
   CHECK_THAT(warnings.text, mentions("relax"));
+}
+
+TEST_CASE("LP: what is discrete becomes binaries, with an M that the rows prove") {
+  CHECK(printCir(fromLp("min x\nst\n cap: x <= 8\n c: b = 0 -> x <= 3\nbinary\n b\nend")) ==
+        printCir(fromCir("var x in [0, inf]\nvar b in [0, 1] integer\nminimize x\n"
+                         "row cap: x <= 8\nrow c: x - 5 b <= 3\n")));
+  CHECK(printCir(fromLp("min x\nbounds\n 2 <= x <= 5\nsemi\n x\nend")) ==
+        printCir(fromCir("var x in [0, 5]\nvar x_on in [0, 1] integer\nminimize x\n"
+                         "row x_min: x - 2 x_on >= 0\nrow x_max: x - 5 x_on <= 0\n")));
 }
 
 TEST_CASE("LP: what is written reads back exactly") {

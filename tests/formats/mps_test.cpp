@@ -175,7 +175,6 @@ TEST_CASE("An entry that an MPS file repeats is added up") {
 TEST_CASE("What is discrete in MPS is relaxed on request, with a warning") {
   const auto relaxed = [](std::string_view from, std::string_view to) {
     const std::string text = edited(sample, from, to);
-    CHECK_THROWS_WITH(parse(text), mentions("--relax"));
     Warnings warnings;
     const Problem problem = parseMps({"test.mps", text}, warnings.handler(), true);
     CHECK_THAT(warnings.text, mentions("relax"));
@@ -189,6 +188,16 @@ TEST_CASE("What is discrete in MPS is relaxed on request, with a warning") {
   CHECK(relaxed("ENDATA", "SOS\n S1 SOS s 1\n s x 1\n s y 2\nENDATA") == plain);
   CHECK(relaxed(" y a -1", " S1 s 'MARKER' 'SOSORG'\n y a -1\n e 'MARKER' 'SOSEND'") == plain);
   CHECK_THAT(relaxed("ENDATA", "INDICATORS\n IF b y 1\nENDATA"), mentions("b: -inf <= 3 x <= inf"));
+}
+
+TEST_CASE("What is discrete in MPS becomes binaries") {
+  CHECK_THAT(withBounds(" SC bnd y 6\n LO bnd y 2"), mentions("row y_min: y - 2 y_on >= 0"));
+  CHECK_THAT(withBounds(" UP bnd x 6\n BV bnd y\nINDICATORS\n IF b y 0"),
+             mentions("row b_min: 3 x + 5 y >= 5"));
+  const std::string member = GENERATE(" s y 2", " y 2", " y:2");
+  const std::string text = withBounds(" UP bnd y 7\nSOS\n S1 SOS s 1\n x 1\n" + member);
+  CHECK_THAT(text, mentions("row y_max: y - 7 s_at2 <= 0"));
+  CHECK_THAT(text, mentions("row s: s_at1 + s_at2 <= 1"));
 }
 
 TEST_CASE("The index of names tells apart all that differ") {
@@ -312,12 +321,12 @@ TEST_CASE("Faults in MPS are named with their line") {
       {"x 6", "x", "'x' is not a number"},
       {"x 6", "x 6 7", "expected a bound type, a set"},
       {"UP", "XX", "expected the bound type"},
-      {"UP", "SC", ":13:9: error: column 'x' is semi-continuous, which is not supported"},
       {" N cost", " N cost 1 1 0 0", "several objectives"},
       {" x a 2", " S1 s 'MARKER' 'SOSORG'", "special ordered sets"},
       {"ENDATA", "CSECTION k 0 QUAD", ":14:1: error: section CSECTION (a cone) is not"},
-      {"ENDATA", "SOS", "section SOS"},
-      {"ENDATA", "INDICATORS", "section INDICATORS"},
+      {"ENDATA", "SOS\n x 1\nENDATA", ":15:2: error: expected S1 or S2"},
+      {"ENDATA", "SOS\n S1 SOS s\n x 1\n y 2\nENDATA", "column 'y' needs an upper bound"},
+      {"ENDATA", "INDICATORS\n IF b y 1\nENDATA", "an indicator is a binary column"},
       {"ENDATA", "CSECTION k 0 QUAD", "section CSECTION"},
       {"ENDATA", "ENDATA\nNAME demo\nQMATRIX", ":16:1: error: section QMATRIX"},
   };

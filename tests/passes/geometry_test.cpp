@@ -92,7 +92,9 @@ TEST_CASE("Folding finds the coarsest partition, and every kind of answer unfold
     const Reduction reduction = presolve(problem, options).reduction;
     CHECK(std::cmp_equal(reduction.reduced.numRows() + reduction.reduced.numColumns(),
                          countClasses(problem)));
-    for (const Solver &solver : solvers().first(solvers().size() - 1)) {
+    for (const Solver &solver : solvers()) {
+      if (solver.name == "csdp" || !solver.givesDuals)
+        continue;
       const Answer answer = solve(problem, reduction, options, solver, false);
       INFO(solver.name << ": " << answer.report.describeWorst());
       CHECK(answer.report.passes());

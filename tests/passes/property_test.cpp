@@ -36,7 +36,8 @@ std::vector<Subject> subjects() {
   std::vector<Subject> all;
   std::string everything = "tighten-bounds<keep>";
   for (const PassKind &kind : catalog.passes) {
-    if (std::ranges::count(conicPasses, kind.info.name) > 0)
+    if (std::ranges::count(conicPasses, kind.info.name) > 0 ||
+        kind.info.needs.includes({Feature::Integers}))
       continue;
     const std::string text = fmt::format("fixpoint({}{})", kind.info.name,
                                          kind.info.name == "drop-bounds" ? "<least=0>" : "");

@@ -138,6 +138,8 @@ TEST_CASE("A wrong pass fails the check, and polishing says so") {
   const PresolveOptions options{parsePipeline("drop-everything", catalog())};
   const Reduction reduction = presolve(problem, options).reduction;
   for (const Solver &solver : solvers()) {
+    if (!solver.givesDuals)
+      continue;
     CHECK_FALSE(solve(problem, reduction, options, solver, false).report.passes());
     const Answer polished = solve(problem, reduction, options, solver, true);
     CHECK(polished.report.passes());
@@ -154,6 +156,8 @@ TEST_CASE("Each back end settles infeasible against unbounded, with a ray") {
     for (const auto &[text, status] :
          {std::pair(open, Status::Unbounded),
           std::pair(open + "row c: p + 2 q <= 0.5", Status::Infeasible)}) {
+      if (!solver.givesDuals)
+        continue;
       const Problem problem = fromCir(text);
       const Answer answer = solve(problem, presolve(problem, {}).reduction, {}, solver, false);
       CHECK(answer.solution.status == status);
@@ -172,7 +176,9 @@ TEST_CASE("A problem that no back end takes is refused with what is missing") {
   CHECK_THROWS_WITH(chooseSolver("clp", fromCir(three)), mentions("use --solver csdp"));
   CHECK_THROWS_WITH(chooseSolver("csdp", fromCir(edited(three, "soc", "exp"))),
                     mentions("exponential or power cones"));
-  CHECK_THROWS_WITH(chooseSolver("", fromCir("var n in [0, 1] integer\n" + three)),
-                    mentions("integer columns beside cones"));
+  const std::string mixed = "var n in [0, 1] integer\n" + three;
+  CHECK(chooseSolver("", fromCir(mixed)).name == "scip");
+  CHECK_THROWS_WITH(chooseSolver("", fromCir(edited(mixed, "soc", "exp"))),
+                    mentions("integer columns beside exp, log"));
   CHECK_THROWS_WITH(chooseSolver("cplex", {}), mentions("no solver 'cplex'"));
 }

@@ -15,7 +15,7 @@ LP = (
     "cir 1\nvar x in [0, 30]\nvar y in [0, 30]\nvar z in [0, 30]\nminimize 3 x + 5 y + 4 z\n"
     "row a: x + 2 y + z >= 10\nrow b: 3 x + y + z >= 9\nrow c: x + y + 4 z >= 8\n"
 )
-#: For each back end: its limit on iterations, and a word of its log.
+#: For each back end of continuous problems: its limit on iterations, and a word of its log.
 BACK_ENDS = {
     "highs": ("simplex_iteration_limit", "HiGHS"),
     "highs-ipm": ("ipm_iteration_limit", "IP"),
@@ -63,7 +63,8 @@ class ControlCase(ToolCase):
 
     def back_ends(self):
         message = self.run_tool("solve", self.write("m.cir", LP), "--solver", "?", status=2).stderr
-        return message.strip().partition("it has ")[2].split(", ")
+        names = message.strip().partition("it has ")[2].split(", ")
+        return [name for name in names if name in BACK_ENDS]
 
     def need(self, name):
         if name not in self.back_ends():

@@ -103,6 +103,15 @@ class SeparateRuns(ToolTest):
             "inline-definitions", self.run_tool("passes", tool="inline-definitions").stdout
         )
 
+    def test_a_users_integer_pass_assumes_and_propagates(self):
+        model = self.write(
+            "m.lp", "max x\nst\n a: x - y <= 0\n b: x + y <= 5\nbounds\n x <= 4\ngeneral\n x y\nend"
+        )
+        done = self.run_tool(
+            "opt", model, "--passes", "fixpoint(shave-bounds)", tool="shave-bounds"
+        )
+        self.assertIn("var x in [0, 2] integer", done.stdout)
+
     def test_a_users_transform_is_found_in_the_log(self):
         self.round_trip("--passes", "scale-rows<limit=4>", tool="scale-rows")
         done = self.run_tool("postsolve", "u.log", "r.sol", "--solution", "b.json", status=2)
