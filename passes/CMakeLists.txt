@@ -37,6 +37,7 @@ conepass_layer(passes
   integer/enumerate.cpp
   integer/implied_integers.cpp
   integer/integer_stuffing.cpp
+  integer/joint_dual_fixing.cpp
   integer/merge_cliques.cpp
   integer/probing.cpp
   integer/substitute_integers.cpp

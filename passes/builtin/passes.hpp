@@ -21,6 +21,7 @@
 #include "conepass/passes/integer/implied_integers.hpp"
 #include "conepass/passes/integer/integer_dominance.hpp"
 #include "conepass/passes/integer/integer_stuffing.hpp"
+#include "conepass/passes/integer/joint_dual_fixing.hpp"
 #include "conepass/passes/integer/merge_cliques.hpp"
 #include "conepass/passes/integer/probing.hpp"
 #include "conepass/passes/integer/substitute_integers.hpp"
@@ -58,7 +59,7 @@ using BuiltinPasses =
              ConeFace, TrivialCones, Sieve, SplitCones, Facial, QuadraticEpigraph, ConesToRows,
              ShrinkCones, RedundantCones, DuplicateCones, CompressNorms, NormalEquations, Symmetry,
              Chordal, IntegerStuffing, IntegerDominance, TightenCoefficients, DivideRows,
-             ImpliedIntegers, SubstituteIntegers, DualBounds, DualSubstitution, Probing, Enumerate,
-             MergeCliques>;
+             ImpliedIntegers, SubstituteIntegers, DualBounds, DualSubstitution, JointDualFixing,
+             Probing, Enumerate, MergeCliques>;
 
 } // namespace conepass::detail

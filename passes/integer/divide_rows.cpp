@@ -41,17 +41,18 @@ void DivideRows::run(Rewriter &rewriter) {
     const Interval divided = rewriter.bounds(row) / *divisor;
     Interval rounded = divided;
     bool gains = false;
+    bool isClear = true;
     for (const Side side : bothSides) {
       // A side that a solver would take for the next multiple must stay that one.
-      constexpr double leastGain = 1e-3;
-      const double doubt =
-          leastGain + (10 * tolerance::verdict * rewriter.toleranceUnit(row, side) +
-                       100 * rewriter.roundoff(row, side)) /
-                          *divisor;
+      const double doubt = (10 * tolerance::verdict * rewriter.toleranceUnit(row, side) +
+                            100 * rewriter.roundoff(row, side)) /
+                           *divisor;
       rounded[side] = direction(side) * std::floor(direction(side) * divided[side] + doubt);
-      gains |= divided.isFinite(side) && divided.excess(side, rounded[side]) < -doubt;
+      constexpr double leastGain = 1e-3;
+      gains |= divided.isFinite(side) && divided.excess(side, rounded[side]) < -leastGain;
+      isClear &= !divided.isFinite(side) || doubt < leastGain;
     }
-    if (!gains)
+    if (!gains || !isClear)
       continue;
     std::vector<Entry<Col>> entries;
     for (const auto [col, value] : rewriter.entries(row))

@@ -26,7 +26,7 @@ void Enumerate::run(Rewriter &rewriter) {
   std::vector<CaseSplit> splits(ranked.size());
   std::ranges::transform(ranked, splits.begin(),
                          [](auto &entry) { return std::move(entry.second); });
-  analyseCases(rewriter, splits, {4 * std::int64_t{rewriter.numNonzeros()} + 10'000, mostCases});
+  analyseCases(rewriter, splits, {8 * std::int64_t{rewriter.numNonzeros()} + 10'000, mostCases});
 }
 
 } // namespace conepass::detail

@@ -15,7 +15,7 @@ public:
       .summary = "List the solutions of short rows of binary columns, and keep what they share",
       .tier = Tier::Expensive,
       .preserves = Preserves::FeasibleSet,
-      .effort = 400,
+      .effort = 1500,
       .needs = {Feature::Integers}};
 
   static void run(Rewriter &rewriter);

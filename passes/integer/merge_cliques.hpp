@@ -15,7 +15,7 @@ public:
       .summary = "Extend set packing rows, and drop the rows that they then contain",
       .tier = Tier::Expensive,
       .preserves = Preserves::FeasibleSet,
-      .effort = 600,
+      .effort = 1500,
       .needs = {Feature::Integers}};
 
   static void run(Rewriter &rewriter);

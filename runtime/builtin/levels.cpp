@@ -40,7 +40,8 @@ constexpr std::string_view exhaustive = R"(
 /// The manager skips these on a problem without integer columns.
 constexpr std::string_view integer = R"(
   integer-stuffing, substitute-integers, dual-bounds, dual-substitution, implied-integers,
-  tighten-coefficients, divide-rows, integer-dominance, merge-cliques, probing, enumerate)";
+  tighten-coefficients, divide-rows, joint-dual-fixing, integer-dominance, merge-cliques, probing,
+  enumerate)";
 
 /// docs/passes.md derives the two shares.
 constexpr std::string_view folding = "fold<keep=0.8,keep-with-basis=0.5>, symmetry";

@@ -50,6 +50,12 @@ def _entries(matrix: Any, k: int) -> Iterator[tuple[int, float]]:
     return ((indices[e], values[e]) for e in range(starts[k], starts[k + 1]))
 
 
+def _is_rotated(rows: Any, head: int) -> bool:
+    """Such a cone begins with the sum and the difference of two terms."""
+    first, second = ({j for j, _ in _entries(rows, k)} for k in (head, head + 1))
+    return len(first) > 1 and first == second
+
+
 def _build(model: Any, job: dict[str, Any]) -> list[Any]:
     from pyscipopt import quicksum, sqrt  # noqa: PLC0415
 
@@ -65,12 +71,18 @@ def _build(model: Any, job: dict[str, Any]) -> list[Any]:
     zeros, nonnegatives = job["linear"]
     for k in range(zeros + nonnegatives):
         model.addCons(next(slacks) == 0 if k < zeros else next(slacks) >= 0)
+    first = zeros + nonnegatives
     for size in job["q"]:
         head, *tail = members = [model.addVar(lb=None if k else 0) for k in range(size)]
         for member in members:
             model.addCons(member == next(slacks))
-        if tail:
-            model.addCons(sqrt(quicksum(member * member for member in tail)) <= head)
+        squares = quicksum(member * member for member in tail)
+        # SCIP finds the product of a rotated cone only in the squared form, and a norm only as one.
+        if tail and _is_rotated(job["A"], first):
+            model.addCons(squares <= head * head)
+        elif tail:
+            model.addCons(sqrt(squares) <= head)
+        first += size
     if len(job["P"][0]):
         squares = quicksum(
             (value / 2 if i == j else value) * x[i] * x[j]
