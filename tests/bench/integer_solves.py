@@ -1,5 +1,6 @@
 """Whole solves of integer models: beside HiGHS, and by GLPK and Cbc after each presolver."""
 
+import os
 import subprocess
 import time
 from statistics import fmean, geometric_mean
@@ -26,18 +27,14 @@ def permuted(problem, seed):
     )
 
 
-def loaded_highs(path, limit):
-    highs = highspy.Highs()
-    for name, value in {"output_flag": False, "mip_rel_gap": 0.0, "time_limit": limit}.items():
-        highs.setOptionValue(name, value)
-    highs.readModel(str(path))
-    return highs
-
-
-def cpu_seconds(work):
-    start = time.process_time()
-    work()
-    return time.process_time() - start
+def command_seconds(command, limit, **options):
+    """A run that fails or is cut off counts as the limit."""
+    start = time.perf_counter()
+    try:
+        subprocess.run(command, capture_output=True, check=True, timeout=limit, **options)
+    except (subprocess.TimeoutExpired, subprocess.CalledProcessError):
+        return limit
+    return time.perf_counter() - start
 
 
 def print_means(rows):
@@ -47,42 +44,39 @@ def print_means(rows):
 
 
 def bench_whole_solves(runner, table, args):
-    """The order of rows and columns alone changes a solve's time severalfold."""
+    """Whole processes, with the HiGHS that conepass links. The order of rows and columns alone
+    changes a solve's time severalfold."""
+    highs = next(runner.build.glob("venv/lib/*/site-packages/highsbox/highs_dist"))
+    path, options = runner.scratch / "permuted.mps", runner.scratch / "highs.txt"
+    options.write_text("mip_rel_gap = 0\nthreads = 1\n")
+    commands = (
+        [runner.build / "conepass", "solve", path, "--threads", "1"],
+        [highs / "bin" / "highs", path, "--options_file", options],
+    )
+    where = {"cwd": runner.scratch, "env": os.environ | {"LD_LIBRARY_PATH": str(highs / "lib")}}
     print(f"{'':<16}{'conepass':>10}{'HiGHS':>10}")
-    path, limit, rows = runner.scratch / "permuted.mps", args.solve or 60.0, []
+    rows = []
     for model in models_in(table.with_suffix("")):
         problem, pairs = conepass.read(model), []
         for seed in range(PERMUTATIONS):
-            shuffled = permuted(problem, seed)
-            conepass.write(path, shuffled)
-            ours = cpu_seconds(
-                lambda given=shuffled: conepass.presolve(given, threads=1).solve(time_limit=limit)
-            )
-            pairs.append((ours, cpu_seconds(loaded_highs(path, limit).run)))
+            conepass.write(path, permuted(problem, seed))
+            pairs.append([command_seconds(c, args.solve or 10.0, **where) for c in commands])
         rows.append([fmean(times) for times in zip(*pairs, strict=True)])
         print(f"{model.name[:15]:<16}" + "".join(f"{t:10.3f}" for t in rows[-1]), flush=True)
     ours, theirs = print_means(rows)
     print(f"ratio {ours / theirs:.2f}")
 
 
-def command_seconds(command, limit):
-    start = time.perf_counter()
-    try:
-        subprocess.run(command, capture_output=True, check=True, timeout=limit)
-    except (subprocess.TimeoutExpired, subprocess.CalledProcessError):
-        return limit
-    return time.perf_counter() - start
-
-
 def bench_other_solvers(runner, table, args):
-    """A run that fails or is cut off counts as the limit."""
     sources = ("original", "HiGHS's", "ours")
     print(f"{'':<16}{'GLPK':>30}{'Cbc':>30}\n{'':<16}" + "".join(f"{s:>10}" for s in sources) * 2)
     files, limit, rows = [runner.scratch / f"{k}.mps" for k in range(3)], args.solve or 10.0, []
     for model in models_in(table.with_suffix("")):
         problem = conepass.read(model)
         conepass.write(files[0], problem)
-        highs = loaded_highs(files[0], limit)
+        highs = highspy.Highs()
+        highs.setOptionValue("output_flag", False)
+        highs.readModel(str(files[0]))
         highs.presolve()
         highs.writePresolvedModel(str(files[1]))
         conepass.write(files[1], conepass.read(files[1]))
