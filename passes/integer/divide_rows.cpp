@@ -59,8 +59,9 @@ void DivideRows::run(Rewriter &rewriter) {
       entries.emplace_back(col, std::round(value / *divisor));
     rewriter.because(
         [&] { return Phrase("the terms of {} add up to a multiple of {}", row, *divisor); });
-    if (rounded.lower > rounded.upper)
-      rewriter.proveInfeasible({});
+    // No ray shows it, so the multiplier only names the row.
+    if (const Entry culprit{row, 0.0}; rounded.lower > rounded.upper)
+      rewriter.proveInfeasible({&culprit, 1});
     else
       rewriter.changeRow(row, entries, rounded);
   }

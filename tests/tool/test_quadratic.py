@@ -71,7 +71,7 @@ class Quadratic(ToolCase):
         self.assertAlmostEqual(answer["model"]["constraints"]["c"]["dual"], -6, places=2)
 
         whole = self.write("i.cone", "var x integer; minimize o: x^2;")
-        self.assertIn("rotated", self.run_tool("opt", whole, "-O0").stdout)
+        self.assertIn("quadratic x: 2 x", self.run_tool("opt", whole, "-O0").stdout)
 
 
 if __name__ == "__main__":

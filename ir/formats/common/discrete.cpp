@@ -4,6 +4,7 @@
 #include "conepass/ir/formats/common/name_scope.hpp"
 #include "conepass/ir/formats/common/text.hpp"
 #include "conepass/ir/problem_builder.hpp"
+#include "conepass/ir/tolerances.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>
@@ -54,16 +55,16 @@ private:
   /// The column's own bound, or one that the rows imply if that is tighter.
   [[nodiscard]] double provedBound(Index j, Side side, std::string_view what,
                                    std::string_view place) const {
-    constexpr double rounding = 1e-9;
-    double bound = implied[j][side];
+    const double bound = implied[j][side];
     if (!std::isfinite(bound))
       source.fail(offsetIn(source, place),
                   fmt::format("column {} needs {} bound, because {}; --relax drops that condition",
                               quote(problem.columnNames[j]),
                               side == Side::Lower ? "a lower" : "an upper", what));
-    if (bound != std::round(bound))
-      bound += direction(side) * rounding * std::abs(bound);
-    return relaxed.columnBounds(j).clamp(bound);
+    if (bound == relaxed.columnBounds(j)[side])
+      return bound;
+    // An implied bound has a margin for rounding in its last digits, which would only be noise.
+    return std::abs(bound) < tolerance::negligible ? 0 : parseNumber(fmt::format("{:.12g}", bound));
   }
 
   void addRowTerms(Index i) {
