@@ -1,3 +1,4 @@
+find_package(Boost 1.74 CONFIG REQUIRED)
 find_library(CSDP_LIBRARY sdp REQUIRED)
 find_library(LAPACK_LIBRARY lapack REQUIRED)
 find_library(BLAS_LIBRARY blas REQUIRED)
@@ -9,7 +10,9 @@ conepass_layer(runtime
   presolver.cpp
   presolver_state.cpp
   backend/back_end.cpp
+  backend/kkt_graph.cpp
   backend/number_range.cpp
+  backend/structure.cpp
   builtin/catalog.cpp
   builtin/levels.cpp
   cli/answer_grid.cpp
@@ -24,12 +27,17 @@ conepass_layer(runtime
   cli/supervisor.cpp
   cli/text_table.cpp
   cli/workbench_commands.cpp
+  driver/apart.cpp
   driver/attempt.cpp
+  driver/batches.cpp
   driver/big_m.cpp
   driver/checked_postsolve.cpp
   driver/driver.cpp
   driver/integers.cpp
+  driver/part_jobs.cpp
   driver/policy.cpp
+  driver/race.cpp
+  driver/strategy.cpp
   driver/symptom.cpp
   io/model_file.cpp
   io/stats_file.cpp
@@ -37,11 +45,13 @@ conepass_layer(runtime
   pipeline/pass_manager.cpp
   pipeline/pipeline.cpp
   presolve/bound_probing.cpp
+  presolve/dual_form.cpp
   presolve/gain.cpp
   presolve/presolve.cpp
   reformulation/balance.cpp
   reformulation/chain.cpp
   reformulation/equilibration.cpp
+  reformulation/parts.cpp
   reformulation/reformulation.cpp
   reformulation/shift.cpp
   reformulation/split_ranges.cpp
@@ -72,7 +82,7 @@ conepass_layer(runtime
 add_library(conepass::conepass ALIAS conepass_runtime)
 target_link_libraries(conepass_runtime
   PUBLIC conepass::passes conepass::dsl Eigen3::Eigen
-  PRIVATE PkgConfig::Clp $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
+  PRIVATE PkgConfig::Clp $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
           ${CSDP_LIBRARY} ${LAPACK_LIBRARY} ${BLAS_LIBRARY})
 target_include_directories(conepass_runtime SYSTEM PRIVATE ${CLI11_INCLUDE_DIR})
 target_compile_definitions(conepass_runtime PRIVATE CONEPASS_VERSION="${PROJECT_VERSION}")
@@ -153,7 +163,7 @@ if(CONEPASS_PYTHON)
   add_subdirectory(python)
 endif()
 
-option(CONEPASS_MPI "Also build conepass-mpi, which shares the LPs of cone-face among machines" OFF)
+option(CONEPASS_MPI "Also build conepass-mpi, which shares independent parts and the LPs of cone-face among machines" OFF)
 if(CONEPASS_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI REQUIRED)

@@ -167,6 +167,8 @@ void applySetting(PresolveSettings &settings, SolveSettings &solving, const std:
     solving.gap = number(false);
   else if (name == "verbose")
     solving.verbose = number(true) != 0;
+  else if (name == "dualize")
+    solving.dualize = number(true) != 0;
   else if (name == "polish")
     solving.polish = number(true) != 0;
   else if (name == "solve_time_limit")

@@ -93,7 +93,7 @@ const char *conepass_error(const conepass_presolver *presolver);
 /// For the next presolve: "level", "passes", "disable" (one pass more), "basis" (0 or 1),
 /// "time_limit", "threads", "target" or "quadratic" (1 if the caller takes a Q in the reduced
 /// problem). For the next solve: "solver", which implies the target, "polish" (0 or 1),
-/// "solve_time_limit", "gap" or "verbose" (1 for the solver's log).
+/// "solve_time_limit", "gap", "dualize" (0 or 1) or "verbose" (1 for the solver's log).
 int conepass_set(conepass_presolver *presolver, const char *name, const char *value);
 /// For each later solve, in the solver's own terms. A null value takes the option back. The solve
 /// fails if the solver does not have it.

@@ -88,6 +88,8 @@ struct SolveSettings {
   bool verbose = false;
   /// Called now and then during an integer solve.
   std::function<void(const Progress &)> onProgress;
+  /// Whether the solver gets the dual. If this is not set, it does where that is estimated to pay.
+  std::optional<bool> dualize;
 };
 
 /// An answer to the original problem, and what the check says of it.

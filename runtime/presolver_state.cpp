@@ -101,6 +101,7 @@ void PresolverState::presolve(std::vector<Instrumentation *> instruments) {
   const ThreadLimit threadLimit(settings.threads);
   const Stopwatch stopwatch;
   warm.presentation.reset();
+  warm.structure.reset();
   PresolveOptions limited = options;
   limited.instruments = std::move(instruments);
   limited.shouldStop = [&] {
@@ -165,15 +166,30 @@ Solution PresolverState::crush(const Solution &start) const {
                          : detail::crush(original, presolved.reduction, start);
 }
 
+/// A solver's options speak of the whole problem as it is, and so do a start and a warm workspace.
+Freedom PresolverState::freedomFor(const SolveSettings &solving, bool optionsSuitParts) const {
+  const bool hasOptions = !solving.options.empty();
+  const bool isCold = !parametrization && !solving.start && !hasOptions;
+  return {.splits = (!hasOptions || optionsSuitParts) && (isCold || original.hasIntegers()),
+          .races = isCold,
+          .dualizes = isCold ? solving.dualize : solving.dualize.value_or(false),
+          .solvesAgain = parametrization || solving.start,
+          .threads = settings.threads > 0 ? std::min(settings.threads, availableThreads())
+                                          : availableThreads()};
+}
+
 Answer PresolverState::solve(const SolveSettings &solving, DriverOptions driving) const {
   if (!(solving.gap >= 0))
     throw Error(fmt::format("the gap cannot be {}", solving.gap));
   const Reduction &reduction = presolved.reduction;
-  if (driving.solvers.empty()) {
+  if (driving.solvers.empty() && !(solving.solver.empty() && solving.options.empty())) {
     const Problem none;
     const Problem &left = reduction.verdict ? none : reduction.reduced;
     driving.solvers = chooseSolvers(solving.solver, left, solvers, solving.options);
   }
+  if (solving.dualize == true && original.hasIntegers())
+    throw Error("a problem with integer columns has no dual; --relax drops the integrality");
+  driving.freedom = freedomFor(solving, driving.freedom.splits);
   driving.polish = solving.polish;
   driving.addedSolvers = solvers;
   driving.control = {.gap = solving.gap,
@@ -181,9 +197,10 @@ Answer PresolverState::solve(const SolveSettings &solving, DriverOptions driving
                      .verbose = solving.verbose,
                      .onProgress = solving.onProgress};
   // A solver of integer models gives way if presolve has left no integers.
-  if (const Solver &first = *driving.solvers.front();
-      solving.solver.empty() ? !std::ranges::all_of(solving.options, first.takesOption)
-                             : first.name != solving.solver)
+  if (const Solver *first = driving.solvers.empty() ? nullptr : driving.solvers.front();
+      first != nullptr &&
+      (solving.solver.empty() ? !std::ranges::all_of(solving.options, first->takesOption)
+                              : first->name != solving.solver))
     driving.control.options = {};
   const std::unique_lock turn(warmMutex, std::try_to_lock);
   driving.warm = turn ? &warm : nullptr;

@@ -24,7 +24,8 @@ struct PresolverState {
   bool update(NewValues values);
   /// Takes a point of `original` to the reduced problem.
   [[nodiscard]] Solution crush(const Solution &start) const;
-  /// If `driving` has no back ends, those that `solving` asks for are taken.
+  /// If `driving` has no back ends, those that `solving` asks for are taken. Of its freedom, only
+  /// `splits` is read: it says that the options of `solving` would suit each part too.
   [[nodiscard]] Answer solve(const SolveSettings &solving, DriverOptions driving = {}) const;
 
   PresolveSettings settings;
@@ -46,6 +47,7 @@ struct PresolverState {
 private:
   Problem load(Problem problem);
   void showReduced();
+  [[nodiscard]] Freedom freedomFor(const SolveSettings &solving, bool optionsSuitParts) const;
 };
 
 } // namespace conepass::detail

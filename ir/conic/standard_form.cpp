@@ -258,7 +258,7 @@ void completeSolution(const Problem &problem, Solution &solution) {
       solution.objective = problem.objectiveAt(solution.columns.value);
   }
   if (solution.status == Status::Optimal && std::ssize(solution.rows.dual) == problem.numRows())
-    solution.columns.dual = problem.reducedCosts(solution.rows.dual);
+    solution.columns.dual = problem.reducedCosts(solution.rows.dual, solution.columns.value);
 }
 
 } // namespace conepass::detail

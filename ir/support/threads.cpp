@@ -21,9 +21,9 @@ std::atomic<std::size_t> sharedLoops = 0;
 
 std::size_t numSharedLoops() { return sharedLoops; }
 
-bool isWorthSharing(std::size_t work) {
-  return work >= leastSharedWork && tbb::global_control::active_value(threadCap) > 1;
-}
+int availableThreads() { return static_cast<int>(tbb::global_control::active_value(threadCap)); }
+
+bool isWorthSharing(std::size_t work) { return work >= leastSharedWork && availableThreads() > 1; }
 
 void parallelFor(std::size_t count, std::size_t work,
                  const std::function<void(std::size_t, std::size_t)> &body) {

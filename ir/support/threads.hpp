@@ -19,6 +19,9 @@ void parallelFor(std::size_t count, std::size_t work,
 void parallelInvoke(std::size_t work, const std::function<void()> &first,
                     const std::function<void()> &second);
 
+/// The cores, or fewer under a ThreadLimit.
+int availableThreads();
+
 /// How many loops this process has handed to the threads, rather than run by itself.
 std::size_t numSharedLoops();
 

@@ -9,9 +9,9 @@ namespace conepass::detail {
 namespace {
 
 constexpr std::string_view magic = "conepass log ";
-/// Version 2 adds Q, version 3 the outline's supplement, and version 4 a scaling. A log gets the
-/// lowest that will do.
-constexpr int version = 4;
+/// Version 2 adds Q, version 3 the outline's supplement, and version 4 a scaling. Version 5 has the
+/// log of the dual in its place. A log gets the lowest that will do.
+constexpr int version = 5;
 
 std::uint32_t checksum(std::string_view bytes) {
   return static_cast<std::uint32_t>(
@@ -275,8 +275,10 @@ StoredReduction decode(std::string_view bytes, std::span<const TransformKind *co
     decoder(outline.file, outline.variables, outline.constraints);
   if (storedVersion >= 3)
     transferSupplement(decoder, outline);
-  if (storedVersion >= 4)
+  if (storedVersion == 4)
     transferScaling(decoder, stored.scaling.emplace());
+  if (storedVersion == 5)
+    decoder(stored.dualLog);
 
   verify(stored.original);
   verify(reduction.reduced);
@@ -302,9 +304,9 @@ StoredReduction decode(std::string_view bytes, std::span<const TransformKind *co
 
 std::string encodeLog(const Problem &original, const Reduction &reduction, const Outline &outline,
                       std::span<const TransformKind *const> kinds,
-                      const std::optional<Scaling> &scaling) {
+                      const std::optional<Scaling> &scaling, std::string_view dualLog) {
   const bool hasQ = original.isQuadratic() || reduction.reduced.isQuadratic();
-  const int needed = scaling ? 4 : needsSupplement(outline) ? 3 : hasQ ? 2 : 1;
+  const int needed = !dualLog.empty() ? 5 : scaling ? 4 : needsSupplement(outline) ? 3 : hasQ ? 2 : 1;
   Encoder encoder{fmt::format("{}{}\n", magic, needed)};
   transfer(encoder, original);
   transfer(encoder, reduction.reduced);
@@ -319,7 +321,9 @@ std::string encodeLog(const Problem &original, const Reduction &reduction, const
     encoder(outline.file, outline.variables, outline.constraints);
   if (needed >= 3)
     transferSupplement(encoder, outline);
-  if (scaling)
+  if (needed == 5)
+    encoder(dualLog);
+  else if (scaling)
     transferScaling(encoder, *scaling);
   return sealLog(std::move(encoder.bytes));
 }

@@ -13,13 +13,15 @@ struct StoredReduction {
   Outline outline;
   /// If the reduced problem was written scaled.
   std::optional<Scaling> scaling;
+  /// If its dual was written instead: the log of that problem's presolve, with its scaling.
+  std::string dualLog;
 };
 
 /// `kinds` are the transforms of the tool. Of two with one name, the name means the later one, and
 /// the earlier one is written as "builtin:NAME".
 std::string encodeLog(const Problem &original, const Reduction &reduction,
                       const Outline &outline = {}, std::span<const TransformKind *const> kinds = {},
-                      const std::optional<Scaling> &scaling = {});
+                      const std::optional<Scaling> &scaling = {}, std::string_view dualLog = {});
 
 /// Appends the checksum.
 std::string sealLog(std::string bytes);

@@ -94,6 +94,10 @@ struct SolveRequest {
   bool presolves = true;
   /// For a first-order method: a limit below its usual one.
   std::optional<std::int64_t> mostIterations;
+  /// Whether an integer solve should end with Limit after its root node.
+  bool isRootOnly = false;
+  /// Zero leaves their number to the solver.
+  int threads = 0;
   /// If set, the solve ends with Limit before it would use more work than this, as the passes count
   /// it, and takes away what it used. Only passes set it, and only for Clp and CSDP.
   std::int64_t *work = nullptr;
@@ -129,7 +133,7 @@ struct SolveResult {
 /// An object of the type is a workspace. It gets the next solve after an update too, so it may keep
 /// a basis or a factorisation. It must see for itself whether that still fits the problem.
 ///
-/// `cost` is a rough count of floating-point operations. The cheapest back end is tried first, and
+/// `cost` is a rough estimate of the time, in nanoseconds. The cheapest back end is tried first, and
 /// one of infinite cost only if it is named. A back end that has options also has
 /// `static bool takesOption(const SolverOption &)`.
 template <class T>

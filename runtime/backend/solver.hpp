@@ -2,6 +2,7 @@
 #pragma once
 
 #include "conepass/runtime/backend/back_end.hpp"
+#include "conepass/runtime/backend/structure.hpp"
 
 #include <memory>
 
@@ -12,7 +13,7 @@ using Workspace = std::function<SolveResult(const Problem &, const SolveRequest 
 
 struct Solver : BackEndInfo {
   std::function<Workspace()> newWorkspace;
-  double (*cost)(const Problem &) = [](const Problem &) { return 0.0; };
+  double (*cost)(const Structure &) = [](const Structure &) { return 0.0; };
   bool (*takesOption)(const SolverOption &) = [](const SolverOption &) { return false; };
 
   /// All its solves go to `workspace`.
@@ -26,7 +27,13 @@ struct Solver : BackEndInfo {
     solver.newWorkspace = [] {
       return Workspace(std::bind_front(&T::solve, std::make_shared<T>()));
     };
-    solver.cost = [](const Problem &problem) -> double { return T::cost(problem); };
+    solver.cost = [](const Structure &structure) -> double {
+      // The built-in back ends share one analysis.
+      if constexpr (requires { T::cost(structure); })
+        return T::cost(structure);
+      else
+        return T::cost(structure.problem);
+    };
     if constexpr (requires { &T::takesOption; })
       solver.takesOption = T::takesOption;
     return solver;

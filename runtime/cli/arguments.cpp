@@ -58,7 +58,7 @@ void addPipeline(CLI::App &app, Arguments &arguments) {
                  "Presolve for simplex, interior or first-order; --solver implies it")
       ->type_name("METHOD");
   app.add_flag("--basis", arguments.basis, "Make only reductions that give a basis back");
-  app.add_option("--threads", arguments.threads, "Use at most this many; the output is the same")
+  app.add_option("--threads", arguments.threads, "Use at most this many")
       ->check(positive)
       ->type_name("N");
   app.add_option("--time-limit", arguments.timeLimit, "Stop cleanly after this long")
@@ -113,6 +113,10 @@ void addCommands(CLI::App &app, Arguments &arguments) {
     });
   };
 
+  const auto addDualize = [&](CLI::App &command, const char *name, bool value, const char *help) {
+    return command.add_flag_callback(name, [&arguments, value] { arguments.dualize = value; }, help);
+  };
+
   CLI::App &solve = add("solve", Command::Solve, "Presolve, solve, postsolve and check a model");
   addModel(solve, arguments);
   addSolutionOutput(solve, arguments);
@@ -128,6 +132,8 @@ void addCommands(CLI::App &app, Arguments &arguments) {
   solve.add_option("--start", arguments.start, "Begin from the point in this .json or .sol file")
       ->type_name("FILE");
   solve.add_flag("--verbose", arguments.verbose, "Print the solver's log, and each attempt");
+  CLI::Option *dualize = addDualize(solve, "--dualize", true, "Give the solver the dual");
+  addDualize(solve, "--no-dualize", false, "Never do so")->excludes(dualize);
   addPipeline(solve, arguments);
   addInstruments(solve, arguments);
 
@@ -141,6 +147,7 @@ void addCommands(CLI::App &app, Arguments &arguments) {
       ->type_name("FILE");
   presolve.add_option("--log", arguments.log, "The undo log, for postsolve")->type_name("FILE");
   presolve.add_flag("--scale", arguments.scale, "Write it scaled; postsolve undoes that");
+  addDualize(presolve, "--dualize", true, "Write its dual, presolved; postsolve undoes that");
   addPipeline(presolve, arguments);
   addInstruments(presolve, arguments);
 

@@ -71,6 +71,7 @@ struct Arguments {
   bool noPolish = false;
   bool verbose = false;
   bool scale = false;
+  std::optional<bool> dualize;
   /// Zero for the checker's own.
   double tolerance = 0;
   /// The row or column to explain.

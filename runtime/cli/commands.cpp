@@ -67,20 +67,37 @@ ExitStatus runPresolve(const Arguments &arguments, const Catalog &catalog) {
   Job job(arguments, catalog);
   const Presolved &presolved = job.presolve();
   const Reduction &reduction = presolved.reduction;
-  if (!arguments.log.empty())
-    requireRegistered(reduction.log, catalog);
+  // A verdict needs no solver, and so no other form.
+  const auto dual = arguments.dualize == true && !reduction.verdict
+                        ? std::make_unique<PresolvedDual>(reduction.reduced, job.presolveOptions())
+                        : nullptr;
+  const Problem &last = dual ? dual->reduction.reduced : reduction.reduced;
+  if (dual) {
+    job.reformulationObserver(reduction.reduced, {"dualize", dual->form.problem()});
+    job.reformulationObserver(dual->form.problem(), {"presolve-dual", last});
+  }
   const std::optional<Scaling> scaling =
-      arguments.scale ? std::optional(equilibrateForExport(reduction.reduced)) : std::nullopt;
-  ReformulationChain written(reduction.reduced, job.reformulationObserver);
+      arguments.scale ? std::optional(equilibrateForExport(last)) : std::nullopt;
+  ReformulationChain written(last, job.reformulationObserver);
   if (scaling)
-    written.add(reformulate::scale(reduction.reduced, *scaling));
+    written.add(reformulate::scale(last, *scaling));
   job.addModel(written.problem());
-  if (!arguments.log.empty())
+  if (!arguments.log.empty()) {
+    requireRegistered(reduction.log, catalog);
+    std::string dualLog;
+    if (dual) {
+      requireRegistered(dual->reduction.log, catalog);
+      dualLog = encodeLog(dual->form.problem(), dual->reduction, {}, catalog.transforms, scaling);
+    }
     job.outputs.add(arguments.log, encodeLog(job.original(), reduction, job.outline(),
-                                             catalog.transforms, scaling));
+                                             catalog.transforms, scaling, dualLog));
+  }
   job.addStats();
   job.outputs.write();
   printReductions(job.original(), presolved);
+  if (dual)
+    fmt::print("its dual presolves to {} rows, {} columns and {} nonzeros\n", last.numRows(),
+               last.numColumns(), last.numNonzeros());
   if (reduction.verdict) {
     fmt::print("\n");
     printSolution(job.original(), job.outline(), *reduction.verdict,
@@ -110,15 +127,33 @@ void warnIfCoarse(const Problem &problem, const Solution &solution, const CheckR
     warn("a constraint with large terms is violated by an amount that is small only beside them");
 }
 
+/// The user's answer to what `presolve` wrote, as one to the reduced problem.
+Solution readReducedAnswer(const StoredReduction &stored, const Arguments &arguments,
+                           const Catalog &catalog) {
+  const Problem &reduced = stored.reduction.reduced;
+  if (stored.scaling)
+    return stored.scaling->undo(
+        readSolution(arguments.givenSolution, stored.scaling->apply(reduced), warn));
+  if (stored.dualLog.empty())
+    return readSolution(arguments.givenSolution, reduced, warn);
+
+  const StoredReduction ofDual = decodeLog(stored.dualLog, arguments.log, catalog.transforms);
+  const DualForm dual(reduced);
+  if (ofDual.original != dual.problem())
+    throw Error(fmt::format("{}: cannot use this log: its dual is another problem's", arguments.log));
+  const Solution given = readReducedAnswer(ofDual, arguments, catalog);
+  if (given.status == Status::Optimal && !hasDuals(ofDual.reduction.reduced, given))
+    throw Error(fmt::format("{}: the model's values are the duals of its dual, and this solution has none",
+                            arguments.givenSolution));
+  return dual.recover(restore(ofDual.original, ofDual.reduction, given).solution, {});
+}
+
 ExitStatus runPostsolve(const Arguments &arguments, const Catalog &catalog) {
-  auto [original, reduction, outline, scaling] =
-      decodeLog(readFile(arguments.log), arguments.log, catalog.transforms);
-  dsl::bindCalls(outline.formulas, catalog.atoms);
-  const Solution given = scaling
-                             ? scaling->undo(readSolution(arguments.givenSolution,
-                                                          scaling->apply(reduction.reduced), warn))
-                             : readSolution(arguments.givenSolution, reduction.reduced, warn);
-  const CheckedAnswer answer = restore(original, reduction, given);
+  StoredReduction stored = decodeLog(readFile(arguments.log), arguments.log, catalog.transforms);
+  dsl::bindCalls(stored.outline.formulas, catalog.atoms);
+  const auto &[original, reduction, outline, scaling, dualLog] = stored;
+  const CheckedAnswer answer =
+      restore(original, reduction, readReducedAnswer(stored, arguments, catalog));
   writeSolution(arguments.solution, original, answer.solution, outline, answer.report);
   printSolution(original, outline, answer.solution, answer.report);
   if (reduction.keepsBasis && answer.solution.status == Status::Optimal &&

@@ -101,7 +101,8 @@ SolveSettings Job::solveSettings() {
                          .shouldStop = state.settings.shouldStop,
                          .gap = arguments.gap,
                          .verbose = arguments.verbose,
-                         .onProgress = [this](const Progress &now) { supervisor.show(now); }};
+                         .onProgress = [this](const Progress &now) { supervisor.show(now); },
+ .dualize = arguments.dualize};
   for (const std::string &text : arguments.solverOptions) {
     const std::size_t equals = text.find('=');
     if (equals == std::string::npos)
@@ -110,8 +111,9 @@ SolveSettings Job::solveSettings() {
   }
   // Presolve may remove the cones that a solver does not take. Anything else is refused at once.
   const Problem none;
-  chooseSolvers(settings.solver, original().hasCones() ? none : original(), catalog.solvers,
-                settings.options);
+  if (!settings.solver.empty() || !settings.options.empty())
+    chooseSolvers(settings.solver, original().hasCones() ? none : original(), catalog.solvers,
+                  settings.options);
   if (!arguments.start.empty())
     settings.start = readStart(arguments.start, original(), warn);
   return settings;
@@ -123,6 +125,8 @@ Answer Job::solve(SolveSettings settings) {
   if (arguments.solution.empty() && outline().empty())
     driving.matrixForm = MatrixForm::ByCliques;
   driving.onReformulation = reformulationObserver;
+  if (arguments.verbose)
+    driving.onChoice = printChoice;
   if (arguments.verbose)
     driving.onAttempt = [this, count = 0](const AttemptRecord &attempt) mutable {
       supervisor.clearProgress();

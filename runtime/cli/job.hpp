@@ -28,6 +28,7 @@ public:
   [[nodiscard]] SolveSettings solveSettings();
   /// After `presolve`.
   Answer solve(SolveSettings settings);
+  [[nodiscard]] const PresolveOptions &presolveOptions() const { return state.options; }
   /// For this pipeline on any problem, which must outlive it.
   [[nodiscard]] FaultFinder faultFinder(const Problem &problem) const;
   /// Says why, if the time limit or Ctrl-C has ended the work.

@@ -58,6 +58,13 @@ void printReductions(const Problem &original, const Presolved &presolved) {
              describe(presolved.statistics.ending));
 }
 
+void printChoice(const Choice &choice) {
+  fmt::print("\nchoice: {}\n", choice.reason);
+  for (const auto &[solver, form, seconds] : choice.estimates)
+    fmt::print("  {:<12}{:<10}about {:.2g} s\n", solver, toString(form), seconds);
+  std::fflush(stdout);
+}
+
 void printAttempt(int number, const AttemptRecord &attempt) {
   std::string steps;
   for (const std::string_view name : attempt.reformulations)

@@ -9,6 +9,7 @@ namespace conepass::detail::cli {
 void printReductions(const Problem &original, const Presolved &presolved);
 
 /// A line for each kind of error.
+void printChoice(const Choice &choice);
 void printAttempt(int number, const AttemptRecord &attempt);
 void printFindings(const CheckReport &report);
 

@@ -1,6 +1,7 @@
 #include "conepass/runtime/driver/attempt.hpp"
 
 #include "conepass/ir/support/error.hpp"
+#include "conepass/runtime/driver/apart.hpp"
 #include "conepass/runtime/driver/integers.hpp"
 #include "conepass/runtime/reformulation/equilibration.hpp"
 #include "conepass/runtime/solvers/certify.hpp"
@@ -55,9 +56,15 @@ public:
         target(attempt.route.problem(task)), chain(target, task.options.onReformulation) {}
 
   Trial make() && {
-    reformulate();
-    trial.workspace = findWorkspace();
-    SolveResult result = solve();
+    SolveResult result;
+    if (attempt.form == Form::Parts) {
+      record.reformulations = {"split"};
+      result = solveApart(task, record.solver);
+    } else {
+      reformulate();
+      trial.workspace = findWorkspace();
+      result = solve();
+    }
     trial.found = chain.back(std::move(result.solution));
     record.effort = result.effort;
     record.effort.seconds = stopwatch.seconds();
@@ -89,8 +96,22 @@ private:
                                                                     : nullptr;
   }
 
+  void dualize() {
+    const PresolvedDual &dual = *task.strategy.dual;
+    chain.add(Reformulation{"dualize", dual.form.problem(), {}, [&](Solution answer) {
+                              if (!task.presolving.basis)
+                                answer.columns.basis = answer.rows.basis = {};
+                              return dual.form.recover(std::move(answer), task.presolving.shouldStop);
+                            }});
+    chain.add(Reformulation{"presolve-dual", dual.reduction.reduced, {}, [&](const Solution &answer) {
+                              return postsolve(dual.form.problem(), dual.reduction, answer);
+                            }});
+  }
+
   void reformulate() {
-    if (attempt.shiftedTo) {
+    if (attempt.form == Form::Dual) {
+      dualize();
+    } else if (attempt.shiftedTo) {
       const std::vector<double> x = pointOrNearestToZero(target, history[*attempt.shiftedTo].found);
       chain.add(reformulate::balanceCones(target, x));
       chain.add(reformulate::shift(chain.problem(), x));
@@ -121,9 +142,10 @@ private:
   /// The back end goes on from where it was after an update or a pause, and for a tighter
   /// tolerance.
   [[nodiscard]] Workspace findWorkspace() const {
-    if (history.empty() && task.isWarm(solver))
+    if (history.empty() && attempt.form == Form::AsIs && task.isWarm(solver))
       return task.options.warm->workspace;
-    if ((attempt.isTight || attempt.isResumed) && plan.start && history[*plan.start].workspace)
+    if ((attempt.isTight || attempt.isResumed) && plan.start && history[*plan.start].workspace &&
+        history[*plan.start].attempt.form == Form::AsIs)
       return history[*plan.start].workspace;
     return solver.newWorkspace();
   }
@@ -131,7 +153,7 @@ private:
   [[nodiscard]] const Solution *findStart() const {
     if (attempt.isTight || attempt.isCrossover)
       return earlierPoint();
-    if (plan.start && !target.hasIntegers())
+    if ((plan.start && !target.hasIntegers()) || attempt.form == Form::Dual)
       return nullptr;
     return attempt.route.isOnOriginal ? task.options.start : task.options.reducedStart;
   }
@@ -177,9 +199,9 @@ private:
       const Stopwatch sinceStart;
       const auto isLate = [&] { return sinceStart.seconds() > lastMoment && request.isStopped(); };
       return detail::solve(lp, identityReduction(lp, false), {.shouldStop = isLate},
-                           {.solvers = lp.hasCones() || lp.isQuadratic()
-                                           ? chooseSolvers("", lp, task.options.addedSolvers)
-                                           : std::vector{&simplexBeside(solver)}})
+                           {.solvers = isLp(lp) ? std::vector{&simplexBeside(solver)}
+                                                : std::vector<const Solver *>(),
+                            .addedSolvers = task.options.addedSolvers})
           .solution;
     };
     return solveWithIntegers(

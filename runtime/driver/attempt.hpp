@@ -1,7 +1,7 @@
 // One run of a back end: what to try, and what came of it.
 #pragma once
 
-#include "conepass/runtime/driver/driver.hpp"
+#include "conepass/runtime/driver/strategy.hpp"
 
 namespace conepass::detail {
 
@@ -11,6 +11,7 @@ struct Task {
   const Reduction &reduction;
   const PresolveOptions &presolving;
   const DriverOptions &options;
+  const Strategy &strategy;
 
   [[nodiscard]] bool isReduced() const { return !reduction.log.records().empty(); }
   [[nodiscard]] bool isStopped() const { return presolving.shouldStop && presolving.shouldStop(); }
@@ -48,6 +49,9 @@ struct Attempt {
   bool isResumed = false;
   /// The origin moves to where the data lies, in place of an earlier point.
   bool isShiftedToData = false;
+  Form form = Form::AsIs;
+  /// Only an estimate speaks for it, so it gets no second try.
+  bool isBet = false;
 
   bool operator==(const Attempt &) const = default;
 };

@@ -2,6 +2,7 @@
 
 #include "conepass/ir/cones/completion.hpp"
 #include "conepass/runtime/driver/policy.hpp"
+#include "conepass/runtime/driver/race.hpp"
 #include "conepass/runtime/driver/symptom.hpp"
 #include "conepass/runtime/presolve/presolve.hpp"
 
@@ -13,7 +14,7 @@ namespace {
 void keepWarm(const Task &task, const Trial &trial) {
   WarmState *warm = task.options.warm;
   if (warm == nullptr || !trial.workspace || trial.attempt.route.isOnOriginal ||
-      trial.attempt.shiftedTo || trial.attempt.isShiftedToData ||
+      trial.attempt.form != Form::AsIs || trial.attempt.shiftedTo || trial.attempt.isShiftedToData ||
       task.reduction.reduced.numColumns() == 0)
     return;
   warm->solver = trial.record.solver;
@@ -132,31 +133,40 @@ Answer conclude(const Task &task, History &history) {
   return answer;
 }
 
-Answer findAnswer(const Task &task) {
-  if (const std::optional<Solution> &verdict = task.reduction.verdict)
-    return {{*verdict, check(task.problem, *verdict)}, verdict->status};
-  History history = makeAttempts(task);
+Answer findAnswer(const Problem &problem, const Reduction &reduction,
+                  const PresolveOptions &presolving, const DriverOptions &options) {
+  if (const std::optional<Solution> &verdict = reduction.verdict)
+    return {{*verdict, check(problem, *verdict)}, verdict->status};
+  const Strategy strategy = chooseStrategy(reduction.reduced, presolving, options);
+  if (options.onChoice)
+    options.onChoice(strategy.choice);
+  const Task task{problem, reduction, presolving, options, strategy};
+  auto [history, outrun] = strategy.rival ? race(task, makeAttempts) : RaceResult{makeAttempts(task)};
   if (history.empty())
-    return {{{}, check(task.problem, {})}, Status::Failed, "no back end takes this problem"};
+    return {{{}, check(problem, {})}, Status::Failed, "no back end takes this problem"};
   Answer answer = conclude(task, history);
+  answer.choice = strategy.choice;
+  answer.attempts = std::move(outrun);
   for (Trial &trial : history)
     answer.attempts.push_back(std::move(trial.record));
   return answer;
 }
 
 /// An improving ray means unbounded only beside a feasible point.
-void settleFeasibility(const Task &task, Answer &answer) {
-  Problem feasibility = task.problem;
+void settleFeasibility(const Problem &problem, const PresolveOptions &presolving,
+                       const DriverOptions &options, Answer &answer) {
+  Problem feasibility = problem;
   std::ranges::fill(feasibility.cost, 0);
   feasibility.quadratic = {};
-  const Presolved presolved = presolve(feasibility, {.pipeline = task.presolving.pipeline,
-                                                     .shouldStop = task.presolving.shouldStop});
-  DriverOptions afresh = task.options;
+  const Presolved presolved = presolve(feasibility, {.pipeline = presolving.pipeline,
+                                                     .shouldStop = presolving.shouldStop});
+  DriverOptions afresh = options;
   afresh.warm = nullptr;
+  afresh.freedom.dualizes = false;
   afresh.reducedStart = afresh.start = nullptr;
   for (const AttemptRecord &attempt : answer.attempts)
     afresh.control.spent += attempt.effort;
-  Answer found = findAnswer({feasibility, presolved.reduction, task.presolving, afresh});
+  Answer found = findAnswer(feasibility, presolved.reduction, presolving, afresh);
   std::ranges::move(found.attempts, std::back_inserter(answer.attempts));
 
   Solution &solution = answer.solution;
@@ -170,7 +180,7 @@ void settleFeasibility(const Task &task, Answer &answer) {
     solution.columns.matrices = std::move(found.solution.columns.matrices);
     solution.columns.partialMatrices = std::move(found.solution.columns.partialMatrices);
     solution.rows.value = std::move(found.solution.rows.value);
-    answer.report = check(task.problem, solution, task.options.checking.tolerance);
+    answer.report = check(problem, solution, options.checking.tolerance);
   } else {
     return;
   }
@@ -179,15 +189,14 @@ void settleFeasibility(const Task &task, Answer &answer) {
 }
 
 /// Presolve keeps only some optimum, so the solver may never have seen the user's point.
-void preferStart(const Task &task, Answer &answer) {
-  const Problem &problem = task.problem;
+void preferStart(const Problem &problem, const DriverOptions &options, Answer &answer) {
   const Status status = answer.solution.status;
-  if (task.options.start == nullptr ||
+  if (options.start == nullptr ||
       !(status == Status::Limit || (status == Status::Optimal && problem.hasIntegers())))
     return;
-  const std::vector<double> &x = task.options.start->columns.value;
+  const std::vector<double> &x = options.start->columns.value;
   Solution start{status, problem.objectiveAt(x), {x}, {problem.multiply(x)}};
-  CheckReport report = check(problem, start, task.options.checking.tolerance);
+  CheckReport report = check(problem, start, options.checking.tolerance);
   const double gain = hasFeasiblePoint(answer.report)
                           ? sign(problem.sense) * (*answer.solution.objective - *start.objective)
                           : infinity;
@@ -210,13 +219,12 @@ std::int64_t Answer::iterations() const {
 
 Answer solve(const Problem &problem, const Reduction &reduction, const PresolveOptions &presolving,
              const DriverOptions &options) {
-  const Task task{problem, reduction, presolving, options};
-  Answer answer = findAnswer(task);
+  Answer answer = findAnswer(problem, reduction, presolving, options);
   // A solver also says this of an integer model that is only infeasible, and then has no ray.
   if (answer.claimed == Status::InfeasibleOrUnbounded &&
       (answer.solution.status != Status::Failed || problem.hasIntegers()))
-    settleFeasibility(task, answer);
-  preferStart(task, answer);
+    settleFeasibility(problem, presolving, options, answer);
+  preferStart(problem, options, answer);
   if (options.matrixForm == MatrixForm::Full)
     formFullMatrices(answer.solution, problem.sense);
   return answer;

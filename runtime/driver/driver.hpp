@@ -23,10 +23,41 @@ enum class Symptom : std::uint8_t {
   NoAnswer,
   Unavailable, ///< the back end is missing or has died
   Stopped,     ///< by the user, or by a limit of the user's
+  Outrun,      ///< the other method of a race had an answer first
 };
 
 /// As in --stats: "none", "rough vertex" and so on.
 std::string_view toString(Symptom symptom);
+
+/// In which form a back end gets the reduced problem.
+enum class Form : std::uint8_t { AsIs, Dual, Parts };
+std::string_view toString(Form form);
+
+/// How a solve began, and why.
+struct Choice {
+  struct Estimate {
+    std::string_view solver;
+    Form form;
+    double seconds;
+  };
+  /// Empty if each part has its own.
+  std::string_view solver;
+  Form form = Form::AsIs;
+  /// A sentence without a full stop. Empty if presolve had the answer.
+  std::string reason;
+  std::vector<Estimate> estimates;
+};
+
+/// What the driver may decide beside the back end.
+struct Freedom {
+  bool splits = false;
+  bool races = false;
+  /// Always or never. Otherwise where it is estimated to pay.
+  std::optional<bool> dualizes = false;
+  /// More solves of the same matrix will follow.
+  bool solvesAgain = false;
+  int threads = 1;
+};
 
 /// One attempt, for the user.
 struct AttemptRecord {
@@ -58,12 +89,15 @@ struct WarmState {
   /// It is tried first, so that the workspace meets the same matrices. It holds for as long as the
   /// reduction does.
   std::optional<Presentation> presentation;
+  /// Of the reduced problem, likewise.
+  std::shared_ptr<const Structure> structure;
   /// The last point of an integer model, as a point of the original.
   std::optional<Solution> point;
 };
 
 struct DriverOptions {
-  /// In the order in which they are tried. Each gets only the problems that it takes.
+  /// In the order in which they are tried. Each gets only the problems that it takes. If there are
+  /// none, the driver chooses.
   std::vector<const Solver *> solvers;
   /// Whether the original problem may be solved, if the reduced one gives no answer.
   bool polish = true;
@@ -78,11 +112,13 @@ struct DriverOptions {
   const Solution *reducedStart = nullptr;
   /// May be null.
   WarmState *warm = nullptr;
-  /// Those of the registry, for the continuous problems that come up in an integer solve.
+  /// Those of the registry.
   std::span<const Solver> addedSolvers;
+  Freedom freedom;
   /// ByCliques saves the time and the memory of a matrix that nobody will look at.
   MatrixForm matrixForm = MatrixForm::Full;
   ReformulationObserver onReformulation;
+  std::function<void(const Choice &)> onChoice;
   std::function<void(const AttemptRecord &)> onAttempt;
 };
 
@@ -97,6 +133,7 @@ struct Answer : CheckedAnswer {
   bool isInaccurate = false;
   /// If the answer comes from the original problem: what was wrong with the one before.
   std::optional<std::string> polishedBecause;
+  Choice choice;
   std::vector<AttemptRecord> attempts;
 
   /// Those of `solver`, in all its attempts.

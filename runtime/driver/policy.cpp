@@ -16,19 +16,24 @@ struct Case {
   std::size_t place;
 
   [[nodiscard]] const Trial &trial() const { return history[place]; }
-  [[nodiscard]] const Attempt &attempt() const { return trial().attempt; }
+  /// A retry has the problem as it is.
+  [[nodiscard]] Attempt attempt() const {
+    Attempt plain = trial().attempt;
+    plain.form = Form::AsIs;
+    plain.isBet = false;
+    return plain;
+  }
   [[nodiscard]] const Problem &problem() const { return attempt().route.problem(task); }
   [[nodiscard]] bool endsAtVertex() const { return attempt().route.solver->endsAtVertex(); }
 };
 
 /// The simplex method scales well by itself, and the check sees all its mistakes. An integer model
 /// has no such check, so it is first solved as its author wrote it.
-bool wantsScaling(const Task &task, const Route &route) {
+bool wantsScaling(const Problem &problem, const Solver &solver) {
   constexpr double simplexSpread = 1e5;
   constexpr double otherSpread = 200;
-  const Problem &problem = route.problem(task);
   return !problem.hasIntegers() &&
-         !isWellScaled(problem, route.solver->endsAtVertex() ? simplexSpread : otherSpread);
+         !isWellScaled(problem, solver.endsAtVertex() ? simplexSpread : otherSpread);
 }
 
 /// After an update, as the last time. Whoever takes the solver's word gets the original problem
@@ -40,7 +45,7 @@ Attempt firstAttemptOn(const Task &task, const Route &route) {
               previous->dropsFarBounds};
   if (task.options.takesSolversWord && (route.isOnOriginal || !task.isReduced()))
     return {route};
-  return {route, wantsScaling(task, route) ? ScaledBy::Data : ScaledBy::Nothing,
+  return {route, wantsScaling(route.problem(task), *route.solver) ? ScaledBy::Data : ScaledBy::Nothing,
           !route.solver->endsAtVertex() || route.problem(task).hasIntegers()};
 }
 
@@ -50,7 +55,7 @@ std::optional<Attempt> openRoute(const Task &task, const History &history, bool 
   for (const Solver *solver : solvers) {
     const Route route{solver, isOnOriginal};
     if (solver->takes(route.problem(task)) && std::ranges::none_of(history, [&](const Trial &t) {
-          return t.attempt.route == route ||
+          return (t.attempt.route == route && t.attempt.form == Form::AsIs) ||
                  (t.attempt.route.solver == solver && t.shortfall == Shortfall::Unavailable);
         }))
       return firstAttemptOn(task, route);
@@ -146,7 +151,11 @@ std::optional<Attempt> avoidPresolve(const Case &c) {
 }
 
 std::optional<Attempt> nextBackEnd(const Case &c) {
-  return openRoute(c.task, c.history, false, c.task.options.solvers);
+  return openRoute(c.task, c.history, false, c.task.strategy.solvers);
+}
+
+std::optional<Attempt> giveUpBet(const Case &c) {
+  return c.trial().attempt.isBet ? nextBackEnd(c) : std::nullopt;
 }
 
 /// Without an interior, a solver can be wrong on the original and still pass the check. And a
@@ -161,10 +170,11 @@ std::optional<Attempt> nextBackEndBeforeOriginal(const Case &c) {
 std::optional<Attempt> polish(const Case &c) {
   if (!c.task.options.polish || !c.task.isReduced())
     return std::nullopt;
+  const Structure structure(c.task.problem);
   std::vector<const Solver *> solvers;
   for (const Trial &trial : c.history)
     if (const Solver *solver = trial.attempt.route.solver;
-        c.task.options.solvers.size() == 1 || solver->cost(c.task.problem) < infinity)
+        c.task.strategy.solvers.size() == 1 || solver->cost(structure) < infinity)
       solvers.push_back(solver);
   return openRoute(c.task, c.history, true, solvers);
 }
@@ -196,6 +206,7 @@ constexpr Symptoms anyFailure{IllConditioned, Inexact,  NoProof,    NearProof,
 
 /// The first row that lists the symptom, and proposes something new, gives the next attempt.
 constexpr std::array policy{
+    PolicyRow{"safe choice", giveUpBet, anyFailure},
     PolicyRow{"resume", resume, {Unfinished}},
     PolicyRow{"all bounds", restoreBounds, {Inexact, NoProof}},
     PolicyRow{"crossover", crossOver, {Inexact, NoProof, NoAnswer}},
@@ -225,7 +236,8 @@ Budget budgetFor(const Case &c, const Attempt &attempt) {
   constexpr double secondLookSeconds = 0.25;
   constexpr std::int64_t leastIterations = 5000;
   const auto first = std::ranges::find_if(c.history, [](const Trial &trial) {
-    return trial.record.status != Status::Failed && trial.record.symptom != Unfinished;
+    return trial.record.status != Status::Failed && trial.record.symptom != Unfinished &&
+           (!trial.attempt.isBet || trial.answer.report.passes());
   });
   const bool isFirstOnOriginal =
       attempt.route.isOnOriginal &&
@@ -247,17 +259,23 @@ Budget budgetFor(const Case &c, const Attempt &attempt) {
 }
 
 std::optional<Plan> planFirst(const Task &task) {
-  const std::optional<Attempt> first = openRoute(task, {}, false, task.options.solvers);
-  if (!first)
+  const Strategy &strategy = task.strategy;
+  const Solver *solver = strategy.first.solver;
+  if (solver == nullptr)
     return std::nullopt;
+  Attempt first = strategy.first.form == Form::AsIs ? firstAttemptOn(task, {solver}) : Attempt{{solver}};
+  if (strategy.first.form == Form::Dual && wantsScaling(strategy.dual->reduction.reduced, *solver))
+    first.scaledBy = ScaledBy::Data;
+  first.form = strategy.first.form;
+  first.isBet = first.form != Form::AsIs || strategy.trialSteps;
   // Now and then a reduction sends a first-order method after a certificate that does not exist. It
   // would take all its iterations to come back, while the user counts them against the plain
   // solver's.
   constexpr std::int64_t iterationsUntilLook = 2000;
-  const bool needsLook = task.options.takesSolversWord && task.isReduced() &&
-                         first->route.solver->method == Method::FirstOrder;
-  return Plan{"first attempt", *first, std::nullopt,
-              needsLook ? Budget{.iterations = iterationsUntilLook, .isLook = true} : Budget()};
+  const bool needsLook = task.options.takesSolversWord && task.isReduced() && !first.isBet &&
+                         solver->method == Method::FirstOrder;
+  return Plan{"first attempt", first, std::nullopt,
+              {.iterations = needsLook ? iterationsUntilLook : strategy.trialSteps, .isLook = needsLook}};
 }
 
 } // namespace
@@ -274,7 +292,8 @@ std::optional<Plan> planNext(const Task &task, const History &history) {
     place = history.back().shortfall == Shortfall::Unavailable
                 ? history.size() - 1
                 : findBest(history, sense, [&](const Trial &trial) {
-                    return trial.attempt.route == history.back().attempt.route;
+                    return trial.attempt.route == history.back().attempt.route &&
+                           trial.attempt.isBet == history.back().attempt.isBet;
                   });
 
   const Case c{task, history, place};

@@ -4,7 +4,6 @@
 #include "conepass/ir/conic/standard_form.hpp"
 #include "conepass/ir/tolerances.hpp"
 #include "conepass/runtime/reformulation/equilibration.hpp"
-#include "conepass/runtime/solvers/cost.hpp"
 
 namespace conepass::detail {
 namespace {
@@ -88,10 +87,10 @@ bool isNearProof(const Problem &problem, const CheckedAnswer &answer) {
 } // namespace
 
 std::string_view toString(Symptom symptom) {
-  constexpr std::array<std::string_view, 14> names{
+  constexpr std::array<std::string_view, 15> names{
       "none",        "rough vertex", "coarse",      "near zero",  "ill-conditioned",
       "unconfirmed", "inexact",      "no proof",    "near proof", "unfinished",
-      "stalled",     "no answer",    "unavailable", "stopped"};
+      "stalled",     "no answer",    "unavailable", "stopped", "outrun"};
   return names.at(static_cast<std::size_t>(symptom));
 }
 

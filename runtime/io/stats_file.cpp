@@ -50,6 +50,16 @@ Json describe(const AttemptRecord &attempt) {
           {"seconds", attempt.effort.seconds + attempt.postsolveSeconds}};
 }
 
+Json describe(const Choice &choice) {
+  Json described{{"solver", choice.solver.empty() ? Json() : Json(choice.solver)},
+                 {"form", toString(choice.form)},
+                 {"reason", choice.reason},
+                 {"estimates", Json::array()}};
+  for (const auto &[solver, form, seconds] : choice.estimates)
+    described["estimates"].push_back({{"solver", solver}, {"form", toString(form)}, {"seconds", seconds}});
+  return described;
+}
+
 std::string_view toString(Ending ending) {
   constexpr std::array<std::string_view, 7> names{
       "fixpoint", "small_gain", "work_cap", "verdict", "doubtful_verdict", "stopped", "no_gain"};
@@ -82,12 +92,15 @@ std::string printStats(const Problem &original, const Presolved &presolved, cons
     stats["bound"] = bound ? Json(*bound) : Json();
     stats["gap"] = gap ? Json(*gap) : Json();
     stats["evidence"] = toString(answer->report.evidence());
+    if (!answer->choice.reason.empty())
+      stats["choice"] = describe(answer->choice);
     stats["attempts"] = Json::array();
     double solveSeconds = 0;
     double postsolveSeconds = 0;
     for (const AttemptRecord &attempt : answer->attempts) {
       stats["attempts"].push_back(describe(attempt));
-      solveSeconds += attempt.effort.seconds;
+      // The loser of a race ran beside the winner.
+      solveSeconds += attempt.symptom == Symptom::Outrun ? 0 : attempt.effort.seconds;
       postsolveSeconds += attempt.postsolveSeconds;
     }
     stats["seconds"]["solve"] = solveSeconds;

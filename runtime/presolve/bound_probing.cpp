@@ -189,24 +189,19 @@ Solution probeBounds(const Problem &equations, int lanes, std::int64_t &work,
     std::string bytes(sizer.size(), '\0');
     PayloadWriter writer(reinterpret_cast<std::byte *>(bytes.data()));
     request.fields(writer);
-    cluster.broadcast(bytes);
+    cluster.announce(Errand::ProbeBounds);
+    cluster.broadcast(bytes, 0);
   }
   return Prober(equations, lanes, cluster).run(work, shouldStop);
 }
 
 void serveProbes(const Cluster &cluster) {
   std::string bytes;
-  for (cluster.broadcast(bytes); !bytes.empty(); cluster.broadcast(bytes)) {
-    Request request{};
-    PayloadReader reader(std::as_bytes(std::span(bytes)));
-    request.fields(reader);
-    Prober(request.equations(), request.lanes, cluster).run(request.work, {});
-  }
-}
-
-void dismissServers(const Cluster &cluster) {
-  std::string nothing;
-  cluster.broadcast(nothing);
+  cluster.broadcast(bytes, 0);
+  Request request{};
+  PayloadReader reader(std::as_bytes(std::span(bytes)));
+  request.fields(reader);
+  Prober(request.equations(), request.lanes, cluster).run(request.work, {});
 }
 
 } // namespace conepass::detail

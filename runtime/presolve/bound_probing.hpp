@@ -11,8 +11,7 @@ namespace conepass::detail {
 Solution probeBounds(const Problem &equations, int lanes, std::int64_t &work,
                      const std::function<bool()> &shouldStop, const Cluster &cluster);
 
-/// What the other members of a cluster do, until rank 0 dismisses them.
+/// What the other members of a cluster do meanwhile.
 void serveProbes(const Cluster &cluster);
-void dismissServers(const Cluster &cluster);
 
 } // namespace conepass::detail

@@ -1,4 +1,6 @@
-// conepass-mpi: the same tool, with the LPs of cone-face<method=columns> shared among MPI ranks.
+// conepass-mpi: the same tool, with independent parts and the LPs of cone-face<method=columns>
+// shared among MPI ranks.
+#include "conepass/runtime/driver/part_jobs.hpp"
 #include "conepass/runtime/presolve/bound_probing.hpp"
 #include "conepass/runtime/tool.hpp"
 
@@ -19,14 +21,14 @@ public:
   [[nodiscard]] int rank() const override { return ownRank; }
   [[nodiscard]] int size() const override { return numRanks; }
 
-  void broadcast(std::string &bytes) const override {
+  void broadcast(std::string &bytes, int sender) const override {
     std::uint64_t length = bytes.size();
-    MPI_Bcast(&length, 1, MPI_UINT64_T, 0, MPI_COMM_WORLD);
+    MPI_Bcast(&length, 1, MPI_UINT64_T, sender, MPI_COMM_WORLD);
     bytes.resize(length);
     // MPI counts in ints.
     constexpr std::uint64_t piece = 1U << 30U;
     for (std::uint64_t at = 0; at < length; at += piece)
-      MPI_Bcast(&bytes[at], static_cast<int>(std::min(piece, length - at)), MPI_BYTE, 0,
+      MPI_Bcast(&bytes[at], static_cast<int>(std::min(piece, length - at)), MPI_BYTE, sender,
                 MPI_COMM_WORLD);
   }
 
@@ -46,10 +48,11 @@ int main(int argc, char **argv) {
   using namespace conepass::detail;
   const MpiCluster cluster(argc, argv);
   if (cluster.rank() != 0) {
-    serveProbes(cluster);
+    for (Errand errand = cluster.awaitErrand(); errand != Errand::Leave; errand = cluster.awaitErrand())
+      (errand == Errand::ProbeBounds ? serveProbes : servePartJobs)(cluster);
     return 0;
   }
   const int status = runTool(argc, argv, conepass::Builtin::catalog(), cluster);
-  dismissServers(cluster);
+  cluster.announce(Errand::Leave);
   return status;
 }

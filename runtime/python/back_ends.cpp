@@ -121,6 +121,7 @@ private:
 
 class PythonClarabel final : public Clarabel {
 public:
+  static double cost(const Structure &structure) { return sparseInteriorCost(structure); }
   static bool takesOption(const SolverOption &option) {
     return CallingModule(name).takesOption(option);
   }

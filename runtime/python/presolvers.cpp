@@ -58,7 +58,8 @@ Answer solveWith(const Presolver &presolver, const nb::dict &options,
                          .timeLimit = nb::cast<double>(options["time_limit"]),
                          .shouldStop = [&] { return signals.shouldStop(); },
                          .gap = nb::cast<double>(options["gap"]),
-                         .verbose = nb::cast<bool>(options["verbose"])};
+                         .verbose = nb::cast<bool>(options["verbose"]),
+ .dualize = nb::cast<std::optional<bool>>(options["dualize"])};
   for (const auto [name, value] : nb::cast<nb::dict>(options["options"]))
     settings.options.push_back({nb::cast<std::string>(name), nb::cast<std::string>(value)});
   if (!options["start"].is_none())
@@ -138,7 +139,7 @@ class ScsPresolver {
 public:
   ScsPresolver(const nb::dict &data, const nb::dict &options, const nb::callable &warn)
       : source(toConicData(data), toVector<Index>(options["changing_sides"])),
-        presolver(presolveWith(problemOf(data), settingsOf(options), pythonCatalog(true), warn)) {}
+        presolver(presolveWith(problemOf(data), settingsOf(options), pythonCatalog(!nb::cast<std::string>(options["target"]).empty()), warn)) {}
 
   /// Nothing if more has changed than b and c. Otherwise whether the reduction was kept.
   std::optional<bool> update(const nb::dict &data, const nb::callable &warn) {
@@ -152,6 +153,7 @@ public:
   void inherit(const ScsPresolver *earlier) {
     WarmState warm = earlier != nullptr ? PresolverState::of(earlier->presolver).warm : WarmState();
     warm.presentation.reset();
+    warm.structure.reset();
     if (warm.point && warm.point->columns.value.size() != presolver.original().cost.size())
       warm.point.reset();
     PresolverState::of(presolver).warm = std::move(warm);
@@ -163,13 +165,19 @@ public:
 
   nb::dict solve(const nb::dict &options) {
     const PresolverState &state = PresolverState::of(presolver);
-    const std::vector<const Solver *> chosen = chooseSolvers(
-        nb::cast<std::string>(options["solver"]), state.presolved.reduction.reduced, state.solvers);
-    Answer answer = solveWith(presolver, options,
-                              {.solvers = chosen,
-                               .checking = {nb::cast<double>(options["tolerance"]),
-                                            nb::cast<double>(options["constant"])},
-                               .takesSolversWord = true});
+    const auto name = nb::cast<std::string>(options["solver"]);
+    DriverOptions driving{
+        .checking = {nb::cast<double>(options["tolerance"]), nb::cast<double>(options["constant"])},
+        .takesSolversWord = !name.empty(),
+        .freedom = {.splits = nb::cast<bool>(options["suits_parts"])}};
+    if (!name.empty())
+      driving.solvers = chooseSolvers(name, state.presolved.reduction.reduced, state.solvers);
+    Answer answer = solveWith(presolver, options, driving);
+    // CVXPY has a word for a claim that nobody vouches for.
+    if (answer.solution.status == Status::Failed && answer.claimed != Status::Failed && name.empty()) {
+      answer.solution.status = answer.claimed;
+      answer.isInaccurate = true;
+    }
     const std::optional<std::vector<double>> y =
         source.multipliers(presolver.original(), answer.solution);
     nb::dict result;

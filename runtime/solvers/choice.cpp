@@ -39,31 +39,37 @@ std::span<const Solver> solvers() {
 namespace {
 
 /// An added back end stands in for a built-in one of its name.
-std::vector<const Solver *> byCost(const Problem &problem, std::span<const Solver> added) {
-  std::vector<std::pair<double, const Solver *>> ranked;
+std::vector<const Solver *> allSolvers(std::span<const Solver> added) {
+  std::vector<const Solver *> all;
   for (const Solver &solver : solvers())
     if (std::ranges::count(added, solver.name, &Solver::name) == 0)
-      ranked.emplace_back(solver.cost(problem), &solver);
+      all.push_back(&solver);
   for (const Solver &solver : added)
-    ranked.emplace_back(solver.cost(problem), &solver);
-  std::ranges::stable_sort(ranked, {}, [](const auto &entry) { return entry.first; });
-  std::vector<const Solver *> sorted(ranked.size());
-  std::ranges::transform(ranked, sorted.begin(), [](const auto &entry) { return entry.second; });
-  return sorted;
+    all.push_back(&solver);
+  return all;
 }
 
-/// The solver with this name. Without a name, the cheapest that fits, or else the default.
-const Solver &findSolver(std::string_view name, const Problem &problem,
-                         std::span<const Solver> added) {
+/// Those that do not take the problem come last.
+std::vector<const Solver *> byCost(const Structure &structure, std::span<const Solver> added) {
+  std::vector<const Solver *> all = allSolvers(added);
+  const auto others = std::ranges::stable_partition(
+      all, [&](const Solver *solver) { return solver->takes(structure.problem); });
+  // One estimate may analyse the problem, and so change the others.
+  for (const Solver *solver : std::span(all.begin(), others.begin()))
+    solver->cost(structure);
+  std::ranges::stable_sort(all.begin(), others.begin(), {},
+                           [&](const Solver *solver) { return solver->cost(structure); });
+  return all;
+}
+
+const Solver &findSolver(std::string_view name, std::span<const Solver> added) {
   std::string known;
-  for (const Solver *solver : byCost(problem, added)) {
-    if (name.empty() ? solver->takes(problem) : solver->name == name)
+  for (const Solver *solver : allSolvers(added)) {
+    if (solver->name == name)
       return *solver;
     known += fmt::format("{}{}", known.empty() ? "" : ", ", solver->name);
   }
-  if (!name.empty())
-    throw Error(fmt::format("this build has no solver '{}'; it has {}", name, known));
-  return solvers().front();
+  throw Error(fmt::format("this build has no solver '{}'; it has {}", name, known));
 }
 
 /// The first option that `solver` does not take, or null.
@@ -93,14 +99,7 @@ std::vector<const Solver *> keepTakers(std::vector<const Solver *> candidates,
   return candidates;
 }
 
-} // namespace
-
-const Solver &chooseSolver(std::string_view name, const Problem &problem,
-                           std::span<const Solver> added) {
-  const Solver &chosen = findSolver(name, problem, added);
-  // Presolve may have removed all the integer columns.
-  if (!chosen.givesDuals && !problem.hasIntegers())
-    return chooseSolver("", problem, added);
+void requireTaker(const Solver &chosen, const Problem &problem) {
   if (problem.hasIntegers() && !Scip::info.takes(problem))
     throw Error(
         fmt::format("no back end solves integer columns beside {}; --relax drops the "
@@ -126,7 +125,13 @@ const Solver &chooseSolver(std::string_view name, const Problem &problem,
   if (!chosen.takes(problem))
     throw Error(
         fmt::format("the problem has a quadratic objective, which {} cannot solve", chosen.name));
-  return chosen;
+}
+
+} // namespace
+
+const Solver &chooseSolver(std::string_view name, const Problem &problem,
+                           std::span<const Solver> added) {
+  return *chooseSolvers(name, problem, added).front();
 }
 
 Target targetOf(std::string_view solver, std::span<const Solver> added) {
@@ -158,24 +163,26 @@ Target parseTarget(std::string_view text, std::span<const Solver> added) {
       "the target is simplex, interior, first-order or the name of a solver, not '{}'", text));
 }
 
-std::vector<const Solver *> chooseSolvers(std::string_view name, const Problem &problem,
+std::vector<const Solver *> chooseSolvers(std::string_view name, const Structure &structure,
                                           std::span<const Solver> added,
                                           std::span<const SolverOption> options) {
-  const Solver &first = chooseSolver(name, problem, added);
-  if (!name.empty()) {
-    if (const SolverOption *refused = findRefused(findSolver(name, problem, added), options))
-      refuseOption(fmt::format("{} has no", name), *refused);
-    return first.name == name ? std::vector{&first} : chooseSolvers("", problem, added);
-  }
-  std::vector<const Solver *> chosen = byCost(problem, added);
-  if (options.empty())
-    std::ranges::stable_partition(chosen, [&](const Solver *solver) { return solver == &first; });
-  else
+  const Problem &problem = structure.problem;
+  std::vector<const Solver *> chosen;
+  if (name.empty()) {
+    chosen = byCost(structure, added);
+    requireTaker(*chosen.front(), problem);
     chosen = keepTakers(std::move(chosen), problem, options);
-  if (!chosen.front()->takes(problem))
-    return chooseSolvers("", problem, added);
+  } else {
+    chosen = {&findSolver(name, added)};
+    if (const SolverOption *refused = findRefused(*chosen.front(), options))
+      refuseOption(fmt::format("{} has no", name), *refused);
+  }
+  // Presolve may have removed all the integer columns.
+  if (!chosen.front()->givesDuals && !problem.hasIntegers())
+    return chooseSolvers("", structure, added);
+  requireTaker(*chosen.front(), problem);
   chosen.erase(std::remove_if(chosen.begin() + 1, chosen.end(),
-                              [&](const Solver *s) { return s->cost(problem) == infinity; }),
+                              [&](const Solver *s) { return s->cost(structure) == infinity; }),
                chosen.end());
   return chosen;
 }

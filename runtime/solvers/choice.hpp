@@ -16,7 +16,7 @@ const Solver &chooseSolver(std::string_view name, const Problem &problem,
 
 /// That back end, and if `name` is empty the others after it, by their cost. With `options`, only
 /// those that take them all count, and it is an Error if there is none.
-std::vector<const Solver *> chooseSolvers(std::string_view name, const Problem &problem,
+std::vector<const Solver *> chooseSolvers(std::string_view name, const Structure &structure,
                                           std::span<const Solver> added = {},
                                           std::span<const SolverOption> options = {});
 

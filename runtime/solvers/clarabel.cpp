@@ -25,8 +25,8 @@ constexpr std::string_view acceptUnknown = "accept_unknown";
 } // namespace
 
 /// Python takes a while to start, and longer if Clarabel needs SciPy's LAPACK.
-double Clarabel::cost(const Problem &problem) {
-  return (hasMatrixCone(problem) ? 5e9 : 3e8) + sparseInteriorCost(problem);
+double Clarabel::cost(const Structure &structure) {
+  return (hasMatrixCone(structure.problem) ? 3e8 : 2e7) + sparseInteriorCost(structure);
 }
 
 SolveResult Clarabel::solve(const Problem &problem, const SolveRequest &request) {

@@ -192,7 +192,7 @@ SolveResult solveByDualSimplex(ClpSimplex &model, const Problem &problem, std::i
 
 } // namespace
 
-double Clp::cost(const Problem &problem) { return 2 * simplexCost(problem); }
+double Clp::cost(const Structure &structure) { return 2 * simplexCost(structure); }
 
 bool Clp::takesOption(const SolverOption &option) { return ClpOptions().assign(option); }
 

@@ -1,6 +1,7 @@
 // The back end for COIN-OR's Clp.
 #pragma once
 
+#include "conepass/runtime/backend/structure.hpp"
 #include "conepass/runtime/backend/back_end.hpp"
 
 #include <memory>
@@ -14,7 +15,7 @@ public:
   /// It drops entries below 1e-20, and refuses those above 1e20. It aborts on a cost of 1e25 or a
   /// bound of 1e100, also after its own scaling, for which these leave room.
   static constexpr BackEndInfo info{.name = "clp", .range = {1e-20, 1e20, 1e18, 1e20}};
-  static double cost(const Problem &problem);
+  static double cost(const Structure &structure);
   static bool takesOption(const SolverOption &option);
 
   SolveResult solve(const Problem &problem, const SolveRequest &request);

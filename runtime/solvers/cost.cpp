@@ -1,70 +1,51 @@
 #include "conepass/runtime/solvers/cost.hpp"
 
-#include "conepass/passes/chordal/solve_cost.hpp"
-
-#include <cmath>
-
 namespace conepass::detail {
 namespace {
 
-constexpr double numIterations = 25;
+constexpr Measures simplexWeights{.one = 5e5, .entries = 1000, .rowsByEntries = 0.5};
+constexpr Measures iterativeInteriorWeights{.one = 2e6, .entries = 8000, .rowsByEntries = 0.2};
+constexpr Measures quadraticInteriorWeights{.one = 1e5, .entries = 2000, .factorFlops = 15};
+constexpr Measures sparseInteriorWeights{.one = 1e6, .entries = 4000, .blockFactorFlops = 10};
+constexpr Measures denseInteriorWeights{.one = 2e6, .denseCubes = 100, .denseFactoring = 1};
+constexpr Measures firstOrderWeights{.one = 1e6, .entries = 1e5, .matrixCubes = 3000};
 
-double cube(double x) { return x * x * x; }
+double weigh(const Measures &weights, const Structure &structure) {
+  double cost = 0;
+  for (const auto &[name, measure] : allMeasures)
+    cost += weights.*measure * structure.measures().*measure;
+  return cost;
+}
 
-/// Calls `visit` with the order of each semidefinite block.
-void forEachOrder(const Problem &problem, auto visit) {
-  for (const std::vector<ConeBlock> *cones : {&problem.columnCones, &problem.rowCones})
-    for (const ConeBlock &cone : *cones)
-      if (cone.isMatrix())
-        visit(static_cast<double>(cone.order));
+double weighWithFactor(const Measures &weights, const Structure &structure) {
+  // Where even a factor without fill loses to the simplex method, the fill does not matter.
+  if (!isLp(structure.problem) || weigh(weights, structure) < weigh(simplexWeights, structure))
+    structure.analyse();
+  return weigh(weights, structure);
 }
 
 } // namespace
 
-std::int64_t entriesOf(const Problem &problem) {
-  return std::int64_t{problem.numRows()} + problem.numColumns() + problem.numNonzeros() +
-         std::ssize(problem.quadratic.value);
+double simplexCost(const Structure &structure) { return weigh(simplexWeights, structure); }
+
+double iterativeInteriorCost(const Structure &structure) {
+  return weigh(iterativeInteriorWeights, structure);
 }
 
-double simplexCost(const Problem &problem) {
-  return 1000 * static_cast<double>(1 + entriesOf(problem));
+double quadraticInteriorCost(const Structure &structure) {
+  return weighWithFactor(quadraticInteriorWeights, structure);
 }
 
-double denseInteriorCost(const Problem &problem) {
-  const auto numUnlisted = [](const std::vector<ConeBlock> &cones) {
-    double count = 0;
-    for (const ConeBlock &cone : cones)
-      if (cone.isMatrix())
-        count += static_cast<double>(packedSize(cone.order) - cone.members.size());
-    return count;
-  };
-  double flops = cube(std::min(problem.numRows() + numUnlisted(problem.rowCones),
-                               problem.numColumns() + numUnlisted(problem.columnCones))) /
-                 3;
-  forEachOrder(problem, [&](double order) { flops += 40 * cube(order); });
-  return numIterations * flops;
+double sparseInteriorCost(const Structure &structure) {
+  return weighWithFactor(sparseInteriorWeights, structure);
 }
 
-double sparseInteriorCost(const Problem &problem) {
-  double flops = 300 * static_cast<double>(1 + entriesOf(problem));
-  forEachOrder(problem, [&](double order) {
-    constexpr double largestOrder = 200; // whose block takes some gigabytes
-    flops += order > largestOrder ? infinity : sparseBlockPrice(order);
-  });
-  return numIterations * flops;
+double denseInteriorCost(const Structure &structure) {
+  return weigh(denseInteriorWeights, structure);
 }
 
-/// Its steps are cheap, but it needs very many for the digits that the check asks for.
-double firstOrderCost(const Problem &problem) {
-  constexpr double numSteps = 200'000;
-  double flops = 100 * static_cast<double>(entriesOf(problem));
-  forEachOrder(problem, [&](double order) { flops += 30 * cube(order); });
-  return 1e11 + numSteps * flops;
-}
-
-bool hasMatrixCone(const Problem &problem) {
-  return std::ranges::any_of(problem.rowCones, &ConeBlock::isMatrix) ||
-         std::ranges::any_of(problem.columnCones, &ConeBlock::isMatrix);
+double firstOrderCost(const Structure &structure) {
+  return weighWithFactor(firstOrderWeights, structure);
 }
 
 } // namespace conepass::detail

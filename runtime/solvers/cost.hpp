@@ -1,21 +1,23 @@
-// What a solve is likely to cost, by each kind of method. The counts of floating-point operations
-// are rough, and good only for putting back ends in order.
+// How long each back end is likely to take, in nanoseconds. tests/bench/fit_costs.py fits the
+// weights, and docs/choosing.md says how well they do.
 #pragma once
 
-#include "conepass/ir/problem.hpp"
+#include "conepass/runtime/backend/structure.hpp"
 
 namespace conepass::detail {
 
-/// Its rows, columns and nonzeros, with those of Q.
-std::int64_t entriesOf(const Problem &problem);
-
-double simplexCost(const Problem &problem);
-/// With a sparse system, which has a dense block with a row for each entry of a matrix.
-double sparseInteriorCost(const Problem &problem);
+double simplexCost(const Structure &structure);
+/// HiGHS's interior-point method, which solves its systems iteratively, with its crossover.
+double iterativeInteriorCost(const Structure &structure);
+/// With a sparse factorisation, for an LP or a QP.
+double quadraticInteriorCost(const Structure &structure);
+/// With a sparse factorisation, which has a dense block with a row for each entry of a matrix.
+double sparseInteriorCost(const Structure &structure);
 /// With a dense system, which has a row for each equation of the problem or of its dual.
-double denseInteriorCost(const Problem &problem);
-double firstOrderCost(const Problem &problem);
+double denseInteriorCost(const Structure &structure);
+/// For `usualFirstOrderSteps` steps. No structure tells how many it will need.
+double firstOrderCost(const Structure &structure);
 
-bool hasMatrixCone(const Problem &problem);
+inline constexpr std::int64_t usualFirstOrderSteps = 1000;
 
 } // namespace conepass::detail

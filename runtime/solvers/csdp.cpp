@@ -136,10 +136,11 @@ std::optional<CsdpParameters> parametersFor(const SolveRequest &request, bool pe
 } // namespace
 
 /// Second-order cones lose digits as matrices, so CSDP comes first only for semidefinite blocks.
-double Csdp::cost(const Problem &problem) {
-  if (!problem.hasCones() && !problem.isQuadratic())
+double Csdp::cost(const Structure &structure) {
+  const Problem &problem = structure.problem;
+  if (isLp(problem))
     return infinity;
-  return denseInteriorCost(problem) + (hasMatrixCone(problem) ? 0 : 2 * Clarabel::cost(problem));
+  return denseInteriorCost(structure) + (hasMatrixCone(problem) ? 0 : 2 * Clarabel::cost(structure));
 }
 
 bool Csdp::takesOption(const SolverOption &option) {

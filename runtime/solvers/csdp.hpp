@@ -2,6 +2,7 @@
 // A problem can be brought to that form as it is, or through its dual.
 #pragma once
 
+#include "conepass/runtime/backend/structure.hpp"
 #include "conepass/runtime/backend/back_end.hpp"
 
 namespace conepass::detail {
@@ -12,7 +13,7 @@ struct Csdp {
                                     .method = Method::Interior,
                                     .takesCones = true,
                                     .range = {0, 1e30, 1e30, 1e30}};
-  static double cost(const Problem &problem);
+  static double cost(const Structure &structure);
   static bool takesOption(const SolverOption &option);
 
   SolveResult solve(const Problem &problem, const SolveRequest &request);

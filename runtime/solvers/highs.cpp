@@ -25,6 +25,8 @@ OptionList highsOptions(const Problem &problem, const SolveRequest &request, Met
     options.set("presolve", "off");
   options.setTolerance("primal_feasibility_tolerance", request.tolerance);
   options.setTolerance("dual_feasibility_tolerance", request.tolerance);
+  if (request.threads > 0)
+    options.suggest("threads", request.threads);
   if (method == Method::Interior)
     options.suggest(problem.hasIntegers() ? "mip_lp_solver" : "solver", "ipm");
   // That method can stall for ever, and seldom needs a hundred iterations.
@@ -36,6 +38,8 @@ OptionList highsOptions(const Problem &problem, const SolveRequest &request, Met
     options.suggest("mip_rel_gap", request.gap);
     options.suggest("mip_abs_gap", SolveRequest::usualTolerance);
     options.spend("mip_max_nodes", request.spent.nodes);
+    if (request.isRootOnly)
+      options.set("mip_max_nodes", 1);
     // With it, some versions would drop the integrality.
     options.remove("solver");
   } else if (problem.isQuadratic()) {
@@ -118,8 +122,8 @@ std::optional<double> ifFinite(double value) {
 } // namespace
 
 /// Its method for QPs is unreliable where Q is singular.
-double Highs::cost(const Problem &problem) {
-  return problem.isQuadratic() ? 10 * Clarabel::cost(problem) : simplexCost(problem);
+double Highs::cost(const Structure &structure) {
+  return structure.problem.isQuadratic() ? 10 * Clarabel::cost(structure) : simplexCost(structure);
 }
 
 HighsBasis Highs::basisOf(const Solution &solution) {
@@ -158,10 +162,9 @@ Solution Highs::solutionOf(const Problem &problem, HighsOutcome outcome) {
 SolveResult Highs::solve(const Problem &problem, const SolveRequest &request) {
   if (!request.presolves && overflowsWithoutPresolve(problem))
     return {.cause = "highs needs its own presolve for so large a big M"};
-  const bool isLp = !problem.hasIntegers() && !problem.isQuadratic();
-  const bool hasBasis = isLp && request.start != nullptr && !request.start->columns.basis.empty();
+  const bool hasBasis = isLp(problem) && request.start != nullptr && !request.start->columns.basis.empty();
   const Method chosen = hasBasis ? Method::Simplex : method();
-  const bool isSimplex = isLp && chosen == Method::Simplex;
+  const bool isSimplex = isLp(problem) && chosen == Method::Simplex;
   const OptionList options = highsOptions(problem, request, chosen);
   if (options.isSpent())
     return {{Status::Limit}};

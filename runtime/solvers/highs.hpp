@@ -67,7 +67,7 @@ public:
                                     .takesIntegers = true,
                                     .takesQuadratic = true,
                                     .range = {1e-12, 1e15, 1e20, 1e20}};
-  static double cost(const Problem &problem);
+  static double cost(const Structure &structure);
 
   virtual ~Highs() = default;
   SolveResult solve(const Problem &problem, const SolveRequest &request);
@@ -101,8 +101,8 @@ public:
                                     .takesIntegers = true,
                                     .hasCrossover = true,
                                     .range = Highs::info.range};
-  static double cost(const Problem &problem) {
-    return problem.hasIntegers() ? infinity : sparseInteriorCost(problem);
+  static double cost(const Structure &structure) {
+    return structure.problem.hasIntegers() ? infinity : iterativeInteriorCost(structure);
   }
 
 private:

@@ -228,7 +228,7 @@ auto transferred(HighsOutcome &found, auto transfer) {
                   found.basis.columns, found.basis.rows, found.ray, found.effort, found.bound);
 }
 
-/// The child is first asked to stop, and killed if it does not within a second.
+/// An integer solve is first asked to stop, and killed if it does not within a second.
 HighsOutcome runHighsInChild(const HighsJob &job) {
   const Noticeboard board(job.problem.numColumns());
   const auto work = [&] {
@@ -254,8 +254,8 @@ HighsOutcome runHighsInChild(const HighsJob &job) {
   ChildEnding ending = computeInChild(work, [&] {
     job.onProgress(board->objective, board->bound);
     if (job.shouldStop() && !board->shouldStop.exchange(true))
-      deadline = Clock::now() + std::chrono::seconds(1);
-    return Clock::now() > deadline;
+      deadline = Clock::now() + std::chrono::seconds(job.problem.hasIntegers() ? 1 : 0);
+    return Clock::now() >= deadline;
   });
   if (ending.isStopped)
     return {.status = HighsOutcome::Interrupt, .values = board.lastPoint(), .bound = board->bound};

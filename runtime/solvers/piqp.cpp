@@ -112,8 +112,8 @@ private:
 
 } // namespace
 
-double Piqp::cost(const Problem &problem) {
-  return problem.isQuadratic() ? sparseInteriorCost(problem) / 2 : infinity;
+double Piqp::cost(const Structure &structure) {
+  return quadraticInteriorCost(structure);
 }
 
 bool Piqp::takesOption(const SolverOption &option) {

@@ -1,6 +1,7 @@
 // The back end for PIQP, an interior-point method for QPs.
 #pragma once
 
+#include "conepass/runtime/backend/structure.hpp"
 #include "conepass/runtime/backend/back_end.hpp"
 
 namespace conepass::detail {
@@ -11,7 +12,7 @@ struct Piqp {
                                     .method = Method::Interior,
                                     .takesQuadratic = true,
                                     .range = {0, 1e30, 1e30, 1e20}};
-  static double cost(const Problem &problem);
+  static double cost(const Structure &structure);
   static bool takesOption(const SolverOption &option);
 
   SolveResult solve(const Problem &problem, const SolveRequest &request);

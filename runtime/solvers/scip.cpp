@@ -36,6 +36,8 @@ OptionList scipOptions(const Problem &problem, const SolveRequest &request) {
   options.suggest("limits/gap", std::max(request.gap, isLinear ? 0 : 1e-6));
   options.suggest("limits/absgap", SolveRequest::usualTolerance);
   options.spend("limits/nodes", request.spent.nodes);
+  if (request.isRootOnly)
+    options.set("limits/nodes", 1);
   options.setTimeLimit("limits/time");
   if (!request.presolves)
     options.set("presolving/maxrounds", 0);
@@ -44,8 +46,8 @@ OptionList scipOptions(const Problem &problem, const SolveRequest &request) {
 
 } // namespace
 
-double Scip::cost(const Problem &problem) {
-  return problem.hasIntegers() ? 1e9 + 10 * simplexCost(problem) : infinity;
+double Scip::cost(const Structure &structure) {
+  return structure.problem.hasIntegers() ? 1e9 + 10 * simplexCost(structure) : infinity;
 }
 
 bool Scip::takesOption(const SolverOption &option) { return scipInPython.takesOption(option); }

@@ -1,6 +1,7 @@
 // The back end for SCIP, which runs in a Python child process.
 #pragma once
 
+#include "conepass/runtime/backend/structure.hpp"
 #include "conepass/runtime/backend/back_end.hpp"
 
 namespace conepass::detail {
@@ -14,7 +15,7 @@ struct Scip {
                                     .range = {1e-9, 1e20, 1e20, 1e20},
                                     .takesNonlinearIntegers = true,
                                     .givesDuals = false};
-  static double cost(const Problem &problem);
+  static double cost(const Structure &structure);
   static bool takesOption(const SolverOption &option);
 
   SolveResult solve(const Problem &problem, const SolveRequest &request);

@@ -29,7 +29,7 @@ ConicPoint startAt(const ConicData &data, std::vector<double> x) {
 
 } // namespace
 
-double Scs::cost(const Problem &problem) { return firstOrderCost(problem); }
+double Scs::cost(const Structure &structure) { return firstOrderCost(structure); }
 
 SolveResult Scs::solve(const Problem &problem, const SolveRequest &request) {
   OptionList options(request);

@@ -1,6 +1,7 @@
 // The back end for SCS: its options and its statuses. A derived class supplies the call.
 #pragma once
 
+#include "conepass/runtime/backend/structure.hpp"
 #include "conepass/runtime/solvers/conic_form.hpp"
 
 namespace conepass::detail {
@@ -13,7 +14,7 @@ public:
                                     .takesCones = true,
                                     .takesAllCones = true,
                                     .range = conicRange};
-  static double cost(const Problem &problem);
+  static double cost(const Structure &structure);
 
   virtual ~Scs() = default;
   SolveResult solve(const Problem &problem, const SolveRequest &request);

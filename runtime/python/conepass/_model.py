@@ -89,10 +89,10 @@ class Model:
     def solve(
         self, solver: str = "", *, solve_time_limit: float = math.inf, **settings: Any
     ) -> Answer:
-        """Also takes `gap`, `options`, `verbose`, an Answer as `start`, and those of `presolve`."""
+        """Also takes the keywords of `presolve` and its `solve`, with an Answer as `start`."""
         control = {
             key: settings.pop(key)
-            for key in settings.keys() & {"gap", "options", "start", "verbose"}
+            for key in settings.keys() & {"gap", "options", "start", "verbose", "dualize"}
         }
         if isinstance(control.get("start"), Answer):
             control["start"] = control["start"].solution

@@ -105,6 +105,7 @@ class Presolved:
         options: Mapping[str, Any] | None = None,
         start: Solution | ArrayLike | None = None,
         verbose: bool = False,
+        dualize: bool | None = None,
     ) -> Solution:
         """Solves, postsolves, and checks the answer.
 
@@ -112,7 +113,8 @@ class Presolved:
         `solver` also the other solvers. If none passes, the status is "failed".
 
         An integer solve may end at the relative `gap`. `options` are the solver's own, `start` is a
-        point of the original problem, and `verbose` prints the solver's log.
+        point of the original problem, and `verbose` prints the solver's log. `dualize` says whether
+        the solver gets the dual; by default it does where that is estimated to pay.
         """
         if start is not None and not isinstance(start, Solution):
             start = _point(start, None)
@@ -125,6 +127,7 @@ class Presolved:
                 "options": options_as_text(options or {}),
                 "start": None if start is None else solution_to_core(start),
                 "verbose": bool(verbose),
+                "dualize": None if dualize is None else bool(dualize),
             }
         )
         self._renew_statistics(found["statistics"])

@@ -16,13 +16,15 @@ _TOLERANCES = {
     "highs": {"primal_feasibility_tolerance": 1e-7, "dual_feasibility_tolerance": 1e-7},
     "scip": {"numerics/feastol": 1e-6},
 }
-_HIGHS_DEFAULTS = {
+_HIGHS_DEFAULTS: Fields = {
     "presolve": "choose",
     "mip_feasibility_tolerance": 1e-6,
     "mip_rel_gap": 1e-4,
     "mip_abs_gap": 1e-6,
 }
-SOLVERS = tuple(_TOLERANCES)
+#: These mean the same for each independent part as for the whole.
+_PARTWISE = {"time_limit", "limits/time", "mip_rel_gap", "use_quad_obj"}
+SOLVERS = ("auto", *_TOLERANCES)
 
 
 class OptionError(Error, TypeError):
@@ -70,6 +72,23 @@ def _for_scip(options: Fields) -> Fields:
 def solve_settings(solver: str, given: Fields, verbose: bool) -> Fields:
     """A wrong option is refused at once, since presolve may leave the solver nothing to do."""
     options = {key: value for key, value in given.items() if key != "use_quad_obj"}
+    settings = {
+        "polish": True,
+        "start": None,
+        "verbose": bool(verbose),
+        "dualize": options.pop("dualize", None),
+        "suits_parts": given.keys() <= _PARTWISE,
+        "model_file": options.pop("write_model_file", None),
+    }
+    if solver == "auto":
+        return settings | {
+            "solver": "",
+            "time_limit": float(options.pop("time_limit", math.inf)),
+            "gap": float(options.pop("mip_rel_gap", _HIGHS_DEFAULTS["mip_rel_gap"])),
+            "relax": bool(options.pop("solve_relaxation", False)),
+            "options": options_as_text(options),
+            "tolerance": 0,
+        }
     prepare = {"scs": _for_scs, "clarabel": _for_clarabel, "highs": _for_highs, "scip": _for_scip}[
         solver
     ]
@@ -81,15 +100,11 @@ def solve_settings(solver: str, given: Fields, verbose: bool) -> Fields:
         or options.get("limits/time")
         or options.get("time_limit", math.inf)
     )
-    return {
+    return settings | {
         "solver": solver,
-        "polish": True,
         "time_limit": float(limit),
         "gap": float(options.pop("mip_rel_gap", 0)),
         "relax": bool(options.pop("solve_relaxation", False)),
-        "model_file": options.pop("write_model_file", None),
         "options": options_as_text(options),
-        "start": None,
-        "verbose": bool(verbose),
         "tolerance": max(10 * asked, 1e-6) if solver == "highs" else max(30 * asked, 1e-5),
     }

@@ -1,4 +1,4 @@
-"""Presolve in front of a solver of CVXPY: `problem.solve(solver=Presolved("SCS"))`."""
+"""Presolve in front of a solver of CVXPY: `problem.solve(solver=Presolved("AUTO"))`."""
 
 import time
 import warnings
@@ -63,9 +63,9 @@ class _SolverName(str):
 
 
 class Presolved(SCS):  # type: ignore[misc]
-    """`solver` is "SCS", "CLARABEL", "HIGHS" or "SCIP", and `settings` are those of `presolve`.
+    """`solver` is "SCS", "CLARABEL", "HIGHS", "SCIP", or "AUTO" for the back end that suits best.
 
-    Further arguments of `problem.solve` go to that solver. Afterwards
+    `settings` are those of `presolve`. Arguments of `problem.solve` go to the solver. Afterwards
     `problem.solver_stats.extra_stats` has the statistics under "presolve", and the check's report
     under "report".
 
@@ -82,8 +82,11 @@ class Presolved(SCS):  # type: ignore[misc]
         super().__init__()
         self._solver, self._settings = solver.lower(), settings
         if self._solver not in SOLVERS:
-            raise Error(f"the solver is SCS, CLARABEL, HIGHS or SCIP, not '{solver}'")
-        if self._solver in _INTEGER_SOLVERS:
+            raise Error(f"the solver is AUTO, SCS, CLARABEL, HIGHS or SCIP, not '{solver}'")
+        if self._solver == "auto":
+            self.MIP_CAPABLE = True
+            self.MI_SUPPORTED_CONSTRAINTS = [*ConicSolver.SUPPORTED_CONSTRAINTS, SOC]
+        elif self._solver in _INTEGER_SOLVERS:
             self.MIP_CAPABLE = True
             cones = [SOC] if self._solver == "scip" else []
             self.SUPPORTED_CONSTRAINTS = [*ConicSolver.SUPPORTED_CONSTRAINTS, *cones]
@@ -118,9 +121,9 @@ class Presolved(SCS):  # type: ignore[misc]
 
         # With no objective these solvers find a point well inside, which DQCP relies on.
         wants_interior = self._solver not in _INTEGER_SOLVERS and not (
-            data[keys.C].any() or keys.P in data
+            data[keys.C].any() or keys.P in data or data[keys.BOOL_IDX] or data[keys.INT_IDX]
         )
-        settings: Fields = {"keep_feasible_set": wants_interior, "target": self._solver}
+        settings: Fields = {"keep_feasible_set": wants_interior, "target": solving["solver"]}
         session.load(data, settings | self._settings, warm_start, solving["relax"])
         if solver_cache is not None:
             solver_cache[self.name()] = session
@@ -129,6 +132,8 @@ class Presolved(SCS):  # type: ignore[misc]
             print(session.summary(), flush=True)
 
         found = session.solve(solving | {"constant": data.get(keys.OFFSET, 0.0)})
+        if verbose and "choice" in session.statistics:
+            print(f"conepass's choice: {session.statistics['choice']['reason']}", flush=True)
         status = get_args(Status)[found["status"]]
         info = {
             "status_val": self._code(status, found),

@@ -1,0 +1,207 @@
+#include "conepass/runtime/driver/strategy.hpp"
+
+#include "conepass/runtime/driver/batches.hpp"
+#include "conepass/runtime/solvers/choice.hpp"
+#include "conepass/runtime/solvers/cost.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+namespace conepass::detail {
+namespace {
+
+constexpr double nanosecond = 1e-9;
+/// A solve that costs less than this is not worth a second look at its form, or a thread.
+constexpr double briefCost = 2e7;
+
+/// The estimates are good to a factor of about two. So an LP leaves the simplex method on the
+/// problem as it is, which is what the plain solver does, only for a clear gain.
+double handicapOf(const Opening &opening, const Problem &problem) {
+  constexpr double clearGain = 1.5;
+  return opening.form == Form::Dual || (isLp(problem) && !opening.solver->isSimplex()) ? clearGain
+                                                                                       : 1;
+}
+
+/// Half of the free memory must hold a second copy of the problem in a solver, with its factor.
+bool hasRoomFor(const Opening &rival, const Structure &structure) {
+  constexpr double bytesPerEntry = 400;
+  constexpr double bytesPerFactorEntry = 16;
+  const Measures &measures = structure.measures();
+  const double factor = rival.solver->endsAtVertex() ? 0 : measures.factorNonzeros;
+  return 2 * (bytesPerEntry * measures.entries + bytesPerFactorEntry * factor) <
+         static_cast<double>(sysconf(_SC_AVPHYS_PAGES)) * static_cast<double>(getpagesize());
+}
+
+std::string describe(const Opening &opening) {
+  return fmt::format("{}{}", opening.solver->name, opening.form == Form::Dual ? " on the dual" : "");
+}
+
+class Chooser {
+public:
+  Chooser(const Problem &problem, const PresolveOptions &presolving, const DriverOptions &options)
+      : problem(problem), presolving(presolving), options(options),
+        isFree(options.solvers.empty()) {}
+
+  Strategy run() && {
+    const auto structure = structureOfProblem();
+    if (options.freedom.splits && options.freedom.dualizes != true && split(*structure))
+      return std::move(strategy);
+    strategy.solvers = solversFor(*structure);
+    addOpenings(strategy.solvers, *structure, Form::AsIs);
+    if (openings.empty())
+      return std::move(strategy);
+    if (options.freedom.dualizes == true)
+      openings.clear();
+    if (options.freedom.dualizes.value_or(mayGainByDual()))
+      addDualOpenings();
+    if (openings.empty())
+      throw Error(fmt::format("{} cannot solve the dual", strategy.solvers.front()->name));
+    std::ranges::stable_sort(openings, {}, [&](const Opening &opening) {
+      return std::pair(!suits(*opening.solver), opening.cost * handicapOf(opening, problem));
+    });
+    strategy.first = openings.front();
+    limitFirstOrder();
+    findRival(*structure);
+    explain(*structure);
+    return std::move(strategy);
+  }
+
+private:
+  [[nodiscard]] std::shared_ptr<const Structure> structureOfProblem() const {
+    if (options.warm == nullptr)
+      return std::make_shared<Structure>(problem);
+    if (!options.warm->structure)
+      options.warm->structure = std::make_shared<Structure>(problem);
+    return options.warm->structure;
+  }
+
+  /// A basis needs a vertex, and only the simplex method gains much from the last solve's.
+  [[nodiscard]] bool suits(const Solver &solver) const {
+    if (!isFree || !isLp(problem))
+      return true;
+    return options.freedom.solvesAgain ? solver.isSimplex()
+                                       : solver.endsAtVertex() || !presolving.basis;
+  }
+
+  [[nodiscard]] std::vector<const Solver *> solversFor(const Structure &structure) const {
+    if (!isFree)
+      return options.solvers;
+    std::vector<const Solver *> solvers = chooseSolvers("", structure, options.addedSolvers);
+    std::ranges::stable_partition(solvers, [&](const Solver *solver) { return suits(*solver); });
+    return solvers;
+  }
+
+  /// Among given back ends there is no choice, but that of the form for the simplex method.
+  void addOpenings(std::span<const Solver *const> solvers, const Structure &structure, Form form) {
+    for (const Solver *solver : solvers)
+      if (solver->takes(structure.problem)) {
+        openings.push_back(
+            {solver, form, isFree || solver->isSimplex() ? solver->cost(structure) : 0});
+        if (!isFree)
+          return;
+      }
+  }
+
+  /// The dual has the same KKT system, so only a method that works with a basis can gain.
+  [[nodiscard]] bool mayGainByDual() const {
+    return isLp(problem) && openings.front().cost > briefCost &&
+           2 * estimateDualRows(problem) < problem.numRows();
+  }
+
+  void addDualOpenings() {
+    strategy.dual = std::make_shared<PresolvedDual>(problem, presolving);
+    const Structure structure(strategy.dual->reduction.reduced);
+    std::vector<const Solver *> solvers = strategy.solvers;
+    if (options.freedom.dualizes != true)
+      std::erase_if(solvers, [](const Solver *solver) { return !solver->endsAtVertex(); });
+    else if (isFree)
+      solvers = solversFor(structure);
+    addOpenings(solvers, structure, Form::Dual);
+  }
+
+  bool split(const Structure &structure) {
+    if (!problem.hasIntegers() && isLp(problem) && simplexCost(structure) < briefCost)
+      return false;
+    strategy.batches = batchParts(problem);
+    if (strategy.batches.empty())
+      return false;
+    strategy.solvers = solversFor(structure);
+    strategy.first = {strategy.solvers.front(), Form::Parts};
+    std::size_t count = 0;
+    for (const std::vector<Part> &batch : strategy.batches)
+      count += batch.size();
+    strategy.choice.reason = fmt::format("the problem has {} independent parts, in {} batches",
+                                         count, strategy.batches.size());
+    strategy.choice.form = Form::Parts;
+    return true;
+  }
+
+  /// It gets the time that the next method is expected to take.
+  void limitFirstOrder() {
+    const auto next = std::ranges::find_if(openings, [](const Opening &opening) {
+      return opening.solver->method != Method::FirstOrder;
+    });
+    constexpr double mostTimes = 100;
+    if (next != openings.begin() && next != openings.end())
+      strategy.trialSteps = static_cast<std::int64_t>(
+          usualFirstOrderSteps * std::min(next->cost / strategy.first.cost, mostTimes));
+  }
+
+  void findRival(const Structure &structure) {
+    const Opening &first = strategy.first;
+    if (!isFree || !options.freedom.races || options.freedom.threads < 2 || !isLp(problem) ||
+        first.cost < briefCost / 10)
+      return;
+    const auto rival = std::ranges::find_if(openings, [&](const Opening &opening) {
+      return opening.solver->method != Method::FirstOrder && suits(*opening.solver) &&
+             opening.solver->isSimplex() != first.solver->isSimplex();
+    });
+    if (rival != openings.end() && hasRoomFor(*rival, structure))
+      strategy.rival = *rival;
+  }
+
+  void explain(const Structure &structure) {
+    Choice &choice = strategy.choice;
+    choice.form = strategy.first.form;
+    choice.solver = strategy.first.solver->name;
+    if (!isFree && !strategy.dual) {
+      choice.reason = fmt::format("{} was asked for, by its name or its options", choice.solver);
+      return;
+    }
+    for (const Opening &opening : openings)
+      choice.estimates.push_back({opening.solver->name, opening.form, opening.cost * nanosecond});
+    choice.reason = fmt::format("{} is expected to be fastest, with {} rows, {} columns and {} nonzeros",
+                                describe(strategy.first), problem.numRows(), problem.numColumns(),
+                                problem.numNonzeros());
+    if (structure.isAnalysed())
+      choice.reason +=
+          fmt::format(", and {:.3g} in the factor", structure.measures().blockFactorNonzeros);
+    if (strategy.dual)
+      choice.reason += fmt::format("; the dual{} presolves to {} rows",
+                                   options.freedom.dualizes == true ? " was asked for, and" : "",
+                                   strategy.dual->reduction.reduced.numRows());
+    if (strategy.rival)
+      choice.reason += fmt::format("; if it takes long, {} races it", describe(*strategy.rival));
+  }
+
+  const Problem &problem;
+  const PresolveOptions &presolving;
+  const DriverOptions &options;
+  const bool isFree;
+  std::vector<Opening> openings;
+  Strategy strategy;
+};
+
+} // namespace
+
+std::string_view toString(Form form) {
+  constexpr std::array<std::string_view, 3> names{"as it is", "dual", "parts"};
+  return names.at(static_cast<std::size_t>(form));
+}
+
+Strategy chooseStrategy(const Problem &reduced, const PresolveOptions &presolving,
+                        const DriverOptions &options) {
+  return Chooser(reduced, presolving, options).run();
+}
+
+} // namespace conepass::detail
