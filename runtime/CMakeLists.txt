@@ -55,6 +55,7 @@ conepass_layer(runtime
   reformulation/reformulation.cpp
   reformulation/shift.cpp
   reformulation/split_ranges.cpp
+  reformulation/widen_integer_rows.cpp
   solvers/certify.cpp
   solvers/child_process.cpp
   solvers/choice.cpp

@@ -3,6 +3,8 @@
 #include <Eigen/OrderingMethods>
 #include <Eigen/SparseCore>
 #include <numeric>
+#include <optional>
+#include <utility>
 
 namespace conepass::detail {
 namespace {

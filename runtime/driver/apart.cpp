@@ -16,7 +16,7 @@ bool hasPoint(const PartJob &job) {
 
 class PartsSolver {
 public:
-  explicit PartsSolver(const Task &task) : task(task), problem(task.reduction.reduced) {
+  PartsSolver(const Task &task, const Problem &problem) : task(task), problem(problem) {
     const Solution *start = task.options.reducedStart;
     for (const std::vector<Part> &batch : task.strategy.batches)
       add(batch, start != nullptr ? start->columns.value : std::vector<double>());
@@ -214,8 +214,8 @@ private:
 
 } // namespace
 
-SolveResult solveApart(const Task &task, std::string_view &solver) {
-  return PartsSolver(task).run(solver);
+SolveResult solveApart(const Task &task, const Problem &problem, std::string_view &solver) {
+  return PartsSolver(task, problem).run(solver);
 }
 
 } // namespace conepass::detail

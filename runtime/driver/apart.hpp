@@ -5,8 +5,8 @@
 
 namespace conepass::detail {
 
-/// An answer to the reduced problem, from the batches of the task's strategy. `solver` gets the
+/// An answer to `problem`, which has the parts of the task's strategy. `solver` gets the
 /// name of the back end that worked longest.
-SolveResult solveApart(const Task &task, std::string_view &solver);
+SolveResult solveApart(const Task &task, const Problem &problem, std::string_view &solver);
 
 } // namespace conepass::detail

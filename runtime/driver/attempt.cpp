@@ -57,9 +57,12 @@ public:
 
   Trial make() && {
     SolveResult result;
+    if (target.hasIntegers() && !attempt.route.isOnOriginal && task.isReduced())
+      chain.add(reformulate::widenIntegerRows(task.problem, task.reduction));
     if (attempt.form == Form::Parts) {
-      record.reformulations = {"split"};
-      result = solveApart(task, record.solver);
+      record.reformulations = chain.names();
+      record.reformulations.emplace_back("split");
+      result = solveApart(task, chain.problem(), record.solver);
     } else {
       reformulate();
       trial.workspace = findWorkspace();
@@ -113,10 +116,10 @@ private:
       dualize();
     } else if (attempt.shiftedTo) {
       const std::vector<double> x = pointOrNearestToZero(target, history[*attempt.shiftedTo].found);
-      chain.add(reformulate::balanceCones(target, x));
+      chain.add(reformulate::balanceCones(chain.problem(), x));
       chain.add(reformulate::shift(chain.problem(), x));
     } else if (attempt.isShiftedToData) {
-      chain.add(reformulate::shift(target, reformulate::originOfData(target)));
+      chain.add(reformulate::shift(chain.problem(), reformulate::originOfData(target)));
     }
     if (task.problem.hasIntegers())
       chain.add(reformulate::splitRanges(chain.problem()));

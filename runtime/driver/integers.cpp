@@ -38,6 +38,7 @@ Problem withIntegersFixed(const Problem &problem, const std::vector<double> &x) 
       lp.rowNames.append(problem.columnNames[j]);
     } else if (problem.integer[j] != 0) {
       lp.columnLower[j] = lp.columnUpper[j] = x[j];
+      lp.offset += std::exchange(lp.cost[j], 0) * x[j];
     }
     lp.matrix.start.push_back(lp.numNonzeros());
   }
@@ -169,9 +170,14 @@ private:
         return {.conflict = {i}};
 
     const Solution lp = solveLp(withIntegersFixed(problem, x));
-    if (lp.status == Status::Optimal)
-      if (Solution point = pointAt(lp.columns.value); check(problem, point).passes())
+    if (lp.status == Status::Optimal) {
+      // An interior-point method returns a fixed column only to its tolerance.
+      std::vector<double> exact = x;
+      for (const Index j : problem.columns())
+        exact[j] = problem.integer[j] != 0 ? x[j] : lp.columns.value[j];
+      if (Solution point = pointAt(std::move(exact)); check(problem, point).passes())
         return {std::move(point)};
+    }
     Rounding rounding;
     for (Index i = 0; i < std::ssize(lp.rows.ray); ++i)
       if (lp.rows.ray[i] != 0)

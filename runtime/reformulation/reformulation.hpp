@@ -2,6 +2,7 @@
 #pragma once
 
 #include "conepass/ir/scaling.hpp"
+#include "conepass/ir/undo/reduction.hpp"
 
 #include <array>
 #include <functional>
@@ -22,9 +23,9 @@ struct Reformulation {
 /// Each function gives nothing if it would change nothing. Its maps may refer to `problem`.
 namespace reformulate {
 
-inline constexpr std::array<std::string_view, 10> names{
+inline constexpr std::array<std::string_view, 11> names{
     "shift",           "balance-cones", "scale", "drop-far-bounds", "drop-far-integer-bounds",
-    "squares-to-cone", "split-ranges", "split", "dualize", "presolve-dual"};
+    "squares-to-cone", "split-ranges", "widen-integer-rows", "split", "dualize", "presolve-dual"};
 
 /// Moves the origin to `x`, except in the columns that cannot move or that gain nothing by it. A
 /// solver's errors are relative to the numbers that it sees. With years, map coordinates or clock
@@ -53,6 +54,11 @@ std::optional<Reformulation> squaresToCone(const Problem &problem);
 
 /// Makes two rows of each range with a big M, since only a row with one side can be tightened.
 std::optional<Reformulation> splitRanges(const Problem &problem);
+
+/// A row of integers must hold exactly. But with y = 1, the row 0.1 x + 1e6 y <= 1000000.1 leaves
+/// 0.1 x <= 0.09999999998. So each fractional side that presolve has computed for such a row of the
+/// reduced problem gives way by the rounding error that the original's numbers can cause.
+std::optional<Reformulation> widenIntegerRows(const Problem &original, const Reduction &reduction);
 
 } // namespace reformulate
 } // namespace conepass::detail

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <chrono>
 #include <csignal>
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -74,6 +75,8 @@ public:
   ~Child() { end(); }
 
   [[nodiscard]] bool exists() const { return pid > 0; }
+
+  void interrupt() const { kill(pid, SIGINT); }
 
   ChildEnding exchange(std::string_view input, const std::function<bool()> &shouldStop) {
     constexpr int patience = 20; // milliseconds
@@ -193,7 +196,7 @@ ChildEnding computeInChild(const std::function<Parcel()> &work,
 }
 
 ChildEnding runProgram(std::vector<std::string> command, const Parcel &input, bool verbose,
-                       const std::function<bool()> &shouldStop) {
+                       const std::function<bool()> &shouldStop, bool answersInterrupt) {
   std::vector<char *> arguments(command.size() + 1);
   std::ranges::transform(command, arguments.begin(), [](std::string &word) { return word.data(); });
   Child child([&] {
@@ -204,8 +207,22 @@ ChildEnding runProgram(std::vector<std::string> command, const Parcel &input, bo
     execvp(arguments[0], arguments.data());
     _exit(programNotFound);
   });
-  return child.exists() ? child.exchange(input.bytes(), shouldStop)
-                        : ChildEnding{.exitStatus = programNotFound};
+  if (!child.exists())
+    return {.exitStatus = programNotFound};
+  if (!answersInterrupt || !shouldStop)
+    return child.exchange(input.bytes(), shouldStop);
+
+  using Clock = std::chrono::steady_clock;
+  std::optional<Clock::time_point> deadline;
+  ChildEnding ending = child.exchange(input.bytes(), [&] {
+    if (!deadline && shouldStop()) {
+      child.interrupt();
+      deadline = Clock::now() + std::chrono::seconds(1);
+    }
+    return deadline && Clock::now() > *deadline;
+  });
+  ending.isStopped = deadline && !ending.answer;
+  return ending;
 }
 
 } // namespace conepass::detail

@@ -36,7 +36,8 @@ ChildEnding computeInChild(const std::function<Parcel()> &work,
 
 /// Runs a program from the PATH likewise. It reads `input` from descriptor 3, and answers there
 /// with a length in eight bytes and then a parcel. Its standard output shows only if `verbose`.
+/// One that `answersInterrupt` is stopped by SIGINT, and then has a second to answer.
 ChildEnding runProgram(std::vector<std::string> command, const Parcel &input, bool verbose,
-                       const std::function<bool()> &shouldStop);
+                       const std::function<bool()> &shouldStop, bool answersInterrupt);
 
 } // namespace conepass::detail

@@ -34,9 +34,9 @@ OptionList highsOptions(const Problem &problem, const SolveRequest &request, Met
     options.suggest("ipm_iteration_limit", 1000);
 
   if (problem.hasIntegers()) {
-    options.setTolerance("mip_feasibility_tolerance", request.tolerance);
+    options.setTolerance("mip_feasibility_tolerance", integerTolerance(request));
     options.suggest("mip_rel_gap", request.gap);
-    options.suggest("mip_abs_gap", SolveRequest::usualTolerance);
+    options.suggest("mip_abs_gap", absoluteGap(request));
     options.spend("mip_max_nodes", request.spent.nodes);
     if (request.isRootOnly)
       options.set("mip_max_nodes", 1);

@@ -273,7 +273,8 @@ bool LinkedHighs::takesOption(const SolverOption &option) {
   Highs_setBoolOptionValue(highs.get(), "output_flag", 0);
   HighsInt type = 0;
   // It would read a word as the number zero, and open a log file at once.
-  return keepsProblem(option) &&
+  // And it would fail after writing a model that has no names.
+  return keepsProblem(option) && option.name != "write_model_to_file" &&
          Highs_getOptionType(highs.get(), option.name.c_str(), &type) == kHighsStatusOk &&
          (type != kHighsOptionTypeDouble || option.number()) &&
          (option.name == "log_file" ||

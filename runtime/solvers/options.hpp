@@ -50,6 +50,15 @@ inline double normTolerance(const SolveRequest &request) {
   return std::max(request.tolerance / 10, 1e-10);
 }
 
+/// The usual one is what solvers of integer models have by default. Below it, the rounding of
+/// numbers such as clock times makes them cut feasible points off.
+inline double integerTolerance(const SolveRequest &request) { return 10 * request.tolerance; }
+
+/// Small in the user's units, and in the solver's.
+inline double absoluteGap(const SolveRequest &request) {
+  return SolveRequest::usualTolerance / std::max(request.objectiveScale, 1.0);
+}
+
 /// An option that is a member of a solver's settings.
 struct OptionField {
   std::string_view name;

@@ -31,7 +31,7 @@ ChildEnding PythonSolver::run(std::span<const SolverOption> options, const Parce
   std::vector<std::string> command{childPython(), "-c", script};
   for (const SolverOption &option : options)
     command.insert(command.end(), {option.name, option.value});
-  return runProgram(std::move(command), input, verbose, shouldStop);
+  return runProgram(std::move(command), input, verbose, shouldStop, answersInterrupt);
 }
 
 /// Only the solver knows the options of its version, and asking it takes a process.

@@ -11,6 +11,8 @@ struct PythonSolver {
   std::string_view name;
   std::string_view package;
   const char *script;
+  /// Whether it hands its best point over after Ctrl-C.
+  bool answersInterrupt = false;
 
   [[nodiscard]] ChildEnding run(std::span<const SolverOption> options, const Parcel &input,
                                 bool verbose, const std::function<bool()> &shouldStop) const;

@@ -5,8 +5,6 @@
 #include "conepass/runtime/solvers/options.hpp"
 #include "conepass/runtime/solvers/python_process.hpp"
 
-#include <chrono>
-
 namespace conepass::detail {
 namespace {
 
@@ -15,6 +13,7 @@ constexpr PythonSolver scipInPython{
     "SCIP",
     "pyscipopt",
 #include <scip_script.inc>
+    , /*answersInterrupt=*/true
 };
 
 Status statusOfScip(std::string_view word) {
@@ -24,7 +23,7 @@ Status statusOfScip(std::string_view word) {
     return Status::Infeasible;
   if (word == "unbounded" || word == "inforunbd")
     return Status::InfeasibleOrUnbounded;
-  return word.ends_with("limit") ? Status::Limit : Status::Failed;
+  return word.ends_with("limit") || word == "userinterrupt" ? Status::Limit : Status::Failed;
 }
 
 OptionList scipOptions(const Problem &problem, const SolveRequest &request) {
@@ -32,9 +31,9 @@ OptionList scipOptions(const Problem &problem, const SolveRequest &request) {
   const bool isLinear = !problem.hasCones() && !problem.isQuadratic();
   OptionList options(request);
   options.suggest("display/verblevel", request.verbose ? 4 : 0);
-  options.setTolerance("numerics/feastol", std::max(request.tolerance, isLinear ? 1e-9 : 1e-8));
+  options.setTolerance("numerics/feastol", std::max(integerTolerance(request), isLinear ? 1e-9 : 1e-8));
   options.suggest("limits/gap", std::max(request.gap, isLinear ? 0 : 1e-6));
-  options.suggest("limits/absgap", SolveRequest::usualTolerance);
+  options.suggest("limits/absgap", absoluteGap(request));
   options.spend("limits/nodes", request.spent.nodes);
   if (request.isRootOnly)
     options.set("limits/nodes", 1);
@@ -57,13 +56,6 @@ SolveResult Scip::solve(const Problem &problem, const SolveRequest &request) {
   const OptionList options = scipOptions(problem, request);
   if (options.isSpent())
     return {{Status::Limit}};
-  // At the time limit it gets a second to hand its best point over.
-  const auto start = std::chrono::steady_clock::now();
-  const auto shouldStop = [&] {
-    const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
-    return request.isStopped() && std::abs(time.count() - request.secondsLeft - 0.5) > 1;
-  };
-
   const double sense = sign(problem.sense);
   Status status = Status::Failed;
   const auto solveConic = [&](const ConicData &data, ConicPoint &point) -> SolveResult {
@@ -74,7 +66,7 @@ SolveResult Scip::solve(const Problem &problem, const SolveRequest &request) {
                    data.b, data.c, std::vector{sense * problem.offset},
                    std::vector{data.numZero, data.numNonnegative}, data.secondOrderSizes,
                    problem.integer, point.x),
-        request.verbose || options.users("display/verblevel") != nullptr, shouldStop);
+        request.verbose || options.users("display/verblevel") != nullptr, request.shouldStop);
     std::string word;
     double bound = 0;
     SolveResult result;
