@@ -54,9 +54,10 @@ def bench_solve(runner, folder, args):
     limit, pairs = str(args.solve), []
     for model in models_in(folder):
         plain = runner.unpack(model)
-        options = ["--solver", "highs", "--time-limit", limit, *args.options.split()]
+        options = ["--time-limit", limit, *args.options.split()]
+        options += [] if args.auto else ["--solver", "highs"]
         jobs = {
-            "conepass": partial(runner.conepass, "solve", plain, *options),
+            "conepass": partial(runner.conepass, "solve", plain, *options, threads=1 + args.auto),
             "HiGHS": partial(runner.peer, "highs", plain, limit),
         }
         runs = best_of(jobs, args.repeats, *WHOLE).values()
@@ -164,6 +165,8 @@ def main():
     parser.add_argument("--scs", type=float, metavar="SECONDS", help="SCS with and without us")
     parser.add_argument("--sweep", type=float, metavar="SECONDS", help="solving again, if so quick")
     parser.add_argument("--others", action="store_true", help="GLPK and Cbc, on easy-mip.tsv")
+    parser.add_argument("--fit", type=Path, metavar="JSON", help="fit the estimates of time")
+    parser.add_argument("--auto", action="store_true", help="conepass's choice against the usual")
     parser.add_argument("--options", default="", help="for conepass, with --solve or --scaling")
     args = parser.parse_args()
     if not args.folders and not args.scaling and not args.language:
@@ -175,9 +178,14 @@ def main():
             bench_scaling(runner, args)
         elif args.language:
             bench_language(runner, args)
+        elif args.fit:
+            sys.path.append(str(args.build / "python"))
+            from fit_costs import bench_fit  # noqa: PLC0415 (it needs the package just built)
+
+            bench_fit(args.build, args)
         elif args.scs:
             sys.path.append(str(args.build / "python"))
-            from first_order import bench_scs  # noqa: PLC0415 (it needs the package just built)
+            from first_order import bench_scs  # noqa: PLC0415 (likewise)
 
             for folder in args.folders:
                 bench_scs(folder, args)
@@ -199,9 +207,9 @@ def main():
             bench(runner, args.folders[0], args)
         elif args.folders[0].suffix == ".py":
             sys.path.append(str(args.build / "python"))
-            from modelling_layer import bench_cvxpy  # noqa: PLC0415 (likewise)
+            from modelling_layer import bench_auto, bench_cvxpy  # noqa: PLC0415 (likewise)
 
-            bench_cvxpy(args.folders, args)
+            (bench_auto if args.auto else bench_cvxpy)(args.folders, args)
         elif args.folders[0].name in ("qp.tsv", "conic.tsv"):
             for table in args.folders:
                 bench_conic(runner, table, args)

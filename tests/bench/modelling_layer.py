@@ -11,22 +11,22 @@ SOLVERS = ("SCS", "CLARABEL")
 
 
 def solve_all_steps(build, solver):
-    """The CPU time, with CVXPY's compilation; the iterations; and the values."""
+    """The wall time, with CVXPY's compilation; the iterations; and the values."""
     problem = build()
     options = getattr(problem, "solve_options", {})
-    iterations, values, start = 0, [], time.process_time()
+    iterations, values, start = 0, [], time.perf_counter()
     for step in getattr(problem, "steps", [lambda: None]):
         step()
         values.append(problem.solve(solver=solver, **options))
-        iterations += problem.solver_stats.num_iters
-    return time.process_time() - start, iterations, values
+        iterations += problem.solver_stats.num_iters or 0
+    return time.perf_counter() - start, iterations, values, problem.solver_stats
 
 
 def compare(build, name, repeats):
     runs = [[solve_all_steps(build, s) for s in (name, Presolved(name))]]
     while len(runs) < repeats and runs[0][0][0] < 3:
         runs.append([solve_all_steps(build, s) for s in (name, Presolved(name))])
-    alone, ours = (min(side) for side in zip(*runs, strict=True))
+    alone, ours = (min(side, key=lambda run: run[0]) for side in zip(*runs, strict=True))
     distance = max(abs(a - b) / (1 + abs(a)) for a, b in zip(alone[2], ours[2], strict=True))
     line = f"{alone[0]:10.3f}{alone[1]:7}{ours[0]:8.3f}{ours[1]:7}{ours[0] / alone[0]:6.2f}"
     return ours[0] / alone[0], f"{line}{distance:7.0e}"
@@ -72,3 +72,29 @@ def bench_cvxpy(files, args):
         everything |= ratios
     if args.plot:
         plot_ratios(everything, args.plot)
+
+
+def bench_auto(files, args):
+    """Against a bare `problem.solve()`. Errors are from the value of Clarabel at 1e-10."""
+    warnings.simplefilter("ignore")
+    for file in files:
+        print(f"{file.name:<22}{'bare':>9}{'s':>8}{'error':>7}{'AUTO':>10}{'s':>8}{'error':>7}{'ratio':>6}")
+        ratios = []
+        for name, build in runpy.run_path(file)["MODELS"].items():
+            runs = [[solve_all_steps(build, s) for s in (None, Presolved("AUTO"))] for _ in range(args.repeats)]
+            bare, ours = (min(side, key=lambda run: run[0]) for side in zip(*runs, strict=True))
+            exact = exact_value(build)
+            line = f"{name:<22}"
+            for run, solver in ((bare, bare[3].solver_name), (ours, ours[3].extra_stats["presolve"]["solver"])):
+                line += f"{solver:>9}{run[0]:8.3f}{abs(run[2][-1] - exact) / (1 + abs(exact)):7.0e} "
+            ratios.append(ours[0] / bare[0])
+            print(f"{line}{ratios[-1]:5.2f}", flush=True)
+        print(f"mean {geometric_mean(ratios):.2f}, median {median(ratios):.2f}, most {max(ratios):.2f}\n")
+
+
+def exact_value(build):
+    problem = build()
+    getattr(problem, "steps", [lambda: None])[-1]()
+    if problem.is_mixed_integer():
+        return problem.solve(solver="HIGHS", mip_rel_gap=0)
+    return problem.solve(solver="CLARABEL", tol_gap_abs=1e-10, tol_gap_rel=1e-10, tol_feas=1e-10)

@@ -109,6 +109,7 @@ def through_cvxpy(problem, solver):
 
 
 DOORS = {
+    "cvxpy-auto": partial(through_cvxpy, solver="AUTO"),
     "python": through_python,
     "command": through_command,
     "c": through_c,

@@ -13,6 +13,7 @@ ACCURATE = {
     "SCS": {"eps": 1e-9},
     "CLARABEL": {"tol_gap_abs": 1e-9, "tol_gap_rel": 1e-9},
     "HIGHS": {},
+    "AUTO": {},
 }
 SUITES = {
     "LPs": "SCS CLARABEL HIGHS",
@@ -30,8 +31,8 @@ def standard_tests():
     """All of CVXPY's that suit the solver. Some need one that takes bounds apart, or SDPA-GMP."""
     for suite, solvers in SUITES.items():
         for name, test in inspect.getmembers(getattr(standard, f"StandardTest{suite}")):
-            for solver in solvers.split():
-                suits = "_mi_" not in name or solver == "HIGHS"
+            for solver in [*solvers.split(), "AUTO"]:
+                suits = "_mi_" not in name or solver in ("HIGHS", "AUTO")
                 if name.startswith("test_") and suits and not name.endswith(("_attr", "lp_7")):
                     yield pytest.param(test, solver, id=f"{name}-{solver}")
 
@@ -207,3 +208,13 @@ def test_the_tails_of_bell_curves_do_not_set_the_units():
     problem = cp.Problem(cp.Minimize(cp.sum_squares(bells @ x - seen)))
     optimum = optimize.nnls(bells, seen)[1] ** 2
     assert problem.solve(solver=Presolved("SCS")) == pytest.approx(optimum, rel=2e-2)
+
+
+@pytest.mark.parametrize("solver", ["SCIP", "AUTO"])
+def test_integers_beside_squares_come_back_whole(solver):
+    x, slack = cp.Variable(3, integer=True), cp.Variable(nonneg=True)
+    misfit = cp.sum_squares(x - np.array([0.6, 1.7, 2.2])) + cp.square(slack - 0.5)
+    problem = cp.Problem(cp.Minimize(misfit + 1e9 * (x[0] - 1)), [x >= 1, cp.sum(x) + slack <= 5.25])
+    problem.solve(solver=Presolved(solver))
+    assert x.value.tolist() == [1, 2, 2]
+    assert problem.value == pytest.approx(0.16 + 0.09 + 0.04 + 0.0625, abs=1e-5)

@@ -1,6 +1,6 @@
 conepass_test(runtime
   SOURCES api_test.cpp back_end_test.cpp extension_test.cpp pipeline_test.cpp policy_test.cpp
-          test_kit_test.cpp
+          strategy_test.cpp test_kit_test.cpp
   LIBRARIES conepass::conepass conepass::c)
 
 add_executable(wrong-tool wrong_tool.cpp)

@@ -135,6 +135,16 @@ class Integers(ControlCase):
         self.assertEqual(answer["status"], "limit")
         self.assert_bounded(answer)
 
+    def test_ctrl_c_leaves_the_point_and_the_bound_of_scip(self):
+        command = [BUILD / "conepass", "solve", self.write("m.cir", knapsack(10, 100)), "--verbose"]
+        command += ["--solver", "scip", "--solution", "a.json"]
+        with subprocess.Popen(command, cwd=self.folder, stdout=subprocess.PIPE, text=True) as tool:
+            while "%" not in tool.stdout.readline():
+                self.assertIsNone(tool.poll())
+            tool.send_signal(signal.SIGINT)
+            tool.communicate(timeout=20)
+        self.assert_bounded(self.read_json("a.json"))
+
     def test_the_answer_is_no_worse_than_the_start(self):
         best = self.solve(knapsack(5, 30))
         chosen = [f"x{j}" for j, value in enumerate(best["variables"]["value"]) if value]
