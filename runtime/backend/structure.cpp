@@ -2,8 +2,6 @@
 
 #include "conepass/runtime/backend/kkt_graph.hpp"
 
-#include <cmath>
-
 namespace conepass::detail {
 namespace {
 
@@ -53,7 +51,6 @@ void measureCones(const Problem &problem, Measures &measures) {
 
 Structure::Structure(const Problem &problem)
     : problem(problem), known{.one = 1, .entries = static_cast<double>(entriesOf(problem))} {
-  known.rowsSquared = std::pow(problem.numRows(), 2);
   known.rowsByEntries = problem.numRows() * known.entries;
   if (problem.hasCones() || problem.isQuadratic())
     measureCones(problem, known);

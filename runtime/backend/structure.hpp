@@ -13,9 +13,7 @@ struct Measures {
   double one = 0;
   /// Rows, columns and nonzeros, with those of Q.
   double entries = 0;
-  /// The simplex method pivots a few times for each row. A pivot reads between a row's worth of
-  /// the matrix and all of it.
-  double rowsSquared = 0;
+  /// The simplex method pivots a few times for each row, and a pivot reads some of the matrix.
   double rowsByEntries = 0;
   /// Exponential and power cones.
   double nonsymmetricCones = 0;
@@ -39,7 +37,6 @@ struct Measures {
 inline constexpr auto allMeasures = std::to_array<std::pair<std::string_view, double Measures::*>>(
     {{"one", &Measures::one},
      {"entries", &Measures::entries},
-     {"rows_squared", &Measures::rowsSquared},
      {"rows_by_entries", &Measures::rowsByEntries},
      {"nonsymmetric_cones", &Measures::nonsymmetricCones},
      {"matrix_cubes", &Measures::matrixCubes},
@@ -63,6 +60,8 @@ public:
   /// Factorises the KKT system symbolically, once. That takes about as long as two steps of an
   /// interior-point method.
   void analyse() const;
+  /// Takes the measures of an analysis that was made elsewhere.
+  void adopt(const Measures &measures) { known = measures; }
   [[nodiscard]] bool isAnalysed() const { return known.factorNonzeros > 0; }
 
 private:

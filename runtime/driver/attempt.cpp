@@ -43,6 +43,14 @@ std::optional<Scaling> scalingFor(const Task &task, ScaledBy source, const Probl
   return task.options.warm->presentation->scaling;
 }
 
+/// A first-order method on trial aims just below what the check asks for, since each digit costs it
+/// many steps.
+double toleranceOf(const Attempt &attempt) {
+  if (attempt.isBet && attempt.route.solver->method == Method::FirstOrder)
+    return conicCheckTolerance / 10;
+  return attempt.isTight ? tightTolerance : SolveRequest::usualTolerance;
+}
+
 const Solver &simplexBeside(const Solver &solver) {
   return solver.isSimplex() ? solver : solvers().front();
 }
@@ -256,7 +264,7 @@ private:
       .record = {.remedy = plan.remedy,
                  .solver = solver.name,
                  .isOnOriginal = attempt.route.isOnOriginal,
-                 .tolerance = attempt.isTight ? tightTolerance : SolveRequest::usualTolerance}};
+                 .tolerance = toleranceOf(attempt)}};
   AttemptRecord &record = trial.record;
 };
 

@@ -141,7 +141,7 @@ Answer findAnswer(const Problem &problem, const Reduction &reduction,
   if (options.onChoice)
     options.onChoice(strategy.choice);
   const Task task{problem, reduction, presolving, options, strategy};
-  auto [history, outrun] = strategy.rival ? race(task, makeAttempts) : RaceResult{makeAttempts(task)};
+  auto [history, outrun] = strategy.races ? race(task, makeAttempts) : RaceResult{makeAttempts(task)};
   if (history.empty())
     return {{{}, check(problem, {})}, Status::Failed, "no back end takes this problem"};
   Answer answer = conclude(task, history);

@@ -6,10 +6,8 @@ namespace conepass::detail {
 
 RaceResult race(const Task &task, History (*makeAttempts)(const Task &)) {
   // A solve that ends sooner is the same on every run.
-  constexpr std::chrono::milliseconds headStart(200);
+  constexpr std::chrono::milliseconds headStart(100);
 
-  const Opening &rival = *task.strategy.rival;
-  const Strategy rivalStrategy{.solvers = {rival.solver}, .first = rival, .dual = task.strategy.dual};
   std::array options{task.options, DriverOptions{.polish = false, .checking = task.options.checking}};
   options[0].onAttempt = {};
 
@@ -23,8 +21,14 @@ RaceResult race(const Task &task, History (*makeAttempts)(const Task &)) {
     if (lane == 1 && firstHasEnded.wait_for(headStart) == std::future_status::ready)
       return;
     const PresolveOptions own = endingAlso(limits, [&] { return winner >= 0; });
-    histories[lane] = makeAttempts(
-        {task.problem, task.reduction, own, options[lane], lane == 0 ? task.strategy : rivalStrategy});
+    Strategy second;
+    if (lane == 1) {
+      const Solver *rival = chooseRival(task.reduction.reduced, task.strategy, own);
+      if (rival == nullptr)
+        return;
+      second = {.solvers = {rival}, .first = {rival}};
+    }
+    histories[lane] = makeAttempts({task.problem, task.reduction, own, options[lane], lane == 0 ? task.strategy : second});
     if (int none = -1; std::ranges::any_of(
             histories[lane], [](const Trial &trial) { return trial.answer.report.passes(); }))
       winner.compare_exchange_strong(none, lane);

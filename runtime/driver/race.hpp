@@ -11,7 +11,7 @@ struct RaceResult {
   std::vector<AttemptRecord> outrun;
 };
 
-/// Runs `makeAttempts` on the task, and after a while also on its rival. The first to get an answer
+/// Runs `makeAttempts` on the task, and after a while also with another method. The first to get an answer
 /// that passes wins. Otherwise the task's own history does.
 RaceResult race(const Task &task, History (*makeAttempts)(const Task &));
 

@@ -1,6 +1,7 @@
 #include "conepass/runtime/driver/strategy.hpp"
 
 #include "conepass/runtime/driver/batches.hpp"
+#include "conepass/runtime/solvers/child_process.hpp"
 #include "conepass/runtime/solvers/choice.hpp"
 #include "conepass/runtime/solvers/cost.hpp"
 
@@ -14,20 +15,22 @@ constexpr double nanosecond = 1e-9;
 /// A solve that costs less than this is not worth a second look at its form, or a thread.
 constexpr double briefCost = 2e7;
 
-/// The estimates are good to a factor of about two. So an LP leaves the simplex method on the
-/// problem as it is, which is what the plain solver does, only for a clear gain.
+/// The estimate of the simplex method is good only to a factor of three. So an LP leaves that method,
+/// which is the plain solver's, only for such a gain. Its errors on the dual are much the same.
+constexpr double clearGain = 3;
+constexpr double clearGainOfDual = 1.5;
+
 double handicapOf(const Opening &opening, const Problem &problem) {
-  constexpr double clearGain = 1.5;
-  return opening.form == Form::Dual || (isLp(problem) && !opening.solver->isSimplex()) ? clearGain
-                                                                                       : 1;
+  return isLp(problem) && !opening.solver->isSimplex() ? clearGain
+         : opening.form == Form::Dual ? clearGainOfDual : 1;
 }
 
 /// Half of the free memory must hold a second copy of the problem in a solver, with its factor.
-bool hasRoomFor(const Opening &rival, const Structure &structure) {
+bool hasRoomFor(const Solver &rival, const Structure &structure) {
   constexpr double bytesPerEntry = 400;
   constexpr double bytesPerFactorEntry = 16;
   const Measures &measures = structure.measures();
-  const double factor = rival.solver->endsAtVertex() ? 0 : measures.factorNonzeros;
+  const double factor = rival.endsAtVertex() ? 0 : measures.factorNonzeros;
   return 2 * (bytesPerEntry * measures.entries + bytesPerFactorEntry * factor) <
          static_cast<double>(sysconf(_SC_AVPHYS_PAGES)) * static_cast<double>(getpagesize());
 }
@@ -46,6 +49,14 @@ public:
     const auto structure = structureOfProblem();
     if (options.freedom.splits && options.freedom.dualizes != true && split(*structure))
       return std::move(strategy);
+    if (isFree && isLp(problem)) {
+      const double simplex = simplexCost(*structure);
+      strategy.races = options.freedom.races && options.freedom.threads > 1 && simplex > briefCost / 10;
+      // In a race, the rival's thread has the time for that.
+      if (!strategy.races && !options.freedom.solvesAgain && !presolving.basis &&
+          clearGain * leastInteriorCost(*structure) < simplex)
+        structure->analyse();
+    }
     strategy.solvers = solversFor(*structure);
     addOpenings(strategy.solvers, *structure, Form::AsIs);
     if (openings.empty())
@@ -61,7 +72,6 @@ public:
     });
     strategy.first = openings.front();
     limitFirstOrder();
-    findRival(*structure);
     explain(*structure);
     return std::move(strategy);
   }
@@ -136,28 +146,15 @@ private:
     return true;
   }
 
-  /// It gets the time that the next method is expected to take.
+  /// It gets half the time that the next method is expected to take.
   void limitFirstOrder() {
     const auto next = std::ranges::find_if(openings, [](const Opening &opening) {
       return opening.solver->method != Method::FirstOrder;
     });
-    constexpr double mostTimes = 100;
+    constexpr double mostTimes = 300;
     if (next != openings.begin() && next != openings.end())
       strategy.trialSteps = static_cast<std::int64_t>(
-          usualFirstOrderSteps * std::min(next->cost / strategy.first.cost, mostTimes));
-  }
-
-  void findRival(const Structure &structure) {
-    const Opening &first = strategy.first;
-    if (!isFree || !options.freedom.races || options.freedom.threads < 2 || !isLp(problem) ||
-        first.cost < briefCost / 10)
-      return;
-    const auto rival = std::ranges::find_if(openings, [&](const Opening &opening) {
-      return opening.solver->method != Method::FirstOrder && suits(*opening.solver) &&
-             opening.solver->isSimplex() != first.solver->isSimplex();
-    });
-    if (rival != openings.end() && hasRoomFor(*rival, structure))
-      strategy.rival = *rival;
+          usualFirstOrderSteps * std::min(next->cost / strategy.first.cost / 2, mostTimes));
   }
 
   void explain(const Structure &structure) {
@@ -169,7 +166,8 @@ private:
       return;
     }
     for (const Opening &opening : openings)
-      choice.estimates.push_back({opening.solver->name, opening.form, opening.cost * nanosecond});
+      if (structure.isAnalysed() || !isLp(problem) || opening.solver->endsAtVertex() || &opening == &openings.front())
+        choice.estimates.push_back({opening.solver->name, opening.form, opening.cost * nanosecond});
     choice.reason = fmt::format("{} is expected to be fastest, with {} rows, {} columns and {} nonzeros",
                                 describe(strategy.first), problem.numRows(), problem.numColumns(),
                                 problem.numNonzeros());
@@ -180,8 +178,8 @@ private:
       choice.reason += fmt::format("; the dual{} presolves to {} rows",
                                    options.freedom.dualizes == true ? " was asked for, and" : "",
                                    strategy.dual->reduction.reduced.numRows());
-    if (strategy.rival)
-      choice.reason += fmt::format("; if it takes long, {} races it", describe(*strategy.rival));
+    if (strategy.races)
+      choice.reason += "; if it takes long, another method races it";
   }
 
   const Problem &problem;
@@ -197,6 +195,29 @@ private:
 std::string_view toString(Form form) {
   constexpr std::array<std::string_view, 3> names{"as it is", "dual", "parts"};
   return names.at(static_cast<std::size_t>(form));
+}
+
+const Solver *chooseRival(const Problem &lp, const Strategy &strategy, const PresolveOptions &limits) {
+  std::vector<const Solver *> rivals = strategy.solvers;
+  std::erase_if(rivals, [&](const Solver *solver) {
+    return solver->isSimplex() == strategy.first.solver->isSimplex() ||
+           solver->method == Method::FirstOrder || (limits.basis && !solver->endsAtVertex());
+  });
+  Structure structure(lp);
+  if (!std::ranges::all_of(rivals, &Solver::endsAtVertex)) {
+    // The ordering cannot be asked to stop.
+    const auto analyse = [&] {
+      structure.analyse();
+      return Parcel::of(structure.measures());
+    };
+    ChildEnding ending = computeInChild(analyse, limits.shouldStop);
+    Measures measures;
+    if (!ending.answer || !ending.answer->unpack(measures))
+      return nullptr;
+    structure.adopt(measures);
+  }
+  std::erase_if(rivals, [&](const Solver *solver) { return !hasRoomFor(*solver, structure); });
+  return rivals.empty() ? nullptr : std::ranges::min(rivals, {}, [&](const Solver *solver) { return solver->cost(structure); });
 }
 
 Strategy chooseStrategy(const Problem &reduced, const PresolveOptions &presolving,

@@ -28,8 +28,8 @@ struct Strategy {
   Opening first;
   /// A first-order method that comes first only by its estimate gets this many steps.
   std::optional<std::int64_t> trialSteps;
-  /// It begins beside the first, once that has run for a while.
-  std::optional<Opening> rival;
+  /// Whether another method begins beside the first, once that has run for a while.
+  bool races = false;
   std::shared_ptr<const PresolvedDual> dual;
   /// Each is solved as one problem.
   std::vector<std::vector<Part>> batches;
@@ -39,5 +39,9 @@ struct Strategy {
 /// Throws an Error if no back end takes the problem.
 Strategy chooseStrategy(const Problem &reduced, const PresolveOptions &presolving,
                         const DriverOptions &options);
+
+/// The back end that races the first on an LP. Null if there is none, if the memory would not hold
+/// it, or if `shouldStop` ends the search.
+const Solver *chooseRival(const Problem &lp, const Strategy &strategy, const PresolveOptions &limits);
 
 } // namespace conepass::detail

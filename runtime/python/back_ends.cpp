@@ -121,7 +121,10 @@ private:
 
 class PythonClarabel final : public Clarabel {
 public:
-  static double cost(const Structure &structure) { return sparseInteriorCost(structure); }
+  /// There is no process to start. On small matrices, CSDP is the more reliable.
+  static double cost(const Structure &structure) {
+    return (hasMatrixCone(structure.problem) ? 2e7 : 0) + sparseInteriorCost(structure);
+  }
   static bool takesOption(const SolverOption &option) {
     return CallingModule(name).takesOption(option);
   }

@@ -54,9 +54,6 @@ std::vector<const Solver *> byCost(const Structure &structure, std::span<const S
   std::vector<const Solver *> all = allSolvers(added);
   const auto others = std::ranges::stable_partition(
       all, [&](const Solver *solver) { return solver->takes(structure.problem); });
-  // One estimate may analyse the problem, and so change the others.
-  for (const Solver *solver : std::span(all.begin(), others.begin()))
-    solver->cost(structure);
   std::ranges::stable_sort(all.begin(), others.begin(), {},
                            [&](const Solver *solver) { return solver->cost(structure); });
   return all;

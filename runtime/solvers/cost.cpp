@@ -3,12 +3,12 @@
 namespace conepass::detail {
 namespace {
 
-constexpr Measures simplexWeights{.one = 5e5, .entries = 1000, .rowsByEntries = 0.5};
-constexpr Measures iterativeInteriorWeights{.one = 2e6, .entries = 8000, .rowsByEntries = 0.2};
-constexpr Measures quadraticInteriorWeights{.one = 1e5, .entries = 2000, .factorFlops = 15};
-constexpr Measures sparseInteriorWeights{.one = 1e6, .entries = 4000, .blockFactorFlops = 10};
-constexpr Measures denseInteriorWeights{.one = 2e6, .denseCubes = 100, .denseFactoring = 1};
-constexpr Measures firstOrderWeights{.one = 1e6, .entries = 1e5, .matrixCubes = 3000};
+constexpr Measures simplexWeights{.one = 2400, .entries = 2500, .rowsByEntries = 0.81};
+constexpr Measures iterativeInteriorWeights{.one = 2.2e5, .entries = 5400, .rowsByEntries = 1.5};
+constexpr Measures quadraticInteriorWeights{.one = 430, .entries = 1100, .factorNonzeros = 740, .factorFlops = 14};
+constexpr Measures sparseInteriorWeights{.one = 1500, .entries = 2400, .nonsymmetricCones = 1400, .blockFactorNonzeros = 820, .blockFactorFlops = 0.0042};
+constexpr Measures denseInteriorWeights{.one = 4.7e6, .entries = 8500, .denseCubes = 33, .denseForming = 0.027, .denseFactoring = 0.045};
+constexpr Measures firstOrderWeights{.one = 1.7e6, .entries = 3100, .nonsymmetricCones = 3e4, .matrixCubes = 450, .factorNonzeros = 1000, .factorFlops = 0.069};
 
 double weigh(const Measures &weights, const Structure &structure) {
   double cost = 0;
@@ -17,11 +17,11 @@ double weigh(const Measures &weights, const Structure &structure) {
   return cost;
 }
 
+/// An LP is analysed only on request. Until then its fill counts as bad.
 double weighWithFactor(const Measures &weights, const Structure &structure) {
-  // Where even a factor without fill loses to the simplex method, the fill does not matter.
-  if (!isLp(structure.problem) || weigh(weights, structure) < weigh(simplexWeights, structure))
+  if (!isLp(structure.problem))
     structure.analyse();
-  return weigh(weights, structure);
+  return structure.isAnalysed() ? weigh(weights, structure) : 2 * weigh(iterativeInteriorWeights, structure);
 }
 
 } // namespace
@@ -36,8 +36,18 @@ double quadraticInteriorCost(const Structure &structure) {
   return weighWithFactor(quadraticInteriorWeights, structure);
 }
 
+double leastInteriorCost(const Structure &structure) {
+  const Measures &weights = quadraticInteriorWeights;
+  return (weights.entries + weights.factorNonzeros) * structure.measures().entries;
+}
+
+/// The weights come from other problems than LPs, whose check asks for more digits.
 double sparseInteriorCost(const Structure &structure) {
-  return weighWithFactor(sparseInteriorWeights, structure);
+  constexpr double mostFactorNonzeros = 2e8; // which take some gigabytes
+  constexpr double lpSlowdown = 3;
+  const double cost = weighWithFactor(sparseInteriorWeights, structure);
+  return structure.measures().blockFactorNonzeros > mostFactorNonzeros ? infinity
+         : isLp(structure.problem) ? lpSlowdown * cost : cost;
 }
 
 double denseInteriorCost(const Structure &structure) {
@@ -45,7 +55,9 @@ double denseInteriorCost(const Structure &structure) {
 }
 
 double firstOrderCost(const Structure &structure) {
-  return weighWithFactor(firstOrderWeights, structure);
+  // It seldom reaches those digits at all.
+  constexpr double lpSlowdown = 100;
+  return (isLp(structure.problem) ? lpSlowdown : 1) * weighWithFactor(firstOrderWeights, structure);
 }
 
 } // namespace conepass::detail

@@ -11,6 +11,8 @@ double simplexCost(const Structure &structure);
 double iterativeInteriorCost(const Structure &structure);
 /// With a sparse factorisation, for an LP or a QP.
 double quadraticInteriorCost(const Structure &structure);
+/// The same if the factor had no fill.
+double leastInteriorCost(const Structure &structure);
 /// With a sparse factorisation, which has a dense block with a row for each entry of a matrix.
 double sparseInteriorCost(const Structure &structure);
 /// With a dense system, which has a row for each equation of the problem or of its dual.
@@ -18,6 +20,6 @@ double denseInteriorCost(const Structure &structure);
 /// For `usualFirstOrderSteps` steps. No structure tells how many it will need.
 double firstOrderCost(const Structure &structure);
 
-inline constexpr std::int64_t usualFirstOrderSteps = 1000;
+inline constexpr std::int64_t usualFirstOrderSteps = 300;
 
 } // namespace conepass::detail

@@ -20,15 +20,18 @@ from scipy import optimize
 
 #: The measures that each back end's time may depend on.
 TERMS = {
-    "highs": ("one", "entries", "rows_squared", "rows_by_entries"),
-    "highs-ipm": ("one", "entries", "rows_squared", "rows_by_entries"),
+    "highs": ("one", "entries", "rows_by_entries"),
+    "highs-ipm": ("one", "entries", "rows_by_entries"),
     "piqp": ("one", "entries", "factor_nonzeros", "factor_flops"),
-    "clarabel": ("one", "entries", "nonsymmetric_cones", "matrix_cubes", "block_factor_nonzeros", "block_factor_flops"),
+    "clarabel": ("one", "entries", "nonsymmetric_cones", "block_factor_nonzeros", "block_factor_flops"),
     "csdp": ("one", "entries", "dense_cubes", "dense_forming", "dense_factoring"),
     "scs": ("one", "entries", "nonsymmetric_cones", "matrix_cubes", "factor_nonzeros", "factor_flops"),
 }
+SUFFIXES = (".gz", ".bz2", ".dat-s", ".cbf")
 #: As usualFirstOrderSteps.
-USUAL_STEPS = 1000
+USUAL_STEPS = 300
+#: In nanoseconds. Times below this count for little.
+SHIFT = 5e6
 #: No run is begun that needs more flops for a step than this many for each second of the limit.
 HOPELESS = 1e9
 
@@ -38,7 +41,7 @@ def sources_in(paths):
         if path.suffix == ".py":
             yield from (f"{path}:{name}" for name in runpy.run_path(path)["MODELS"])
         else:
-            yield from map(str, sorted(path.glob("*.*z*")) if path.is_dir() else [path])
+            yield from map(str, sorted(p for p in path.iterdir() if p.suffix in SUFFIXES) if path.is_dir() else [path])
 
 
 def reduced_problem(source, scratch):
@@ -69,7 +72,7 @@ def time_back_ends(build, limit, source):
     measures = {name: float(value) for name, value in map(str.split, lines)}
     runs = {}
     for name in contenders(problem, measures, limit) if problem.matrix.nnz else []:
-        options = {"max_iters": 2 * USUAL_STEPS} if name == "scs" else {}
+        options = {"max_iters": 2000} if name == "scs" else {}
         for _ in range(2):  # The first may have to import the solver.
             presolved = conepass.presolve(problem, level=0, quadratic=True, threads=1)
             status = presolved.solve(name, time_limit=limit, dualize=False, options=options).status
@@ -83,27 +86,35 @@ def time_back_ends(build, limit, source):
 
 def fit(name, cases, limit):
     """By least squares on the logarithms. A run that was cut off is only a lower bound."""
-    cases = [case for case in cases if name in case["runs"]]
+
+    def tells(run):
+        return run["solved"] or run["seconds"] >= limit or name == "scs"
+
+    cases = [case for case in cases if name in case["runs"] and tells(case["runs"][name])]
     runs = [case["runs"][name] for case in cases]
     terms = np.array([[case["measures"][term] for term in TERMS[name]] for case in cases])
     if name == "scs":
         is_per_step = [term not in ("one", "factor_flops") for term in TERMS[name]]
         terms[:, is_per_step] *= [[run["steps"] / USUAL_STEPS] for run in runs]
     times = np.array([1e9 * run["seconds"] for run in runs])
-    is_cut_off = times >= 0.95e9 * limit
+    is_cut_off = [not run["solved"] and name != "scs" for run in runs]
 
     def misses(logs):
-        miss = np.log(terms @ np.exp(logs) / times)
+        miss = np.log((terms @ np.exp(logs) + SHIFT) / (times + SHIFT))
         return np.where(is_cut_off, np.minimum(miss, 0), miss)
 
-    guess = np.log(times.sum() / (1 + terms.sum(axis=0)) / 10)
-    found = optimize.least_squares(misses, guess, loss="soft_l1")
+    # No weight can be much above the least ratio of a time to its term. One that the data says
+    # nothing about stays within a hundredth of that.
+    most = np.log(np.quantile(times[:, None] / (terms + 1e-9), 0.02, axis=0))
+    found = optimize.least_squares(misses, most - 1, loss="soft_l1", bounds=(most - 5, most + 3))
     return dict(zip(TERMS[name], np.exp(found.x), strict=True)), math.exp(found.fun.std())
 
 
 def regret(case, weights, limit):
     """The time of the back end that the weights choose, over that of the best."""
     seconds = {name: run["seconds"] if run["solved"] else limit for name, run in case["runs"].items()}
+    # The first-order method gets only a trial, which this does not model.
+    seconds = {name: time for name, time in seconds.items() if name != "scs" or len(seconds) == 1}
     chosen = min(seconds, key=lambda name: sum(w * case["measures"][t] for t, w in weights[name].items()))
     return (seconds[chosen] + 0.01) / (min(seconds.values()) + 0.01)
 
