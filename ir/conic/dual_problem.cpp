@@ -40,7 +40,8 @@ DualProblem::DualProblem(const Problem &primal) : primal(primal), scales(primal.
       return added(addColumn({kind, index}, Interval::whole(), bounds.lower));
     for (const Side side : bothSides)
       if (bounds.isFinite(side))
-        added(addColumn({kind, index, side}, between(0, -direction(side) * infinity), bounds[side]));
+        added(
+            addColumn({kind, index, side}, between(0, -direction(side) * infinity), bounds[side]));
   };
 
   std::vector<std::vector<Index>> columnsOfRow(primal.numRows());

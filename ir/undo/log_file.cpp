@@ -306,7 +306,11 @@ std::string encodeLog(const Problem &original, const Reduction &reduction, const
                       std::span<const TransformKind *const> kinds,
                       const std::optional<Scaling> &scaling, std::string_view dualLog) {
   const bool hasQ = original.isQuadratic() || reduction.reduced.isQuadratic();
-  const int needed = !dualLog.empty() ? 5 : scaling ? 4 : needsSupplement(outline) ? 3 : hasQ ? 2 : 1;
+  const int needed = !dualLog.empty()           ? 5
+                     : scaling                  ? 4
+                     : needsSupplement(outline) ? 3
+                     : hasQ                     ? 2
+                                                : 1;
   Encoder encoder{fmt::format("{}{}\n", magic, needed)};
   transfer(encoder, original);
   transfer(encoder, reduction.reduced);

@@ -96,6 +96,9 @@ struct SolveRequest {
   std::optional<std::int64_t> mostIterations;
   /// Whether an integer solve should end with Limit after its root node.
   bool isRootOnly = false;
+  /// The estimate, if there is one. A solver that cannot be stopped needs no process for a brief
+  /// solve.
+  double expectedSeconds = infinity;
   /// Zero leaves their number to the solver.
   int threads = 0;
   /// If set, the solve ends with Limit before it would use more work than this, as the passes count
@@ -133,9 +136,9 @@ struct SolveResult {
 /// An object of the type is a workspace. It gets the next solve after an update too, so it may keep
 /// a basis or a factorisation. It must see for itself whether that still fits the problem.
 ///
-/// `cost` is a rough estimate of the time, in nanoseconds. The cheapest back end is tried first, and
-/// one of infinite cost only if it is named. A back end that has options also has
-/// `static bool takesOption(const SolverOption &)`.
+/// `cost` is a rough estimate of the time, in nanoseconds. The cheapest back end is tried first,
+/// and one of infinite cost only if it is named. A back end that has options also has `static bool
+/// takesOption(const SolverOption &)`.
 template <class T>
 concept BackEnd = std::default_initializable<T> &&
                   requires(T workspace, const Problem &problem, const SolveRequest &request) {

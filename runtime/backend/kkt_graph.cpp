@@ -19,9 +19,11 @@ struct KktGraph {
     std::vector<Index> nodeOf(weights.size());
     std::iota(nodeOf.begin(), nodeOf.end(), 0);
     std::vector<Eigen::Triplet<float>> edges;
-    const auto link = [&](Index a, Index b) { edges.emplace_back(std::max(a, b), std::min(a, b), 1); };
-    for (const auto &[cones, shift] : {std::pair(&problem.columnCones, 0),
-                                       std::pair(&problem.rowCones, problem.numColumns())})
+    const auto link = [&](Index a, Index b) {
+      edges.emplace_back(std::max(a, b), std::min(a, b), 1);
+    };
+    for (const auto &[cones, shift] :
+         {std::pair(&problem.columnCones, 0), std::pair(&problem.rowCones, problem.numColumns())})
       for (const ConeBlock &cone : *cones) {
         if (cone.kind == ConeKind::Nonnegative || (cone.isMatrix() && !withMatrixBlocks))
           continue;

@@ -39,7 +39,11 @@ void measureCones(const Problem &problem, Measures &measures) {
       const double cube = thirdPower(cone.order);
       measures.nonsymmetricCones +=
           cone.kind == ConeKind::Exponential || cone.kind == ConeKind::Power ? 1 : 0;
-      measures.matrixCubes += cone.isMatrix() ? cube : 0;
+      if (cone.isMatrix()) {
+        ++measures.matrices;
+        measures.matrixSquares += cube / cone.order;
+        measures.matrixCubes += cube;
+      }
       measures.denseCubes += cube;
       // Entry by entry, or by a dense product for each equation, which BLAS does faster.
       constexpr double blasSpeed = 10;

@@ -17,7 +17,9 @@ struct Measures {
   double rowsByEntries = 0;
   /// Exponential and power cones.
   double nonsymmetricCones = 0;
-  /// The sum of the cubes of the semidefinite orders.
+  /// The semidefinite blocks, and the sums of the squares and of the cubes of their orders.
+  double matrices = 0;
+  double matrixSquares = 0;
   double matrixCubes = 0;
 
   /// For a method that makes a matrix of every cone, and factorises a dense system of equations:
@@ -39,6 +41,8 @@ inline constexpr auto allMeasures = std::to_array<std::pair<std::string_view, do
      {"entries", &Measures::entries},
      {"rows_by_entries", &Measures::rowsByEntries},
      {"nonsymmetric_cones", &Measures::nonsymmetricCones},
+     {"matrices", &Measures::matrices},
+     {"matrix_squares", &Measures::matrixSquares},
      {"matrix_cubes", &Measures::matrixCubes},
      {"dense_cubes", &Measures::denseCubes},
      {"dense_forming", &Measures::denseForming},

@@ -114,7 +114,8 @@ void addCommands(CLI::App &app, Arguments &arguments) {
   };
 
   const auto addDualize = [&](CLI::App &command, const char *name, bool value, const char *help) {
-    return command.add_flag_callback(name, [&arguments, value] { arguments.dualize = value; }, help);
+    return command.add_flag_callback(
+        name, [&arguments, value] { arguments.dualize = value; }, help);
   };
 
   CLI::App &solve = add("solve", Command::Solve, "Presolve, solve, postsolve and check a model");

@@ -140,11 +140,13 @@ Solution readReducedAnswer(const StoredReduction &stored, const Arguments &argum
   const StoredReduction ofDual = decodeLog(stored.dualLog, arguments.log, catalog.transforms);
   const DualForm dual(reduced);
   if (ofDual.original != dual.problem())
-    throw Error(fmt::format("{}: cannot use this log: its dual is another problem's", arguments.log));
+    throw Error(
+        fmt::format("{}: cannot use this log: its dual is another problem's", arguments.log));
   const Solution given = readReducedAnswer(ofDual, arguments, catalog);
   if (given.status == Status::Optimal && !hasDuals(ofDual.reduction.reduced, given))
-    throw Error(fmt::format("{}: the model's values are the duals of its dual, and this solution has none",
-                            arguments.givenSolution));
+    throw Error(
+        fmt::format("{}: the model's values are the duals of its dual, and this solution has none",
+                    arguments.givenSolution));
   return dual.recover(restore(ofDual.original, ofDual.reduction, given).solution, {});
 }
 

@@ -102,7 +102,7 @@ SolveSettings Job::solveSettings() {
                          .gap = arguments.gap,
                          .verbose = arguments.verbose,
                          .onProgress = [this](const Progress &now) { supervisor.show(now); },
- .dualize = arguments.dualize};
+                         .dualize = arguments.dualize};
   for (const std::string &text : arguments.solverOptions) {
     const std::size_t equals = text.find('=');
     if (equals == std::string::npos)

@@ -122,7 +122,8 @@ private:
         insert(problem, batch.part, batch.job.answer.solution, found);
       for (const Part &part : batch.members)
         if (PartJob &job = add({&part, 1}, found.columns.value).job; hasPoint(batch.job))
-          job.answer.solution.objective = job.problem.objectiveAt(job.answer.solution.columns.value);
+          job.answer.solution.objective =
+              job.problem.objectiveAt(job.answer.solution.columns.value);
     }
     solveWhere([](const Batch &batch) { return batch.job.answer.solver.empty(); });
   }
@@ -133,8 +134,9 @@ private:
     const auto objective = total([](const PartAnswer &a) { return a.solution.objective; });
     if (wanted == 0 || isOver() || !objective || !bestBound)
       return;
-    const double allowed = wanted * std::min(std::abs(*objective),
-                                             std::abs(*objective + task.options.checking.addedConstant));
+    const double allowed =
+        wanted *
+        std::min(std::abs(*objective), std::abs(*objective + task.options.checking.addedConstant));
     if (std::abs(*objective - *bestBound) <= allowed)
       return;
     // The objective may come nearer to zero, by as much as the gap.
@@ -149,7 +151,8 @@ private:
     solveWhere([](const Batch &batch) {
       const PartAnswer &answer = batch.job.answer;
       return batch.job.problem.hasIntegers() &&
-             relativeGap(answer.solution.objective, answer.bound).value_or(infinity) > batch.job.gap;
+             relativeGap(answer.solution.objective, answer.bound).value_or(infinity) >
+                 batch.job.gap;
     });
   }
 
@@ -173,7 +176,9 @@ private:
 
     SolveResult result{{findWith({Status::Limit}) != nullptr ? Status::Limit : Status::Optimal},
                        bestBound};
-    const auto all = [&](const auto &holds) { return std::ranges::all_of(batches, holds, &Batch::job); };
+    const auto all = [&](const auto &holds) {
+      return std::ranges::all_of(batches, holds, &Batch::job);
+    };
     if (!all(hasPoint))
       return result;
     Solution &solution = result.solution;

@@ -6,6 +6,7 @@
 #include "conepass/runtime/reformulation/equilibration.hpp"
 #include "conepass/runtime/solvers/certify.hpp"
 #include "conepass/runtime/solvers/choice.hpp"
+#include "conepass/runtime/solvers/cost.hpp"
 
 #include <fmt/core.h>
 
@@ -47,7 +48,7 @@ std::optional<Scaling> scalingFor(const Task &task, ScaledBy source, const Probl
 /// many steps.
 double toleranceOf(const Attempt &attempt) {
   if (attempt.isBet && attempt.route.solver->method == Method::FirstOrder)
-    return conicCheckTolerance / 10;
+    return attempt.isTight ? SolveRequest::usualTolerance : conicCheckTolerance;
   return attempt.isTight ? tightTolerance : SolveRequest::usualTolerance;
 }
 
@@ -112,11 +113,13 @@ private:
     chain.add(Reformulation{"dualize", dual.form.problem(), {}, [&](Solution answer) {
                               if (!task.presolving.basis)
                                 answer.columns.basis = answer.rows.basis = {};
-                              return dual.form.recover(std::move(answer), task.presolving.shouldStop);
+                              return dual.form.recover(std::move(answer),
+                                                       task.presolving.shouldStop);
                             }});
-    chain.add(Reformulation{"presolve-dual", dual.reduction.reduced, {}, [&](const Solution &answer) {
-                              return postsolve(dual.form.problem(), dual.reduction, answer);
-                            }});
+    chain.add(
+        Reformulation{"presolve-dual", dual.reduction.reduced, {}, [&](const Solution &answer) {
+                        return postsolve(dual.form.problem(), dual.reduction, answer);
+                      }});
   }
 
   void reformulate() {
@@ -183,6 +186,8 @@ private:
     request.objectiveScale = objectiveScale();
     request.presolves = attempt.solverPresolves;
     request.mostIterations = plan.budget.iterations;
+    if (const Opening &first = task.strategy.first; history.empty() && first.cost > 0)
+      request.expectedSeconds = first.cost * nanosecond;
     if (&solver != attempt.route.solver)
       request.options = {};
     for (const Trial &earlier : history)
@@ -259,12 +264,11 @@ private:
   const Stopwatch stopwatch;
   ReformulationChain chain;
   const Problem *unscaled = nullptr;
-  Trial trial{
-      .attempt = attempt,
-      .record = {.remedy = plan.remedy,
-                 .solver = solver.name,
-                 .isOnOriginal = attempt.route.isOnOriginal,
-                 .tolerance = toleranceOf(attempt)}};
+  Trial trial{.attempt = attempt,
+              .record = {.remedy = plan.remedy,
+                         .solver = solver.name,
+                         .isOnOriginal = attempt.route.isOnOriginal,
+                         .tolerance = toleranceOf(attempt)}};
   AttemptRecord &record = trial.record;
 };
 

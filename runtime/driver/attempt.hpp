@@ -50,7 +50,7 @@ struct Attempt {
   /// The origin moves to where the data lies, in place of an earlier point.
   bool isShiftedToData = false;
   Form form = Form::AsIs;
-  /// Only an estimate speaks for it, so it gets no second try.
+  /// Only an estimate speaks for it, so it is soon given up.
   bool isBet = false;
 
   bool operator==(const Attempt &) const = default;

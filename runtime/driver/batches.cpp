@@ -40,10 +40,12 @@ WeighedParts weighPart(const Problem &problem, Part part) {
 }
 
 /// Puts parts together until each batch has `least` weight.
-void fillBatches(std::vector<WeighedParts> parts, double least, std::vector<WeighedParts> &batches) {
+void fillBatches(std::vector<WeighedParts> parts, double least,
+                 std::vector<WeighedParts> &batches) {
   std::ranges::stable_sort(parts, std::greater(), &WeighedParts::weight);
   for (bool isOpen = false; WeighedParts & next : parts) {
-    WeighedParts &batch = isOpen ? batches.back() : batches.emplace_back(WeighedParts{{}, next.kind});
+    WeighedParts &batch =
+        isOpen ? batches.back() : batches.emplace_back(WeighedParts{{}, next.kind});
     batch.parts.push_back(std::move(next.parts.front()));
     batch.weight += next.weight;
     isOpen = batch.weight < least;

@@ -14,8 +14,8 @@ namespace {
 void keepWarm(const Task &task, const Trial &trial) {
   WarmState *warm = task.options.warm;
   if (warm == nullptr || !trial.workspace || trial.attempt.route.isOnOriginal ||
-      trial.attempt.form != Form::AsIs || trial.attempt.shiftedTo || trial.attempt.isShiftedToData ||
-      task.reduction.reduced.numColumns() == 0)
+      trial.attempt.form != Form::AsIs || trial.attempt.shiftedTo ||
+      trial.attempt.isShiftedToData || task.reduction.reduced.numColumns() == 0)
     return;
   warm->solver = trial.record.solver;
   warm->workspace = trial.workspace;
@@ -141,7 +141,8 @@ Answer findAnswer(const Problem &problem, const Reduction &reduction,
   if (options.onChoice)
     options.onChoice(strategy.choice);
   const Task task{problem, reduction, presolving, options, strategy};
-  auto [history, outrun] = strategy.races ? race(task, makeAttempts) : RaceResult{makeAttempts(task)};
+  auto [history, outrun] =
+      strategy.races ? race(task, makeAttempts) : RaceResult{makeAttempts(task)};
   if (history.empty())
     return {{{}, check(problem, {})}, Status::Failed, "no back end takes this problem"};
   Answer answer = conclude(task, history);
@@ -158,8 +159,8 @@ void settleFeasibility(const Problem &problem, const PresolveOptions &presolving
   Problem feasibility = problem;
   std::ranges::fill(feasibility.cost, 0);
   feasibility.quadratic = {};
-  const Presolved presolved = presolve(feasibility, {.pipeline = presolving.pipeline,
-                                                     .shouldStop = presolving.shouldStop});
+  const Presolved presolved =
+      presolve(feasibility, {.pipeline = presolving.pipeline, .shouldStop = presolving.shouldStop});
   DriverOptions afresh = options;
   afresh.warm = nullptr;
   afresh.freedom.dualizes = false;
@@ -219,6 +220,7 @@ std::int64_t Answer::iterations() const {
 
 Answer solve(const Problem &problem, const Reduction &reduction, const PresolveOptions &presolving,
              const DriverOptions &options) {
+  const Stopwatch stopwatch;
   Answer answer = findAnswer(problem, reduction, presolving, options);
   // A solver also says this of an integer model that is only infeasible, and then has no ray.
   if (answer.claimed == Status::InfeasibleOrUnbounded &&
@@ -227,6 +229,7 @@ Answer solve(const Problem &problem, const Reduction &reduction, const PresolveO
   preferStart(problem, options, answer);
   if (options.matrixForm == MatrixForm::Full)
     formFullMatrices(answer.solution, problem.sense);
+  answer.seconds = stopwatch.seconds();
   return answer;
 }
 

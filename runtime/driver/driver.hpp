@@ -135,6 +135,8 @@ struct Answer : CheckedAnswer {
   std::optional<std::string> polishedBecause;
   Choice choice;
   std::vector<AttemptRecord> attempts;
+  /// By the clock, since attempts may overlap.
+  double seconds = 0;
 
   /// Those of `solver`, in all its attempts.
   [[nodiscard]] std::int64_t iterations() const;

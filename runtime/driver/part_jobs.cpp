@@ -76,7 +76,8 @@ void solveOnThreads(std::span<PartJob *const> jobs, const PresolveOptions &given
   while (!waiting.empty() && !hasRay && !(given.shouldStop && given.shouldStop())) {
     // Their logs would be mixed up.
     const std::size_t numWorkers =
-        options.control.verbose ? 1 : std::min<std::size_t>(options.freedom.threads, waiting.size());
+        options.control.verbose ? 1
+                                : std::min<std::size_t>(options.freedom.threads, waiting.size());
     std::atomic<std::size_t> next = 0;
     std::vector<std::uint8_t> isOutOfTime(jobs.size());
     const auto work = [&](int /*worker*/, const PresolveOptions &limits) {
@@ -84,10 +85,11 @@ void solveOnThreads(std::span<PartJob *const> jobs, const PresolveOptions &given
            turn = next++) {
         const std::size_t k = waiting[turn];
         PartJob &job = *jobs[k];
-        const double share =
-            job.problem.hasIntegers()
-                ? std::min(static_cast<double>(numWorkers) / static_cast<double>(waiting.size() - turn), 1.0)
-                : 1;
+        const double share = job.problem.hasIntegers()
+                                 ? std::min(static_cast<double>(numWorkers) /
+                                                static_cast<double>(waiting.size() - turn),
+                                            1.0)
+                                 : 1;
         const double seconds = limits.secondsLeft ? share * limits.secondsLeft() : infinity;
         const Stopwatch stopwatch;
         PresolveOptions own =
@@ -117,9 +119,9 @@ void solveOnThreads(std::span<PartJob *const> jobs, const PresolveOptions &given
 auto transferAnswer(PartAnswer &answer, auto transfer) {
   auto &[status, objective, columns, rows] = answer.solution;
   return transfer(status, objective, columns.value, columns.dual, columns.basis, columns.ray,
-                  columns.matrices, columns.rayMatrices, rows.value, rows.dual, rows.basis, rows.ray,
-                  rows.matrices, rows.rayMatrices, answer.bound, answer.effort, answer.solver,
-                  answer.cause);
+                  columns.matrices, columns.rayMatrices, rows.value, rows.dual, rows.basis,
+                  rows.ray, rows.matrices, rows.rayMatrices, answer.bound, answer.effort,
+                  answer.solver, answer.cause);
 }
 
 std::string packAnswer(PartAnswer &answer) {
@@ -166,7 +168,8 @@ void solveJobs(std::span<PartJob *const> jobs, const PresolveOptions &limits,
   std::vector<std::string> parcels;
   for (PartJob *job : jobs)
     parcels.emplace_back(
-        Parcel::of(printCir(job->problem), job->gap, job->isRootOnly, packAnswer(job->answer)).bytes());
+        Parcel::of(printCir(job->problem), job->gap, job->isRootOnly, packAnswer(job->answer))
+            .bytes());
   const JobTerms terms{limits.secondsLeft ? limits.secondsLeft() : infinity,
                        options.checking.tolerance, options.freedom.threads, limits.basis};
   const std::string_view solver = options.solvers.empty() ? "" : options.solvers.front()->name;

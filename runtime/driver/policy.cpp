@@ -45,7 +45,8 @@ Attempt firstAttemptOn(const Task &task, const Route &route) {
               previous->dropsFarBounds};
   if (task.options.takesSolversWord && (route.isOnOriginal || !task.isReduced()))
     return {route};
-  return {route, wantsScaling(route.problem(task), *route.solver) ? ScaledBy::Data : ScaledBy::Nothing,
+  return {route,
+          wantsScaling(route.problem(task), *route.solver) ? ScaledBy::Data : ScaledBy::Nothing,
           !route.solver->endsAtVertex() || route.problem(task).hasIntegers()};
 }
 
@@ -154,6 +155,13 @@ std::optional<Attempt> nextBackEnd(const Case &c) {
   return openRoute(c.task, c.history, false, c.task.strategy.solvers);
 }
 
+/// A first-order method that has come near goes on from there.
+std::optional<Attempt> raiseBet(const Case &c) {
+  Attempt next = c.trial().attempt;
+  next.isTight = true;
+  return next.isBet && next.form == Form::AsIs ? std::optional(next) : std::nullopt;
+}
+
 std::optional<Attempt> giveUpBet(const Case &c) {
   return c.trial().attempt.isBet ? nextBackEnd(c) : std::nullopt;
 }
@@ -206,6 +214,7 @@ constexpr Symptoms anyFailure{IllConditioned, Inexact,  NoProof,    NearProof,
 
 /// The first row that lists the symptom, and proposes something new, gives the next attempt.
 constexpr std::array policy{
+    PolicyRow{"tighter trial", raiseBet, {Inexact}},
     PolicyRow{"safe choice", giveUpBet, anyFailure},
     PolicyRow{"resume", resume, {Unfinished}},
     PolicyRow{"all bounds", restoreBounds, {Inexact, NoProof}},
@@ -235,6 +244,8 @@ Budget budgetFor(const Case &c, const Attempt &attempt) {
   constexpr double leastSeconds = 3;
   constexpr double secondLookSeconds = 0.25;
   constexpr std::int64_t leastIterations = 5000;
+  if (attempt.isBet)
+    return {c.task.strategy.trialSeconds.value_or(0) - c.trial().seconds()};
   const auto first = std::ranges::find_if(c.history, [](const Trial &trial) {
     return trial.record.status != Status::Failed && trial.record.symptom != Unfinished &&
            (!trial.attempt.isBet || trial.answer.report.passes());
@@ -263,11 +274,12 @@ std::optional<Plan> planFirst(const Task &task) {
   const Solver *solver = strategy.first.solver;
   if (solver == nullptr)
     return std::nullopt;
-  Attempt first = strategy.first.form == Form::AsIs ? firstAttemptOn(task, {solver}) : Attempt{{solver}};
+  Attempt first =
+      strategy.first.form == Form::AsIs ? firstAttemptOn(task, {solver}) : Attempt{{solver}};
   if (strategy.first.form == Form::Dual && wantsScaling(strategy.dual->reduction.reduced, *solver))
     first.scaledBy = ScaledBy::Data;
   first.form = strategy.first.form;
-  first.isBet = first.form != Form::AsIs || strategy.trialSteps;
+  first.isBet = first.form != Form::AsIs || strategy.trialSeconds;
   // Now and then a reduction sends a first-order method after a certificate that does not exist. It
   // would take all its iterations to come back, while the user counts them against the plain
   // solver's.
@@ -275,7 +287,8 @@ std::optional<Plan> planFirst(const Task &task) {
   const bool needsLook = task.options.takesSolversWord && task.isReduced() && !first.isBet &&
                          solver->method == Method::FirstOrder;
   return Plan{"first attempt", first, std::nullopt,
-              {.iterations = needsLook ? iterationsUntilLook : strategy.trialSteps, .isLook = needsLook}};
+              needsLook ? Budget{.iterations = iterationsUntilLook, .isLook = true}
+                        : Budget{strategy.trialSeconds.value_or(infinity)}};
 }
 
 } // namespace

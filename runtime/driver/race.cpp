@@ -8,7 +8,8 @@ RaceResult race(const Task &task, History (*makeAttempts)(const Task &)) {
   // A solve that ends sooner is the same on every run.
   constexpr std::chrono::milliseconds headStart(100);
 
-  std::array options{task.options, DriverOptions{.polish = false, .checking = task.options.checking}};
+  std::array options{task.options,
+                     DriverOptions{.polish = false, .checking = task.options.checking}};
   options[0].onAttempt = {};
 
   std::array<History, 2> histories;
@@ -28,7 +29,8 @@ RaceResult race(const Task &task, History (*makeAttempts)(const Task &)) {
         return;
       second = {.solvers = {rival}, .first = {rival}};
     }
-    histories[lane] = makeAttempts({task.problem, task.reduction, own, options[lane], lane == 0 ? task.strategy : second});
+    histories[lane] = makeAttempts(
+        {task.problem, task.reduction, own, options[lane], lane == 0 ? task.strategy : second});
     if (int none = -1; std::ranges::any_of(
             histories[lane], [](const Trial &trial) { return trial.answer.report.passes(); }))
       winner.compare_exchange_strong(none, lane);

@@ -11,8 +11,8 @@ struct RaceResult {
   std::vector<AttemptRecord> outrun;
 };
 
-/// Runs `makeAttempts` on the task, and after a while also with another method. The first to get an answer
-/// that passes wins. Otherwise the task's own history does.
+/// Runs `makeAttempts` on the task, and after a while also with another method. The first to get an
+/// answer that passes wins. Otherwise the task's own history does.
 RaceResult race(const Task &task, History (*makeAttempts)(const Task &));
 
 } // namespace conepass::detail

@@ -11,18 +11,19 @@
 namespace conepass::detail {
 namespace {
 
-constexpr double nanosecond = 1e-9;
 /// A solve that costs less than this is not worth a second look at its form, or a thread.
 constexpr double briefCost = 2e7;
 
-/// The estimate of the simplex method is good only to a factor of three. So an LP leaves that method,
-/// which is the plain solver's, only for such a gain. Its errors on the dual are much the same.
+/// The estimate of the simplex method is good only to a factor of three. So an LP leaves that
+/// method, which is the plain solver's, only for such a gain. Its errors on the dual are much the
+/// same.
 constexpr double clearGain = 3;
 constexpr double clearGainOfDual = 1.5;
 
 double handicapOf(const Opening &opening, const Problem &problem) {
   return isLp(problem) && !opening.solver->isSimplex() ? clearGain
-         : opening.form == Form::Dual ? clearGainOfDual : 1;
+         : opening.form == Form::Dual                  ? clearGainOfDual
+                                                       : 1;
 }
 
 /// Half of the free memory must hold a second copy of the problem in a solver, with its factor.
@@ -36,7 +37,8 @@ bool hasRoomFor(const Solver &rival, const Structure &structure) {
 }
 
 std::string describe(const Opening &opening) {
-  return fmt::format("{}{}", opening.solver->name, opening.form == Form::Dual ? " on the dual" : "");
+  return fmt::format("{}{}", opening.solver->name,
+                     opening.form == Form::Dual ? " on the dual" : "");
 }
 
 class Chooser {
@@ -51,7 +53,8 @@ public:
       return std::move(strategy);
     if (isFree && isLp(problem)) {
       const double simplex = simplexCost(*structure);
-      strategy.races = options.freedom.races && options.freedom.threads > 1 && simplex > briefCost / 10;
+      strategy.races =
+          options.freedom.races && options.freedom.threads > 1 && simplex > briefCost / 10;
       // In a race, the rival's thread has the time for that.
       if (!strategy.races && !options.freedom.solvesAgain && !presolving.basis &&
           clearGain * leastInteriorCost(*structure) < simplex)
@@ -146,15 +149,13 @@ private:
     return true;
   }
 
-  /// It gets half the time that the next method is expected to take.
+  /// It gets the time that the next method is expected to take.
   void limitFirstOrder() {
     const auto next = std::ranges::find_if(openings, [](const Opening &opening) {
       return opening.solver->method != Method::FirstOrder;
     });
-    constexpr double mostTimes = 300;
     if (next != openings.begin() && next != openings.end())
-      strategy.trialSteps = static_cast<std::int64_t>(
-          usualFirstOrderSteps * std::min(next->cost / strategy.first.cost / 2, mostTimes));
+      strategy.trialSeconds = next->cost * nanosecond;
   }
 
   void explain(const Structure &structure) {
@@ -166,11 +167,12 @@ private:
       return;
     }
     for (const Opening &opening : openings)
-      if (structure.isAnalysed() || !isLp(problem) || opening.solver->endsAtVertex() || &opening == &openings.front())
+      if (structure.isAnalysed() || !isLp(problem) || opening.solver->endsAtVertex() ||
+          &opening == &openings.front())
         choice.estimates.push_back({opening.solver->name, opening.form, opening.cost * nanosecond});
-    choice.reason = fmt::format("{} is expected to be fastest, with {} rows, {} columns and {} nonzeros",
-                                describe(strategy.first), problem.numRows(), problem.numColumns(),
-                                problem.numNonzeros());
+    choice.reason = fmt::format(
+        "{} is expected to be fastest, with {} rows, {} columns and {} nonzeros",
+        describe(strategy.first), problem.numRows(), problem.numColumns(), problem.numNonzeros());
     if (structure.isAnalysed())
       choice.reason +=
           fmt::format(", and {:.3g} in the factor", structure.measures().blockFactorNonzeros);
@@ -197,7 +199,8 @@ std::string_view toString(Form form) {
   return names.at(static_cast<std::size_t>(form));
 }
 
-const Solver *chooseRival(const Problem &lp, const Strategy &strategy, const PresolveOptions &limits) {
+const Solver *chooseRival(const Problem &lp, const Strategy &strategy,
+                          const PresolveOptions &limits) {
   std::vector<const Solver *> rivals = strategy.solvers;
   std::erase_if(rivals, [&](const Solver *solver) {
     return solver->isSimplex() == strategy.first.solver->isSimplex() ||
@@ -217,7 +220,9 @@ const Solver *chooseRival(const Problem &lp, const Strategy &strategy, const Pre
     structure.adopt(measures);
   }
   std::erase_if(rivals, [&](const Solver *solver) { return !hasRoomFor(*solver, structure); });
-  return rivals.empty() ? nullptr : std::ranges::min(rivals, {}, [&](const Solver *solver) { return solver->cost(structure); });
+  return rivals.empty() ? nullptr : std::ranges::min(rivals, {}, [&](const Solver *solver) {
+    return solver->cost(structure);
+  });
 }
 
 Strategy chooseStrategy(const Problem &reduced, const PresolveOptions &presolving,

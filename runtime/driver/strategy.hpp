@@ -26,8 +26,8 @@ struct Strategy {
   /// For the problem as it is, in the order in which they are tried.
   std::vector<const Solver *> solvers;
   Opening first;
-  /// A first-order method that comes first only by its estimate gets this many steps.
-  std::optional<std::int64_t> trialSteps;
+  /// A first-order method that comes first only by its estimate gets this long.
+  std::optional<double> trialSeconds;
   /// Whether another method begins beside the first, once that has run for a while.
   bool races = false;
   std::shared_ptr<const PresolvedDual> dual;
@@ -42,6 +42,7 @@ Strategy chooseStrategy(const Problem &reduced, const PresolveOptions &presolvin
 
 /// The back end that races the first on an LP. Null if there is none, if the memory would not hold
 /// it, or if `shouldStop` ends the search.
-const Solver *chooseRival(const Problem &lp, const Strategy &strategy, const PresolveOptions &limits);
+const Solver *chooseRival(const Problem &lp, const Strategy &strategy,
+                          const PresolveOptions &limits);
 
 } // namespace conepass::detail

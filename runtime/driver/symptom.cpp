@@ -90,7 +90,7 @@ std::string_view toString(Symptom symptom) {
   constexpr std::array<std::string_view, 15> names{
       "none",        "rough vertex", "coarse",      "near zero",  "ill-conditioned",
       "unconfirmed", "inexact",      "no proof",    "near proof", "unfinished",
-      "stalled",     "no answer",    "unavailable", "stopped", "outrun"};
+      "stalled",     "no answer",    "unavailable", "stopped",    "outrun"};
   return names.at(static_cast<std::size_t>(symptom));
 }
 

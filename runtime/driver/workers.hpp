@@ -10,9 +10,10 @@ namespace conepass::detail {
 
 /// Runs `work(k, limits)` for each k below `count`, all at once. Those limits are the given ones,
 /// but may be asked from any thread. Meanwhile this thread calls `watch` now and then.
-inline void runWorkers(int count, const PresolveOptions &given,
-                       const std::function<void(int, const PresolveOptions &)> &work,
-                       const std::function<void()> &watch = [] {}) {
+inline void runWorkers(
+    int count, const PresolveOptions &given,
+    const std::function<void(int, const PresolveOptions &)> &work,
+    const std::function<void()> &watch = [] {}) {
   std::atomic<bool> isStopped = false;
   const PresolveOptions limits{.pipeline = given.pipeline,
                                .basis = given.basis,

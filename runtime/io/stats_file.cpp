@@ -56,7 +56,8 @@ Json describe(const Choice &choice) {
                  {"reason", choice.reason},
                  {"estimates", Json::array()}};
   for (const auto &[solver, form, seconds] : choice.estimates)
-    described["estimates"].push_back({{"solver", solver}, {"form", toString(form)}, {"seconds", seconds}});
+    described["estimates"].push_back(
+        {{"solver", solver}, {"form", toString(form)}, {"seconds", seconds}});
   return described;
 }
 
@@ -95,15 +96,12 @@ std::string printStats(const Problem &original, const Presolved &presolved, cons
     if (!answer->choice.reason.empty())
       stats["choice"] = describe(answer->choice);
     stats["attempts"] = Json::array();
-    double solveSeconds = 0;
     double postsolveSeconds = 0;
     for (const AttemptRecord &attempt : answer->attempts) {
       stats["attempts"].push_back(describe(attempt));
-      // The loser of a race ran beside the winner.
-      solveSeconds += attempt.symptom == Symptom::Outrun ? 0 : attempt.effort.seconds;
-      postsolveSeconds += attempt.postsolveSeconds;
+      postsolveSeconds += attempt.symptom == Symptom::Outrun ? 0 : attempt.postsolveSeconds;
     }
-    stats["seconds"]["solve"] = solveSeconds;
+    stats["seconds"]["solve"] = std::max(answer->seconds - postsolveSeconds, 0.0);
     stats["seconds"]["postsolve"] = postsolveSeconds;
     stats["polished"] = answer->polishedBecause.has_value();
     stats["solver"] = answer->solver;

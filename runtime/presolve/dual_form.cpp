@@ -61,7 +61,8 @@ Solution DualForm::recover(Solution answer, const std::function<bool()> &shouldS
   Solution solution = dual.recover(answer);
   if (needsRay(solution.status) && solution.rows.ray.empty() && solution.columns.ray.empty())
     return {};
-  if (solution.status == Status::Optimal && std::ssize(solution.columns.value) != primal.numColumns())
+  if (solution.status == Status::Optimal &&
+      std::ssize(solution.columns.value) != primal.numColumns())
     return {};
   if (solution.status == Status::Optimal && isLp(primal) && !answer.columns.basis.empty() &&
       solution.columns.basis.empty())

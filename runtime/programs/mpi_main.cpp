@@ -48,7 +48,8 @@ int main(int argc, char **argv) {
   using namespace conepass::detail;
   const MpiCluster cluster(argc, argv);
   if (cluster.rank() != 0) {
-    for (Errand errand = cluster.awaitErrand(); errand != Errand::Leave; errand = cluster.awaitErrand())
+    for (Errand errand = cluster.awaitErrand(); errand != Errand::Leave;
+         errand = cluster.awaitErrand())
       (errand == Errand::ProbeBounds ? serveProbes : servePartJobs)(cluster);
     return 0;
   }

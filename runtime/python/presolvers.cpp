@@ -59,7 +59,7 @@ Answer solveWith(const Presolver &presolver, const nb::dict &options,
                          .shouldStop = [&] { return signals.shouldStop(); },
                          .gap = nb::cast<double>(options["gap"]),
                          .verbose = nb::cast<bool>(options["verbose"]),
- .dualize = nb::cast<std::optional<bool>>(options["dualize"])};
+                         .dualize = nb::cast<std::optional<bool>>(options["dualize"])};
   for (const auto [name, value] : nb::cast<nb::dict>(options["options"]))
     settings.options.push_back({nb::cast<std::string>(name), nb::cast<std::string>(value)});
   if (!options["start"].is_none())
@@ -139,7 +139,9 @@ class ScsPresolver {
 public:
   ScsPresolver(const nb::dict &data, const nb::dict &options, const nb::callable &warn)
       : source(toConicData(data), toVector<Index>(options["changing_sides"])),
-        presolver(presolveWith(problemOf(data), settingsOf(options), pythonCatalog(!nb::cast<std::string>(options["target"]).empty()), warn)) {}
+        presolver(presolveWith(problemOf(data), settingsOf(options),
+                               pythonCatalog(!nb::cast<std::string>(options["target"]).empty()),
+                               warn)) {}
 
   /// Nothing if more has changed than b and c. Otherwise whether the reduction was kept.
   std::optional<bool> update(const nb::dict &data, const nb::callable &warn) {
@@ -174,7 +176,8 @@ public:
       driving.solvers = chooseSolvers(name, state.presolved.reduction.reduced, state.solvers);
     Answer answer = solveWith(presolver, options, driving);
     // CVXPY has a word for a claim that nobody vouches for.
-    if (answer.solution.status == Status::Failed && answer.claimed != Status::Failed && name.empty()) {
+    if (answer.solution.status == Status::Failed && answer.claimed != Status::Failed &&
+        name.empty()) {
       answer.solution.status = answer.claimed;
       answer.isInaccurate = true;
     }

@@ -52,8 +52,9 @@ void insertAxis(const Part::Axis &axis, Index size, const std::vector<ConeBlock>
   for (const auto field : {&SolutionPart::value, &SolutionPart::dual, &SolutionPart::ray})
     scatter(piece.*field, axis.members, size, whole.*field);
   scatter(piece.basis, axis.members, size, whole.basis);
-  for (const auto &[field, isNeeded] : {std::pair(&SolutionPart::matrices, !piece.matrices.empty()),
-                                        std::pair(&SolutionPart::rayMatrices, !piece.ray.empty())}) {
+  for (const auto &[field, isNeeded] :
+       {std::pair(&SolutionPart::matrices, !piece.matrices.empty()),
+        std::pair(&SolutionPart::rayMatrices, !piece.ray.empty())}) {
     if (isNeeded && (whole.*field).empty())
       for (const ConeBlock &cone : cones)
         (whole.*field).emplace_back(cone.isMatrix() ? packedSize(cone.order) : 0);

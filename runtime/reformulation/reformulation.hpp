@@ -23,9 +23,17 @@ struct Reformulation {
 /// Each function gives nothing if it would change nothing. Its maps may refer to `problem`.
 namespace reformulate {
 
-inline constexpr std::array<std::string_view, 11> names{
-    "shift",           "balance-cones", "scale", "drop-far-bounds", "drop-far-integer-bounds",
-    "squares-to-cone", "split-ranges", "widen-integer-rows", "split", "dualize", "presolve-dual"};
+inline constexpr std::array<std::string_view, 11> names{"shift",
+                                                        "balance-cones",
+                                                        "scale",
+                                                        "drop-far-bounds",
+                                                        "drop-far-integer-bounds",
+                                                        "squares-to-cone",
+                                                        "split-ranges",
+                                                        "widen-integer-rows",
+                                                        "split",
+                                                        "dualize",
+                                                        "presolve-dual"};
 
 /// Moves the origin to `x`, except in the columns that cannot move or that gain nothing by it. A
 /// solver's errors are relative to the numbers that it sees. With years, map coordinates or clock

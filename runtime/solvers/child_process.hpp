@@ -11,6 +11,8 @@ namespace conepass::detail {
 /// Any solver is done with a problem of this many rows, columns and nonzeros, or asks whether to
 /// stop, before a user would mind.
 inline constexpr std::int64_t briefSize = 3000;
+/// Likewise a solve with this estimate, even if it takes ten times as long.
+inline constexpr double briefSeconds = 0.2;
 
 /// The exit status if a program cannot be started.
 inline constexpr int programNotFound = 127;

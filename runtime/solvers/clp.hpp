@@ -1,8 +1,8 @@
 // The back end for COIN-OR's Clp.
 #pragma once
 
-#include "conepass/runtime/backend/structure.hpp"
 #include "conepass/runtime/backend/back_end.hpp"
+#include "conepass/runtime/backend/structure.hpp"
 
 #include <memory>
 

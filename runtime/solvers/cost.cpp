@@ -1,14 +1,28 @@
 #include "conepass/runtime/solvers/cost.hpp"
 
+#include <cmath>
+
 namespace conepass::detail {
 namespace {
 
 constexpr Measures simplexWeights{.one = 2400, .entries = 2500, .rowsByEntries = 0.81};
 constexpr Measures iterativeInteriorWeights{.one = 2.2e5, .entries = 5400, .rowsByEntries = 1.5};
-constexpr Measures quadraticInteriorWeights{.one = 430, .entries = 1100, .factorNonzeros = 740, .factorFlops = 14};
-constexpr Measures sparseInteriorWeights{.one = 1500, .entries = 2400, .nonsymmetricCones = 1400, .blockFactorNonzeros = 820, .blockFactorFlops = 0.0042};
-constexpr Measures denseInteriorWeights{.one = 4.7e6, .entries = 8500, .denseCubes = 33, .denseForming = 0.027, .denseFactoring = 0.045};
-constexpr Measures firstOrderWeights{.one = 1.7e6, .entries = 3100, .nonsymmetricCones = 3e4, .matrixCubes = 450, .factorNonzeros = 1000, .factorFlops = 0.069};
+constexpr Measures quadraticInteriorWeights{
+    .one = 430, .entries = 1100, .factorNonzeros = 740, .factorFlops = 14};
+constexpr Measures sparseInteriorWeights{.one = 1500,
+                                         .entries = 2300,
+                                         .nonsymmetricCones = 990,
+                                         .blockFactorNonzeros = 880,
+                                         .blockFactorFlops = 0.0048};
+constexpr Measures denseInteriorWeights{
+    .one = 9.1e6, .entries = 7300, .denseCubes = 38, .denseForming = 0.03, .denseFactoring = 0.045};
+constexpr Measures firstOrderWeights{.one = 1.5e6,
+                                     .entries = 2600,
+                                     .nonsymmetricCones = 3.5e4,
+                                     .matrixSquares = 3.6e4,
+                                     .matrixCubes = 1.7,
+                                     .factorNonzeros = 1100,
+                                     .factorFlops = 0.56};
 
 double weigh(const Measures &weights, const Structure &structure) {
   double cost = 0;
@@ -21,7 +35,8 @@ double weigh(const Measures &weights, const Structure &structure) {
 double weighWithFactor(const Measures &weights, const Structure &structure) {
   if (!isLp(structure.problem))
     structure.analyse();
-  return structure.isAnalysed() ? weigh(weights, structure) : 2 * weigh(iterativeInteriorWeights, structure);
+  return structure.isAnalysed() ? weigh(weights, structure)
+                                : 2 * weigh(iterativeInteriorWeights, structure);
 }
 
 } // namespace
@@ -47,7 +62,8 @@ double sparseInteriorCost(const Structure &structure) {
   constexpr double lpSlowdown = 3;
   const double cost = weighWithFactor(sparseInteriorWeights, structure);
   return structure.measures().blockFactorNonzeros > mostFactorNonzeros ? infinity
-         : isLp(structure.problem) ? lpSlowdown * cost : cost;
+         : isLp(structure.problem)                                     ? lpSlowdown * cost
+                                                                       : cost;
 }
 
 double denseInteriorCost(const Structure &structure) {
@@ -57,7 +73,13 @@ double denseInteriorCost(const Structure &structure) {
 double firstOrderCost(const Structure &structure) {
   // It seldom reaches those digits at all.
   constexpr double lpSlowdown = 100;
-  return (isLp(structure.problem) ? lpSlowdown : 1) * weighWithFactor(firstOrderWeights, structure);
+  // Many blocks, as of cliques, come to agree only step by step.
+  constexpr double fewMatrices = 10;
+  const double slowdown =
+      isLp(structure.problem)
+          ? lpSlowdown
+          : std::sqrt(std::max(structure.measures().matrices / fewMatrices, 1.0));
+  return slowdown * weighWithFactor(firstOrderWeights, structure);
 }
 
 } // namespace conepass::detail

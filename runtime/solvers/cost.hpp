@@ -6,6 +6,8 @@
 
 namespace conepass::detail {
 
+inline constexpr double nanosecond = 1e-9;
+
 double simplexCost(const Structure &structure);
 /// HiGHS's interior-point method, which solves its systems iteratively, with its crossover.
 double iterativeInteriorCost(const Structure &structure);
@@ -17,9 +19,7 @@ double leastInteriorCost(const Structure &structure);
 double sparseInteriorCost(const Structure &structure);
 /// With a dense system, which has a row for each equation of the problem or of its dual.
 double denseInteriorCost(const Structure &structure);
-/// For `usualFirstOrderSteps` steps. No structure tells how many it will need.
+/// For some 300 steps. No structure tells how many it will need.
 double firstOrderCost(const Structure &structure);
-
-inline constexpr std::int64_t usualFirstOrderSteps = 300;
 
 } // namespace conepass::detail

@@ -140,7 +140,8 @@ double Csdp::cost(const Structure &structure) {
   const Problem &problem = structure.problem;
   if (isLp(problem))
     return infinity;
-  return denseInteriorCost(structure) + (hasMatrixCone(problem) ? 0 : 2 * Clarabel::cost(structure));
+  return denseInteriorCost(structure) +
+         (hasMatrixCone(problem) ? 0 : 2 * Clarabel::cost(structure));
 }
 
 bool Csdp::takesOption(const SolverOption &option) {

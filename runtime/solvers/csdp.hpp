@@ -2,8 +2,8 @@
 // A problem can be brought to that form as it is, or through its dual.
 #pragma once
 
-#include "conepass/runtime/backend/structure.hpp"
 #include "conepass/runtime/backend/back_end.hpp"
+#include "conepass/runtime/backend/structure.hpp"
 
 namespace conepass::detail {
 

@@ -162,7 +162,8 @@ Solution Highs::solutionOf(const Problem &problem, HighsOutcome outcome) {
 SolveResult Highs::solve(const Problem &problem, const SolveRequest &request) {
   if (!request.presolves && overflowsWithoutPresolve(problem))
     return {.cause = "highs needs its own presolve for so large a big M"};
-  const bool hasBasis = isLp(problem) && request.start != nullptr && !request.start->columns.basis.empty();
+  const bool hasBasis =
+      isLp(problem) && request.start != nullptr && !request.start->columns.basis.empty();
   const Method chosen = hasBasis ? Method::Simplex : method();
   const bool isSimplex = isLp(problem) && chosen == Method::Simplex;
   const OptionList options = highsOptions(problem, request, chosen);

@@ -112,9 +112,7 @@ private:
 
 } // namespace
 
-double Piqp::cost(const Structure &structure) {
-  return quadraticInteriorCost(structure);
-}
+double Piqp::cost(const Structure &structure) { return quadraticInteriorCost(structure); }
 
 bool Piqp::takesOption(const SolverOption &option) {
   piqp::Settings<double> settings;
@@ -139,9 +137,10 @@ SolveResult Piqp::solve(const Problem &problem, const SolveRequest &request) {
   // It asks nobody whether to stop.
   const PiqpForm form(problem);
   const auto work = [&] { return form.pack(runPiqp(form.data(), settings)); };
-  ChildEnding ending = request.shouldStop && entriesOf(problem) > briefSize
-                           ? computeInChild(work, request.shouldStop)
-                           : ChildEnding{.answer = work()};
+  ChildEnding ending =
+      request.shouldStop && entriesOf(problem) > briefSize && request.expectedSeconds > briefSeconds
+          ? computeInChild(work, request.shouldStop)
+          : ChildEnding{.answer = work()};
   SolveResult result;
   piqp::Status status = piqp::PIQP_UNSOLVED;
   std::vector<double> x;

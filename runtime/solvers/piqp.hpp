@@ -1,8 +1,8 @@
 // The back end for PIQP, an interior-point method for QPs.
 #pragma once
 
-#include "conepass/runtime/backend/structure.hpp"
 #include "conepass/runtime/backend/back_end.hpp"
+#include "conepass/runtime/backend/structure.hpp"
 
 namespace conepass::detail {
 

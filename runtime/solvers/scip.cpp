@@ -9,12 +9,9 @@ namespace conepass::detail {
 namespace {
 
 /// With the text of python/conepass/_scip.py, which says what crosses over.
-constexpr PythonSolver scipInPython{
-    "SCIP",
-    "pyscipopt",
+constexpr PythonSolver scipInPython{"SCIP", "pyscipopt",
 #include <scip_script.inc>
-    , /*answersInterrupt=*/true
-};
+                                    , /*answersInterrupt=*/true};
 
 Status statusOfScip(std::string_view word) {
   if (word == "optimal" || word == "gaplimit")
@@ -31,7 +28,8 @@ OptionList scipOptions(const Problem &problem, const SolveRequest &request) {
   const bool isLinear = !problem.hasCones() && !problem.isQuadratic();
   OptionList options(request);
   options.suggest("display/verblevel", request.verbose ? 4 : 0);
-  options.setTolerance("numerics/feastol", std::max(integerTolerance(request), isLinear ? 1e-9 : 1e-8));
+  options.setTolerance("numerics/feastol",
+                       std::max(integerTolerance(request), isLinear ? 1e-9 : 1e-8));
   options.suggest("limits/gap", std::max(request.gap, isLinear ? 0 : 1e-6));
   options.suggest("limits/absgap", absoluteGap(request));
   options.spend("limits/nodes", request.spent.nodes);

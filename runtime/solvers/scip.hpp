@@ -1,8 +1,8 @@
 // The back end for SCIP, which runs in a Python child process.
 #pragma once
 
-#include "conepass/runtime/backend/structure.hpp"
 #include "conepass/runtime/backend/back_end.hpp"
+#include "conepass/runtime/backend/structure.hpp"
 
 namespace conepass::detail {
 

@@ -25,10 +25,10 @@ TERMS = {
     "piqp": ("one", "entries", "factor_nonzeros", "factor_flops"),
     "clarabel": ("one", "entries", "nonsymmetric_cones", "block_factor_nonzeros", "block_factor_flops"),
     "csdp": ("one", "entries", "dense_cubes", "dense_forming", "dense_factoring"),
-    "scs": ("one", "entries", "nonsymmetric_cones", "matrix_cubes", "factor_nonzeros", "factor_flops"),
+    "scs": ("one", "entries", "nonsymmetric_cones", "matrix_squares", "matrix_cubes", "factor_nonzeros", "factor_flops"),
 }
 SUFFIXES = (".gz", ".bz2", ".dat-s", ".cbf")
-#: As usualFirstOrderSteps.
+#: The estimate of a first-order method is for this many.
 USUAL_STEPS = 300
 #: In nanoseconds. Times below this count for little.
 SHIFT = 5e6

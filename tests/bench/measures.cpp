@@ -1,6 +1,6 @@
 // bench-measures MODEL prints what the estimates of time are made from.
-#include "conepass/runtime/presolver.hpp"
 #include "conepass/runtime/backend/structure.hpp"
+#include "conepass/runtime/presolver.hpp"
 
 #include <iostream>
 

@@ -144,7 +144,8 @@ cone vars soc: a, b
 TEST_CASE("Integer parts are solved apart, and many of them in batches") {
   const int count = GENERATE(3, 100);
   const int threads = GENERATE(1, 2);
-  const Answer answer = solveFreely(Presolver(fromCir(knapsacks(count)), {.level = 0, .threads = threads}));
+  const Answer answer =
+      solveFreely(Presolver(fromCir(knapsacks(count)), {.level = 0, .threads = threads}));
   CHECK(answer.choice.form == Form::Parts);
   CHECK(answer.attempts.size() == 1);
   CHECK(answer.solution.objective == 50 * count);
@@ -153,17 +154,20 @@ TEST_CASE("Integer parts are solved apart, and many of them in batches") {
 }
 
 TEST_CASE("One infeasible part makes the whole infeasible, also beside an unbounded one") {
-  const std::string unbounded = edited(knapsacks(2, "var t in [0, inf]\nvar u in [0, inf]\n"),
-                                       "maximize 0", "maximize t") + "row open: t - u <= 1\n";
+  const std::string unbounded =
+      edited(knapsacks(2, "var t in [0, inf]\nvar u in [0, inf]\n"), "maximize 0", "maximize t") +
+      "row open: t - u <= 1\n";
   const Answer withRay = solveFreely(Presolver(fromCir(unbounded), {.level = 0}));
   CHECK(withRay.solution.status == Status::Unbounded);
   CHECK(withRay.report.proves());
-  const Answer none = solveFreely(Presolver(fromCir(unbounded + "row much: a1 + b1 >= 2\n"), {.level = 0}));
+  const Answer none =
+      solveFreely(Presolver(fromCir(unbounded + "row much: a1 + b1 >= 2\n"), {.level = 0}));
   CHECK(none.solution.status == Status::Infeasible);
 }
 
 TEST_CASE("The gap of the whole holds, though a constant cancels the parts") {
-  const Presolver presolver(fromCir(edited(knapsacks(4), "maximize 0", "maximize -199")), {.level = 0});
+  const Presolver presolver(fromCir(edited(knapsacks(4), "maximize 0", "maximize -199")),
+                            {.level = 0});
   const CheckedSolution answer = presolver.solveChecked({.gap = 0.5});
   CHECK(answer.solution.objective == 1);
   CHECK(answer.gap().value() <= 0.5);
