@@ -19,6 +19,8 @@ conepass_layer(runtime
   cli/answer_table.cpp
   cli/arguments.cpp
   cli/commands.cpp
+  cli/diagnosis_commands.cpp
+  cli/diagnosis_tables.cpp
   cli/ir_dumper.cpp
   cli/job.cpp
   cli/pass_list.cpp
@@ -27,6 +29,12 @@ conepass_layer(runtime
   cli/supervisor.cpp
   cli/text_table.cpp
   cli/workbench_commands.cpp
+  diagnosis/basis_ranges.cpp
+  diagnosis/conflict.cpp
+  diagnosis/elastic.cpp
+  diagnosis/families.cpp
+  diagnosis/prices.cpp
+  diagnosis/subsystem.cpp
   driver/apart.cpp
   driver/attempt.cpp
   driver/batches.cpp

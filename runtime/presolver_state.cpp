@@ -83,6 +83,11 @@ PresolverState::PresolverState(Problem problem, PresolveSettings given, const Ca
              .dropsSmallGain = !settings.passes && prefersOriginal(target)};
 }
 
+PresolverState::PresolverState(Problem problem, const PresolverState &like, bool basis)
+    : settings{.threads = like.settings.threads, .quadratic = true},
+      options{.pipeline = like.options.pipeline, .basis = basis}, solvers(like.solvers),
+      original(std::move(problem)) {}
+
 Presolver PresolverState::prepare(Problem problem, const PresolveSettings &settings,
                                   const Catalog &catalog) {
   return Presolver(std::make_unique<PresolverState>(std::move(problem), settings, catalog));

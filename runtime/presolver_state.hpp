@@ -12,6 +12,8 @@ namespace conepass::detail {
 
 struct PresolverState {
   PresolverState(Problem problem, PresolveSettings given, const Catalog &catalog);
+  /// With the passes and the back ends of `like`.
+  PresolverState(Problem problem, const PresolverState &like, bool basis);
 
   /// Of a valid problem. It is of no use before `presolve`.
   static Presolver prepare(Problem problem, const PresolveSettings &settings,

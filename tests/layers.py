@@ -40,6 +40,7 @@ LAYERS = """
     runtime/io runtime/workbench
     runtime/testing
     runtime
+    runtime/diagnosis
     runtime/cli
     runtime/programs runtime/python
 """

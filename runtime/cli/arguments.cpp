@@ -133,6 +133,13 @@ void addCommands(CLI::App &app, Arguments &arguments) {
   solve.add_option("--start", arguments.start, "Begin from the point in this .json or .sol file")
       ->type_name("FILE");
   solve.add_flag("--verbose", arguments.verbose, "Print the solver's log, and each attempt");
+  solve.add_flag("--ranging", arguments.ranging, "Give the range of each cost and side of an LP");
+  solve.add_flag("--prices", arguments.prices, "Fix the integers at their optimum, and give duals");
+  solve.add_flag("--elastic", arguments.elastic,
+                 "If the model is infeasible, violate its rows as little as can be");
+  addList(solve, "--elastic-rows", arguments.elasticRows,
+          "Likewise, with only these: a name, a family, or a pattern with *")
+      ->type_name("NAME");
   CLI::Option *dualize = addDualize(solve, "--dualize", true, "Give the solver the dual");
   addDualize(solve, "--no-dualize", false, "Never do so")->excludes(dualize);
   addPipeline(solve, arguments);
@@ -180,6 +187,13 @@ void addCommands(CLI::App &app, Arguments &arguments) {
                   "The largest relative error (1e-6; with cones 1e-5)")
       ->check(positive)
       ->type_name("NUMBER");
+
+  CLI::App &conflict =
+      add("conflict", Command::Conflict, "Find an irreducible infeasible part of a model");
+  addModel(conflict, arguments);
+  conflict.add_option("-o,--output", arguments.output, "Write it here, in any format but .cone")
+      ->type_name("FILE");
+  addPipeline(conflict, arguments);
 
   add("passes", Command::Passes, "List the passes and their options")
       .add_flag("--json", arguments.json, "As an array of objects");

@@ -15,6 +15,7 @@ enum class Command : std::uint8_t {
   Postsolve,
   Opt,
   Check,
+  Conflict,
   Passes,
   Bisect,
   Reduce,
@@ -70,6 +71,10 @@ struct Arguments {
   std::vector<std::string> solverOptions;
   bool noPolish = false;
   bool verbose = false;
+  bool ranging = false;
+  bool prices = false;
+  bool elastic = false;
+  std::vector<std::string> elasticRows;
   bool scale = false;
   std::optional<bool> dualize;
   /// Zero for the checker's own.

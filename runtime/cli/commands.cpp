@@ -7,6 +7,7 @@
 #include "conepass/ir/support/threads.hpp"
 #include "conepass/ir/undo/log_file.hpp"
 #include "conepass/runtime/cli/answer_table.hpp"
+#include "conepass/runtime/cli/diagnosis_tables.hpp"
 #include "conepass/runtime/cli/job.hpp"
 #include "conepass/runtime/cli/pass_list.hpp"
 #include "conepass/runtime/cli/paths.hpp"
@@ -30,13 +31,15 @@ ExitStatus runSolve(const Arguments &arguments, const Catalog &catalog) {
   if (formatExtension(arguments.solution) == ".sol" && problem.hasCones() &&
       (problem.isQuadratic() || !sdpaShapeOf(problem)))
     throw Error("a .sol file holds the solution to a linear or an SDPA model only; write .json");
+  const std::optional<std::vector<Index>> elasticRows = prepareDiagnosis(job, arguments);
   const Presolved &presolved = job.presolve();
   printReductions(problem, presolved);
-  const Answer answer = job.solve(settings);
+  Answer answer = job.solve(settings);
+  const Sensitivity sensitivity = diagnose(job, arguments, settings, elasticRows, answer);
   if (!arguments.solution.empty())
     job.outputs.add(arguments.solution,
                     printSolutionFile(arguments.solution, job.original(), answer.solution,
-                                      job.outline(), answer.report));
+                                      job.outline(), answer.report, sensitivity));
   job.addStats(&answer);
   job.outputs.write();
   fmt::print("\n");
@@ -47,6 +50,12 @@ ExitStatus runSolve(const Arguments &arguments, const Catalog &catalog) {
                *answer.polishedBecause);
   if (answer.solution.status != Status::Failed) {
     printSolution(job.original(), job.outline(), answer.solution, answer.report);
+    printSensitivity(problem, job.outline(), answer.solution, sensitivity,
+                     arguments.prices && job.outline().empty());
+    if (answer.solution.status == Status::Infeasible)
+      fmt::print("\n{}'conepass conflict' finds the constraints that cannot all hold{}\n",
+                 elasticRows ? "it stays infeasible however far those rows give; " : "",
+                 elasticRows ? "" : ", and --elastic what would have to give");
     return isAnswer(answer.solution.status) ? Answered : NoAnswer;
   }
   fmt::print("status     failed\n");
@@ -227,6 +236,8 @@ ExitStatus run(const Arguments &arguments, const Catalog &catalog) {
     return runOpt(arguments, catalog);
   case Command::Check:
     return runCheck(arguments, catalog);
+  case Command::Conflict:
+    return runConflict(arguments, catalog);
   case Command::Bisect:
     return runBisect(arguments, catalog);
   case Command::Reduce:

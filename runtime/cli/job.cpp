@@ -41,24 +41,26 @@ Presolver Job::load() {
   // A solver that does not exist is refused when it is chosen, with a list of those that do.
   const bool isSolverTarget =
       arguments.target.empty() && targetOf(arguments.solver, catalog.solvers) != Target::Any;
-  const PresolveSettings settings{.level = arguments.level,
-                                  .passes = arguments.passes,
-                                  .disabled = arguments.disabled,
-                                  .basis = arguments.basis,
-                                  .shouldStop = [this] { return supervisor.shouldStop(); },
-                                  .quadratic = true,
-                                  .target = isSolverTarget ? arguments.solver : arguments.target};
+  PresolveSettings settings{.level = arguments.level,
+                            .passes = arguments.passes,
+                            .disabled = arguments.disabled,
+                            .basis = arguments.basis,
+                            .shouldStop = [this] { return supervisor.shouldStop(); },
+                            .quadratic = true,
+                            .target = isSolverTarget ? arguments.solver : arguments.target};
   // A wrong pipeline is refused before a long read.
   PresolverState::prepare({}, settings, catalog);
 
   const ReadingDeadline deadline(arguments.timeLimit, arguments.model);
-  OutlinedProblem model = loadModel(arguments, catalog);
-  modelOutline = std::move(model.outline);
-  return PresolverState::prepare(std::move(model.problem), settings, catalog);
+  OutlinedProblem read = loadModel(arguments, catalog);
+  modelOutline = std::move(read.outline);
+  // Ranges belong to a basis.
+  settings.basis |= arguments.ranging && !read.problem.hasIntegers();
+  return PresolverState::prepare(std::move(read.problem), settings, catalog);
 }
 
 Job::Job(const Arguments &arguments, const Catalog &catalog)
-    : arguments(arguments), catalog(catalog), presolver(load()),
+    : arguments(arguments), catalog(catalog), model(load()),
       dumper(arguments.dumps, catalog, original()),
       supervisor(sinceStart, arguments.timeLimit, !dumper.isActive() && !arguments.verbose) {
   state.options.shouldStop = state.settings.shouldStop;
@@ -119,8 +121,12 @@ SolveSettings Job::solveSettings() {
   return settings;
 }
 
-Answer Job::solve(SolveSettings settings) {
+SolveSettings Job::withTimeLeft(SolveSettings settings) const {
   settings.timeLimit = arguments.timeLimit - sinceStart.seconds();
+  return settings;
+}
+
+Answer Job::solve(const SolveSettings &settings) {
   DriverOptions driving;
   if (arguments.solution.empty() && outline().empty())
     driving.matrixForm = MatrixForm::ByCliques;
@@ -133,8 +139,8 @@ Answer Job::solve(SolveSettings settings) {
       printAttempt(++count, attempt);
     };
   std::fflush(stdout);
-  supervisor.beginPhase("solving", Size::of(presolver.reduced()));
-  Answer answer = state.solve(settings, std::move(driving));
+  supervisor.beginPhase("solving", Size::of(model.reduced()));
+  Answer answer = state.solve(withTimeLeft(settings), std::move(driving));
   supervisor.clearProgress();
   if (answer.solution.status == Status::Limit && !supervisor.reasonToStop().empty())
     warn(fmt::format("{}: there is no final answer", supervisor.reasonToStop()));

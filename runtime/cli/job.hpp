@@ -2,6 +2,7 @@
 #pragma once
 
 #include "conepass/ir/formats/common/file.hpp"
+#include "conepass/ir/formats/solution/sensitivity.hpp"
 #include "conepass/ir/outline.hpp"
 #include "conepass/runtime/cli/ir_dumper.hpp"
 #include "conepass/runtime/cli/supervisor.hpp"
@@ -19,15 +20,17 @@ class Job {
 public:
   Job(const Arguments &arguments, const Catalog &catalog);
 
-  [[nodiscard]] const Problem &original() const { return presolver.original(); }
+  [[nodiscard]] const Problem &original() const { return model.original(); }
+  [[nodiscard]] const Presolver &presolver() const { return model; }
   [[nodiscard]] const Outline &outline() const { return modelOutline; }
 
   /// With the instruments that the arguments ask for, and `more`.
   const Presolved &presolve(std::vector<Instrumentation *> more = {});
   /// Refuses a solver, an option or a start that does not fit the model.
   [[nodiscard]] SolveSettings solveSettings();
+  [[nodiscard]] SolveSettings withTimeLeft(SolveSettings settings) const;
   /// After `presolve`.
-  Answer solve(SolveSettings settings);
+  Answer solve(const SolveSettings &settings);
   [[nodiscard]] const PresolveOptions &presolveOptions() const { return state.options; }
   /// For this pipeline on any problem, which must outlive it.
   [[nodiscard]] FaultFinder faultFinder(const Problem &problem) const;
@@ -51,13 +54,20 @@ private:
   const Catalog &catalog;
   Stopwatch sinceStart;
   Outline modelOutline;
-  Presolver presolver;
-  PresolverState &state = PresolverState::of(presolver);
+  Presolver model;
+  PresolverState &state = PresolverState::of(model);
   double readSeconds = sinceStart.seconds();
   IrDumper dumper;
   Supervisor supervisor;
 };
 
+/// Refuses what does not fit the model. Returns the rows that may give, with --elastic.
+std::optional<std::vector<Index>> prepareDiagnosis(const Job &job, const Arguments &arguments);
+/// Turns the answer of a plain solve into what --elastic, --prices and --ranging ask for.
+Sensitivity diagnose(Job &job, const Arguments &arguments, const SolveSettings &settings,
+                     const std::optional<std::vector<Index>> &elasticRows, Answer &answer);
+
+ExitStatus runConflict(const Arguments &arguments, const Catalog &catalog);
 ExitStatus runBisect(const Arguments &arguments, const Catalog &catalog);
 ExitStatus runReduce(const Arguments &arguments, const Catalog &catalog);
 ExitStatus runExplain(const Arguments &arguments, const Catalog &catalog);

@@ -13,6 +13,7 @@ set(pending
   runtime/builtin.hpp
   runtime/c_api.h
   runtime/cli/run_tool.hpp
+  runtime/diagnosis.hpp
   runtime/eigen.hpp
   runtime/presolver.hpp
   runtime/registry.hpp

@@ -5,10 +5,6 @@
 namespace conepass::detail {
 namespace {
 
-Index placeIn(const std::vector<Index> &members, Index member) {
-  return static_cast<Index>(std::ranges::lower_bound(members, member) - members.begin());
-}
-
 template <class T>
 std::vector<T> select(const std::vector<T> &values, const std::vector<Index> &places) {
   std::vector<T> selected(places.size());
@@ -16,14 +12,16 @@ std::vector<T> select(const std::vector<T> &values, const std::vector<Index> &pl
   return selected;
 }
 
-SparseMatrix select(const SparseMatrix &matrix, const std::vector<Index> &rows,
+SparseMatrix select(const SparseMatrix &matrix, const Part::Axis &rows,
                     const std::vector<Index> &columns) {
   SparseMatrix selected;
   for (const Index j : columns) {
-    for (const auto [i, value] : matrix[j]) {
-      selected.index.push_back(placeIn(rows, i));
-      selected.value.push_back(value);
-    }
+    for (const auto [i, value] : matrix[j])
+      if (const Index place = rows.placeOf(i);
+          place < std::ssize(rows.members) && rows.members[place] == i) {
+        selected.index.push_back(place);
+        selected.value.push_back(value);
+      }
     selected.start.push_back(static_cast<Index>(selected.index.size()));
   }
   return selected;
@@ -33,7 +31,7 @@ std::vector<ConeBlock> selectCones(const std::vector<ConeBlock> &cones, const Pa
   std::vector<ConeBlock> selected = select(cones, axis.cones);
   for (ConeBlock &cone : selected)
     for (ConeMember &member : cone.members)
-      member.index = placeIn(axis.members, member.index);
+      member.index = axis.placeOf(member.index);
   return selected;
 }
 
@@ -125,11 +123,11 @@ Problem extract(const Problem &problem, const Part &part) {
                 .rowLower = select(problem.rowLower, rows),
                 .rowUpper = select(problem.rowUpper, rows),
                 .rowNames = problem.rowNames.select(rows),
-                .matrix = select(problem.matrix, rows, columns),
+                .matrix = select(problem.matrix, part.rows, columns),
                 .columnCones = selectCones(problem.columnCones, part.columns),
                 .rowCones = selectCones(problem.rowCones, part.rows)};
   if (std::ranges::any_of(columns, [&](Index j) { return problem.quadraticTerms(j).size() > 0; }))
-    piece.quadratic = select(problem.quadratic, columns, columns);
+    piece.quadratic = select(problem.quadratic, part.columns, columns);
   return piece;
 }
 

@@ -11,6 +11,11 @@ struct Part {
   struct Axis {
     std::vector<Index> members;
     std::vector<Index> cones;
+
+    /// The place in the part of one of its members.
+    [[nodiscard]] Index placeOf(Index member) const {
+      return static_cast<Index>(std::ranges::lower_bound(members, member) - members.begin());
+    }
   };
   Axis columns;
   Axis rows;
@@ -20,7 +25,7 @@ struct Part {
 std::vector<Part> findParts(const Problem &problem);
 Part unite(std::span<const Part> parts);
 
-/// Without the objective's constant.
+/// Without the objective's constant, and without the entries in other rows.
 Problem extract(const Problem &problem, const Part &part);
 
 /// Writes each vector and matrix of `piece`, an answer to `part`, to its place in `whole`. Where

@@ -32,7 +32,7 @@ std::optional<double> known(const std::vector<double> &numbers, Index k) {
 }
 
 NamedEntry entryAt(const NameList &names, const SolutionPart &part, Index k) {
-  return {names[k], {}, known(part.value, k), known(part.dual, k), known(part.ray, k)};
+  return {names[k], {}, known(part.value, k), known(part.dual, k), known(part.ray, k), k};
 }
 
 void halve(std::optional<double> &multiplier) {

@@ -20,6 +20,8 @@ struct NamedEntry {
   std::optional<double> value;
   std::optional<double> dual;
   std::optional<double> ray;
+  /// Of its row or column, or -1.
+  Index place = -1;
 };
 
 struct NamedBlock {

@@ -28,7 +28,8 @@ void appendNumberCell(std::string &csv, std::optional<double> number) {
 } // namespace
 
 std::string printCsvSolution(const Problem &problem, const Outline &outline,
-                             const Solution &solution, const CheckReport &report) {
+                             const Solution &solution, const CheckReport &report,
+                             const Sensitivity &sensitivity) {
   const NamedAnswer answer(problem, outline, solution);
   std::size_t depth = 0;
   for (const auto *blocks : {&answer.variables, &answer.expressions, &answer.constraints})
@@ -39,7 +40,10 @@ std::string printCsvSolution(const Problem &problem, const Outline &outline,
   std::string csv = "kind,name";
   for (std::size_t k = 1; k <= depth; ++k)
     csv += ",index" + std::to_string(k);
-  csv += ",value,dual,ray\n";
+  const bool hasRanges = !sensitivity.costRanges.empty();
+  csv += ",value,dual,ray";
+  csv += hasRanges ? ",range_low,range_high" : "";
+  csv += sensitivity.violations.empty() ? "\n" : ",violation\n";
   const auto appendRow = [&](std::string_view kind, std::string_view name,
                              const NamedEntry &entry) {
     csv += kind;
@@ -52,6 +56,16 @@ std::string printCsvSolution(const Problem &problem, const Outline &outline,
     csv.append(depth - std::min(depth, entry.subscripts.size()), ',');
     for (const std::optional<double> number : {entry.value, entry.dual, entry.ray})
       appendNumberCell(csv, number);
+    const bool isRow = kind == "constraint" && entry.place >= 0;
+    for (const Side side : std::span(bothSides).first(hasRanges ? 2 : 0)) {
+      const Interval range = isRow                ? sensitivity.sideRanges[entry.place]
+                             : kind == "variable" ? sensitivity.costRanges[entry.place]
+                                                  : Interval::whole();
+      appendNumberCell(csv, range.isFinite(side) ? std::optional(range[side] + 0.0) : std::nullopt);
+    }
+    if (!sensitivity.violations.empty())
+      appendNumberCell(csv,
+                       isRow ? std::optional(sensitivity.violations[entry.place]) : std::nullopt);
     csv += '\n';
   };
   appendRow("status", toString(solution.status), {});

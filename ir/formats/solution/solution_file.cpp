@@ -275,13 +275,13 @@ Solution parseSolution(const Source &source, bool json, const Problem &problem,
 
 std::string printSolutionFile(const std::filesystem::path &path, const Problem &problem,
                               const Solution &solution, const Outline &outline,
-                              const CheckReport &report) {
+                              const CheckReport &report, const Sensitivity &sensitivity) {
   checkSizes(solution.columns, problem.numColumns());
   checkSizes(solution.rows, problem.numRows());
   if (formatExtension(path) == ".csv")
-    return printCsvSolution(problem, outline, solution, report);
+    return printCsvSolution(problem, outline, solution, report, sensitivity);
   if (isJson(path))
-    return printJsonSolution(problem, outline, solution, report);
+    return printJsonSolution(problem, outline, solution, report, sensitivity);
   if (problem.hasCones() && problem.isQuadratic())
     throw Error("a .sol file cannot hold the solution to a model with both cones and a quadratic "
                 "objective; write .json");

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "conepass/ir/check_report.hpp"
+#include "conepass/ir/formats/solution/sensitivity.hpp"
 #include "conepass/ir/outline.hpp"
 #include "conepass/ir/solution.hpp"
 #include "conepass/ir/support/error.hpp"
@@ -26,7 +27,7 @@ Solution readStart(const std::filesystem::path &path, const Problem &problem,
 /// In the format that the extension of `path` names.
 std::string printSolutionFile(const std::filesystem::path &path, const Problem &problem,
                               const Solution &solution, const Outline &outline = {},
-                              const CheckReport &report = {});
+                              const CheckReport &report = {}, const Sensitivity &sensitivity = {});
 void writeSolution(const std::filesystem::path &path, const Problem &problem,
                    const Solution &solution, const Outline &outline = {},
                    const CheckReport &report = {});

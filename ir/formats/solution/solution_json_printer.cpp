@@ -47,10 +47,16 @@ public:
       (isHelper[k] ? helpers : named).push_back(k);
   }
 
-  [[nodiscard]] std::string printNamed() const {
+  [[nodiscard]] std::string printNamed(const Sensitivity &sensitivity) const {
     ObjectPrinter object(1);
     object.add("name", names());
     addArrays(object, named);
+    // JSON spells an infinite end as null.
+    addIfKnown(object, onRows ? "side_range" : "cost_range",
+               onRows ? sensitivity.sideRanges : sensitivity.costRanges,
+               [](Interval range) { return Json::array({range.lower + 0.0, range.upper + 0.0}); });
+    if (onRows)
+      addIfKnown(object, "violation", sensitivity.violations, std::identity());
     if (!part.matrices.empty())
       object.add("matrices", part.matrices);
     if (!part.rayMatrices.empty())
@@ -79,6 +85,16 @@ private:
       array.push_back(valid ? name : (onRows ? mps->rows : mps->columns)[k]);
     }
     return array;
+  }
+
+  void addIfKnown(ObjectPrinter &object, std::string_view key, const auto &all,
+                  auto convert) const {
+    if (all.empty())
+      return;
+    Json array = Json::array();
+    for (const Index k : named)
+      array.push_back(convert(all[k]));
+    object.add(key, array);
   }
 
   /// An optimum has its arrays even if they have no entries.
@@ -178,7 +194,8 @@ std::string printBlocks(std::span<const NamedBlock> blocks) {
 } // namespace
 
 std::string printJsonSolution(const Problem &problem, const Outline &outline,
-                              const Solution &solution, const CheckReport &report) {
+                              const Solution &solution, const CheckReport &report,
+                              const Sensitivity &sensitivity) {
   const PartPrinter columns(problem, outline, solution, false);
   const PartPrinter rows(problem, outline, solution, true);
   ObjectPrinter root(0);
@@ -189,8 +206,10 @@ std::string printJsonSolution(const Problem &problem, const Outline &outline,
         std::pair("gap", relativeGap(solution.objective, bound))})
     root.add(key, number ? Json(*number) : Json());
   root.add("evidence", toString(report.evidence()));
-  root.addText("variables", columns.printNamed());
-  root.addText("constraints", rows.printNamed());
+  if (!sensitivity.violations.empty())
+    root.add("violation", sensitivity.totalViolation());
+  root.addText("variables", columns.printNamed(sensitivity));
+  root.addText("constraints", rows.printNamed(sensitivity));
   if (!outline.empty()) {
     const NamedAnswer answer(problem, outline, solution);
     ObjectPrinter model(1);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "conepass/ir/check_report.hpp"
+#include "conepass/ir/formats/solution/sensitivity.hpp"
 #include "conepass/ir/outline.hpp"
 #include "conepass/ir/solution.hpp"
 #include "conepass/ir/support/error.hpp"
@@ -23,9 +24,11 @@ struct ListedSolution {
 /// A file without a status has `usualStatus`, or is refused.
 ListedSolution parseJsonSolution(const Source &source, std::optional<Status> usualStatus = {});
 std::string printJsonSolution(const Problem &problem, const Outline &outline,
-                              const Solution &solution, const CheckReport &report = {});
+                              const Solution &solution, const CheckReport &report = {},
+                              const Sensitivity &sensitivity = {});
 std::string printCsvSolution(const Problem &problem, const Outline &outline,
-                             const Solution &solution, const CheckReport &report);
+                             const Solution &solution, const CheckReport &report,
+                             const Sensitivity &sensitivity = {});
 
 /// HiGHS gives no answer for a problem without columns, so that is worked out from `problem`.
 ListedSolution parseHighsSolution(const Source &source, const Problem &problem);
