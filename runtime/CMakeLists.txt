@@ -33,6 +33,7 @@ conepass_layer(runtime
   diagnosis/conflict.cpp
   diagnosis/elastic.cpp
   diagnosis/families.cpp
+  diagnosis/follow_up.cpp
   diagnosis/prices.cpp
   diagnosis/subsystem.cpp
   driver/apart.cpp

@@ -1,7 +1,7 @@
 #include "conepass/runtime/c_api.h"
 
 #include "conepass/ir/formats/common/text.hpp"
-#include "conepass/runtime/presolver.hpp"
+#include "conepass/runtime/diagnosis.hpp"
 #include "conepass/runtime/solvers/choice.hpp"
 
 #include <cmath>
@@ -9,7 +9,8 @@
 namespace conepass::detail {
 namespace {
 
-static_assert(sizeof(ConeMember) == 3 * sizeof(std::int32_t) && sizeof(BasisStatus) == 1);
+static_assert(sizeof(ConeMember) == 3 * sizeof(std::int32_t) && sizeof(BasisStatus) == 1 &&
+              sizeof(Interval) == 2 * sizeof(double));
 static_assert(CONEPASS_NONNEGATIVE == static_cast<int>(ConeKind::Nonnegative) &&
               CONEPASS_FAILED == static_cast<int>(Status::Failed) &&
               CONEPASS_SOLVERS_WORD == static_cast<int>(Evidence::Solver) &&
@@ -226,6 +227,9 @@ struct conepass_presolver {
   std::vector<Index> rowOrigins;
   std::vector<Index> columnOrigins;
   Solution answer;
+  std::vector<conepass_member> members;
+  std::vector<double> violations;
+  Ranging ranging;
   /// Of a fixed size, so that reporting cannot fail.
   std::array<char, 512> error{};
 };
@@ -423,6 +427,52 @@ int conepass_last_evidence(conepass_presolver *presolver, conepass_evidence *evi
     present(evidence) = {static_cast<std::int32_t>(presolver->report->evidence()),
                          bound.value_or(NAN),
                          relativeGap(presolver->objective, bound).value_or(NAN)};
+  });
+}
+
+int conepass_find_conflict(conepass_presolver *presolver, conepass_conflict *conflict) {
+  return guarded(presolver, [&] {
+    const Conflict found = findConflict(presolver->done(), presolver->solving);
+    presolver->members.clear();
+    for (const auto &[kind, index, side, shortfall] : found.members)
+      presolver->members.push_back({static_cast<std::int32_t>(kind), index,
+                                    side == Side::Upper ? 1 : 0, shortfall.value_or(NAN)});
+    present(conflict) = {static_cast<std::int32_t>(found.status), found.isIrreducible ? 1 : 0,
+                         static_cast<std::int32_t>(found.members.size()),
+                         presolver->members.data()};
+  });
+}
+
+int conepass_solve_elastic(conepass_presolver *presolver, int32_t num_rows, const int32_t *rows,
+                           conepass_solution *original, const double **violations) {
+  return guarded(presolver, [&] {
+    ElasticSolution found = solveElastic(
+        presolver->done(), rows == nullptr ? std::nullopt : std::optional(copyOf(rows, num_rows)),
+        presolver->solving);
+    presolver->violations = std::move(found.violations);
+    present(original) = presolver->lend(std::move(found.answer));
+    present(violations) = dataOrNull(presolver->violations);
+  });
+}
+
+int conepass_find_prices(conepass_presolver *presolver, const conepass_solution *point,
+                         conepass_solution *priced) {
+  return guarded(presolver, [&] {
+    const Presolver &done = presolver->done();
+    present(priced) = presolver->lend(
+        findPrices(done, readSolution(present(point), done.original()), presolver->solving));
+  });
+}
+
+int conepass_find_ranges(conepass_presolver *presolver, const conepass_solution *optimum,
+                         conepass_solution *vertex, const double **costs, const double **sides) {
+  return guarded(presolver, [&] {
+    const Presolver &done = presolver->done();
+    Ranging &ranging = presolver->ranging =
+        findRanges(done, readSolution(present(optimum), done.original()), presolver->solving);
+    present(vertex) = presolver->lend(std::move(ranging.vertex));
+    present(costs) = reinterpret_cast<const double *>(ranging.costs.data());
+    present(sides) = reinterpret_cast<const double *>(ranging.sides.data());
   });
 }
 

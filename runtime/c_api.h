@@ -167,6 +167,39 @@ typedef struct conepass_evidence {
 } conepass_evidence;
 
 int conepass_last_evidence(conepass_presolver *presolver, conepass_evidence *evidence);
+
+// docs/infeasible.md and docs/prices.md describe these four. What they point to lasts until the
+// next call of any of them, or of conepass_solve.
+
+/// As conepass::Conflict::Member. `kind` is 0 for a row, 1 for a bound, 2 for a cone on rows and 3
+/// for one on columns. A shortfall that is unknown is NaN.
+typedef struct conepass_member {
+  int32_t kind;
+  int32_t index;
+  int32_t is_upper;
+  double shortfall;
+} conepass_member;
+
+/// The status is CONEPASS_INFEASIBLE if there are members, and CONEPASS_OPTIMAL if the problem is
+/// feasible.
+typedef struct conepass_conflict {
+  int32_t status;
+  int32_t is_irreducible;
+  int32_t num_members;
+  const conepass_member *members;
+} conepass_conflict;
+
+int conepass_find_conflict(conepass_presolver *presolver, conepass_conflict *conflict);
+/// With null for `rows`, all may give. `violations` has an entry for each row, or is null.
+int conepass_solve_elastic(conepass_presolver *presolver, int32_t num_rows, const int32_t *rows,
+                           conepass_solution *original, const double **violations);
+/// `priced` gets `point` with duals.
+int conepass_find_prices(conepass_presolver *presolver, const conepass_solution *point,
+                         conepass_solution *priced);
+/// The ranges are pairs, low and high, for each column and for each row.
+int conepass_find_ranges(conepass_presolver *presolver, const conepass_solution *optimum,
+                         conepass_solution *vertex, const double **costs, const double **sides);
+
 /// The warnings of the last presolve, a line each; often empty.
 const char *conepass_warnings(const conepass_presolver *presolver);
 

@@ -31,11 +31,10 @@ ExitStatus runSolve(const Arguments &arguments, const Catalog &catalog) {
   if (formatExtension(arguments.solution) == ".sol" && problem.hasCones() &&
       (problem.isQuadratic() || !sdpaShapeOf(problem)))
     throw Error("a .sol file holds the solution to a linear or an SDPA model only; write .json");
-  const std::optional<std::vector<Index>> elasticRows = prepareDiagnosis(job, arguments);
+  const FollowUp followUp = followUpOf(job, arguments);
   const Presolved &presolved = job.presolve();
   printReductions(problem, presolved);
-  Answer answer = job.solve(settings);
-  const Sensitivity sensitivity = diagnose(job, arguments, settings, elasticRows, answer);
+  const auto [answer, sensitivity] = job.solve(settings, followUp);
   if (!arguments.solution.empty())
     job.outputs.add(arguments.solution,
                     printSolutionFile(arguments.solution, job.original(), answer.solution,
@@ -54,8 +53,8 @@ ExitStatus runSolve(const Arguments &arguments, const Catalog &catalog) {
                      arguments.prices && job.outline().empty());
     if (answer.solution.status == Status::Infeasible)
       fmt::print("\n{}'conepass conflict' finds the constraints that cannot all hold{}\n",
-                 elasticRows ? "it stays infeasible however far those rows give; " : "",
-                 elasticRows ? "" : ", and --elastic what would have to give");
+                 followUp.elasticRows ? "it stays infeasible however far those rows give; " : "",
+                 followUp.elasticRows ? "" : ", and --elastic what would have to give");
     return isAnswer(answer.solution.status) ? Answered : NoAnswer;
   }
   fmt::print("status     failed\n");

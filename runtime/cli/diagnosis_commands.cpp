@@ -2,7 +2,6 @@
 #include "conepass/ir/formats/solution/named_answer.hpp"
 #include "conepass/runtime/cli/diagnosis_tables.hpp"
 #include "conepass/runtime/cli/job.hpp"
-#include "conepass/runtime/diagnosis/elastic.hpp"
 
 #include <fmt/core.h>
 
@@ -36,54 +35,18 @@ ExitStatus runConflict(const Arguments &arguments, const Catalog &catalog) {
   return Answered;
 }
 
-std::optional<std::vector<Index>> prepareDiagnosis(const Job &job, const Arguments &arguments) {
+FollowUp followUpOf(const Job &job, const Arguments &arguments) {
   const Problem &problem = job.original();
-  if (arguments.ranging && (problem.hasCones() || problem.isQuadratic()))
-    throw Error("--ranging is for linear models, and this one has cones or a quadratic objective");
-  if (arguments.ranging && problem.hasIntegers() && !arguments.prices)
-    throw Error(
-        "an integer model has no ranges; with --prices they are those of the LP that is left "
-        "when the integers are fixed, and with --relax those of the relaxation");
-  if (!arguments.elastic && arguments.elasticRows.empty())
-    return std::nullopt;
-  if (arguments.ranging || arguments.prices)
-    throw Error("--elastic goes with neither --ranging nor --prices");
-  std::vector<Index> rows = arguments.elasticRows.empty()
-                                ? std::vector(problem.rows().begin(), problem.rows().end())
-                                : findRows(problem, arguments.elasticRows);
-  if (!job.outline().empty()) {
-    const std::vector<bool> isHelper = findHelpers(job.outline().constraints, problem.numRows());
-    std::erase_if(rows, [&](Index i) { return isHelper[i]; });
+  FollowUp followUp{arguments.ranging, arguments.prices};
+  if (arguments.elastic || !arguments.elasticRows.empty())
+    followUp.elasticRows = declaredRows(problem, job.outline());
+  if (!arguments.elasticRows.empty()) {
+    const std::vector<Index> named = findRows(problem, arguments.elasticRows);
+    std::erase_if(*followUp.elasticRows,
+                  [&](Index i) { return !std::ranges::binary_search(named, i); });
   }
-  return rows;
-}
-
-Sensitivity diagnose(Job &job, const Arguments &arguments, const SolveSettings &settings,
-                     const std::optional<std::vector<Index>> &elasticRows, Answer &answer) {
-  if (elasticRows)
-    return {.violations = relaxIfInfeasible({job.presolver(), job.withTimeLeft(settings)},
-                                            *elasticRows, answer)};
-  // The best point at a limit has prices too, so the time limit does not hold for them.
-  const Status status = answer.solution.status;
-  const bool hasPoint =
-      status == Status::Optimal ||
-      (status == Status::Limit && job.original().hasIntegers() && hasFeasiblePoint(answer.report));
-  Sensitivity sensitivity;
-  if (hasPoint && (arguments.ranging || arguments.prices)) {
-    const SolveSettings limits{.shouldStop = [&] {
-      return job.reasonToStop() == "interrupted" && status == Status::Optimal;
-    }};
-    try {
-      Ranging ranging = arguments.ranging
-                            ? findRanges(job.presolver(), answer.solution, limits)
-                            : Ranging{findPrices(job.presolver(), answer.solution, limits)};
-      answer.solution = std::move(ranging.vertex);
-      sensitivity = {std::move(ranging.costs), std::move(ranging.sides)};
-    } catch (const Error &error) {
-      warn(error.what());
-    }
-  }
-  return sensitivity;
+  followUp.verify(problem);
+  return followUp;
 }
 
 } // namespace conepass::detail::cli

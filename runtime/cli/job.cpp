@@ -126,7 +126,8 @@ SolveSettings Job::withTimeLeft(SolveSettings settings) const {
   return settings;
 }
 
-Answer Job::solve(const SolveSettings &settings) {
+std::pair<Answer, Sensitivity> Job::solve(SolveSettings settings, const FollowUp &followUp) {
+  settings = withTimeLeft(std::move(settings));
   DriverOptions driving;
   if (arguments.solution.empty() && outline().empty())
     driving.matrixForm = MatrixForm::ByCliques;
@@ -140,11 +141,12 @@ Answer Job::solve(const SolveSettings &settings) {
     };
   std::fflush(stdout);
   supervisor.beginPhase("solving", Size::of(model.reduced()));
-  Answer answer = state.solve(withTimeLeft(settings), std::move(driving));
+  Answer answer = state.solve(settings, std::move(driving));
+  Sensitivity sensitivity = followUp.apply(model, settings, answer, warn);
   supervisor.clearProgress();
   if (answer.solution.status == Status::Limit && !supervisor.reasonToStop().empty())
     warn(fmt::format("{}: there is no final answer", supervisor.reasonToStop()));
-  return answer;
+  return {std::move(answer), std::move(sensitivity)};
 }
 
 FaultFinder Job::faultFinder(const Problem &problem) const {

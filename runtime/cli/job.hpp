@@ -2,11 +2,10 @@
 #pragma once
 
 #include "conepass/ir/formats/common/file.hpp"
-#include "conepass/ir/formats/solution/sensitivity.hpp"
 #include "conepass/ir/outline.hpp"
 #include "conepass/runtime/cli/ir_dumper.hpp"
 #include "conepass/runtime/cli/supervisor.hpp"
-#include "conepass/runtime/presolver_state.hpp"
+#include "conepass/runtime/diagnosis/follow_up.hpp"
 #include "conepass/runtime/workbench/fault_finder.hpp"
 
 namespace conepass::detail::cli {
@@ -30,7 +29,7 @@ public:
   [[nodiscard]] SolveSettings solveSettings();
   [[nodiscard]] SolveSettings withTimeLeft(SolveSettings settings) const;
   /// After `presolve`.
-  Answer solve(const SolveSettings &settings);
+  std::pair<Answer, Sensitivity> solve(SolveSettings settings, const FollowUp &followUp);
   [[nodiscard]] const PresolveOptions &presolveOptions() const { return state.options; }
   /// For this pipeline on any problem, which must outlive it.
   [[nodiscard]] FaultFinder faultFinder(const Problem &problem) const;
@@ -61,11 +60,8 @@ private:
   Supervisor supervisor;
 };
 
-/// Refuses what does not fit the model. Returns the rows that may give, with --elastic.
-std::optional<std::vector<Index>> prepareDiagnosis(const Job &job, const Arguments &arguments);
-/// Turns the answer of a plain solve into what --elastic, --prices and --ranging ask for.
-Sensitivity diagnose(Job &job, const Arguments &arguments, const SolveSettings &settings,
-                     const std::optional<std::vector<Index>> &elasticRows, Answer &answer);
+/// What --elastic, --prices and --ranging ask for. Refuses what does not fit the model.
+FollowUp followUpOf(const Job &job, const Arguments &arguments);
 
 ExitStatus runConflict(const Arguments &arguments, const Catalog &catalog);
 ExitStatus runBisect(const Arguments &arguments, const Catalog &catalog);

@@ -1,6 +1,7 @@
 #include "conepass/runtime/diagnosis/elastic.hpp"
 
 #include "conepass/runtime/diagnosis.hpp"
+#include "conepass/runtime/diagnosis/follow_up.hpp"
 
 #include <fmt/core.h>
 
@@ -81,6 +82,8 @@ Problem leastViolationProblem(const Problem &problem, std::span<const Index> row
 std::vector<double> relaxIfInfeasible(const Inquiry &inquiry, std::vector<Index> rows,
                                       Answer &plain) {
   const Problem &problem = inquiry.state.original;
+  std::ranges::sort(rows);
+  rows.erase(std::ranges::unique(rows).begin(), rows.end());
   const std::vector<bool> isInCone = findConeRows(problem);
   std::erase_if(rows, [&](Index i) { return isInCone[i]; });
   if (plain.solution.status != Status::Infeasible)
@@ -119,16 +122,11 @@ ElasticSolution solveElastic(const Presolver &presolver,
                              const std::optional<std::vector<Index>> &rows,
                              const SolveSettings &settings) {
   const Problem &problem = presolver.original();
-  std::vector<Index> chosen =
-      rows.value_or(std::vector(problem.rows().begin(), problem.rows().end()));
-  std::ranges::sort(chosen);
-  chosen.erase(std::ranges::unique(chosen).begin(), chosen.end());
-  if (!chosen.empty() && (chosen.front() < 0 || chosen.back() >= problem.numRows()))
-    throw Error(fmt::format("row {} cannot give: there is none",
-                            chosen.front() < 0 ? chosen.front() : chosen.back()));
-  const detail::Inquiry inquiry(presolver, settings);
-  detail::Answer answer = inquiry.state.solve(settings);
-  std::vector<double> violations = relaxIfInfeasible(inquiry, std::move(chosen), answer);
+  const detail::FollowUp elastic{
+      .elasticRows = rows.value_or(std::vector(problem.rows().begin(), problem.rows().end()))};
+  elastic.verify(problem);
+  detail::Answer answer = detail::PresolverState::of(presolver).solve(settings);
+  std::vector<double> violations = elastic.apply(presolver, settings, answer, {}).violations;
   return {{std::move(answer.solution), std::move(answer.report), std::move(answer.cause)},
           std::move(violations)};
 }

@@ -1,6 +1,7 @@
 // conepass._core: the library for Python.
 #include "conepass/ir/conic/quadratic_objective.hpp"
 #include "conepass/ir/formats/common/file.hpp"
+#include "conepass/ir/formats/solution/named_answer.hpp"
 #include "conepass/ir/formats/solution/solution_layouts.hpp"
 #include "conepass/ir/noise_rows.hpp"
 #include "conepass/runtime/arrays.hpp"
@@ -31,6 +32,8 @@ void bindModel(nb::module_ &module) {
           },
           nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg())
       .def("problem", [](const OutlinedProblem &model) { return toDict(model.problem); })
+      .def("declared_rows",
+           [](const OutlinedProblem &model) { return declaredRows(model.problem, model.outline); })
       .def("answer", [](const OutlinedProblem &model, const nb::dict &given) {
         const Solution solution = toSolution(given);
         requireFits(model.problem, solution);

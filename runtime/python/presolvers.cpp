@@ -1,5 +1,7 @@
 #include "conepass/runtime/python/presolvers.hpp"
 
+#include "conepass/runtime/diagnosis/families.hpp"
+#include "conepass/runtime/diagnosis/follow_up.hpp"
 #include "conepass/runtime/io/stats_file.hpp"
 #include "conepass/runtime/presolver_state.hpp"
 #include "conepass/runtime/python/back_ends.hpp"
@@ -50,9 +52,7 @@ bool updateWith(Presolver &presolver, NewValues values, const nb::callable &warn
                  [&] { return presolver.update(std::move(values)); });
 }
 
-Answer solveWith(const Presolver &presolver, const nb::dict &options,
-                 const DriverOptions &driving = {}) {
-  SignalWatch signals;
+SolveSettings toSolveSettings(const nb::dict &options, SignalWatch &signals) {
   SolveSettings settings{.solver = nb::cast<std::string>(options["solver"]),
                          .polish = nb::cast<bool>(options["polish"]),
                          .timeLimit = nb::cast<double>(options["time_limit"]),
@@ -64,9 +64,56 @@ Answer solveWith(const Presolver &presolver, const nb::dict &options,
     settings.options.push_back({nb::cast<std::string>(name), nb::cast<std::string>(value)});
   if (!options["start"].is_none())
     settings.start = toSolution(nb::cast<nb::dict>(options["start"]));
+  return settings;
+}
+
+Answer solveWith(const Presolver &presolver, const SolveSettings &settings,
+                 const SignalWatch &signals, const DriverOptions &driving = {}) {
   Answer answer = unlocked([&] { return PresolverState::of(presolver).solve(settings, driving); });
   signals.raiseIfStopped();
   return answer;
+}
+
+FollowUp toFollowUp(const nb::dict &options, const Problem &problem) {
+  FollowUp followUp{nb::cast<bool>(options["ranging"]), nb::cast<bool>(options["prices"])};
+  if (!options["elastic_rows"].is_none()) {
+    followUp.elasticRows =
+        findRows(problem, nb::cast<std::vector<std::string>>(options["elastic_names"]));
+    std::ranges::copy(toVector<Index>(options["elastic_rows"]),
+                      std::back_inserter(*followUp.elasticRows));
+  }
+  followUp.verify(problem);
+  return followUp;
+}
+
+nb::object toArrayOfEnds(const std::vector<Interval> &ranges) {
+  std::vector<double> ends;
+  for (const Interval range : ranges)
+    ends.insert(ends.end(), {range.lower, range.upper});
+  return toArray(std::move(ends));
+}
+
+/// Each member is a tuple of its kind, index, side, shortfall, name and family.
+nb::dict conflictOf(const Presolver &presolver, double timeLimit) {
+  SignalWatch signals;
+  const Conflict conflict = unlocked([&] {
+    return findConflict(
+        presolver, {.timeLimit = timeLimit, .shouldStop = [&] { return signals.shouldStop(); }});
+  });
+  signals.raiseIfStopped();
+  nb::list members;
+  for (const Conflict::Member &member : conflict.members) {
+    const std::string_view name = nameOf(presolver.original(), member);
+    members.append(nb::make_tuple(static_cast<int>(member.kind), member.index, indexOf(member.side),
+                                  member.shortfall, toText(name), toText(familyOf(name))));
+  }
+  nb::dict result;
+  result["status"] = static_cast<int>(conflict.status);
+  result["members"] = members;
+  result["is_irreducible"] = conflict.isIrreducible;
+  result["problem"] = toDict(conflict.problem);
+  result["cause"] = toText(conflict.cause);
+  return result;
 }
 
 std::string statisticsOf(const Presolver &presolver, const Answer &answer) {
@@ -122,16 +169,33 @@ void bindGeneral(nb::module_ &module) {
            [](const Presolver &presolver, const nb::dict &start) {
              return toDict(presolver.warmStart(toSolution(start)));
            })
-      .def("solve", [](const Presolver &presolver, const nb::dict &options) {
-        Answer answer = solveWith(presolver, options);
-        nb::dict result = withReport(answer.solution, answer.report);
-        result["cause"] = toText(answer.cause);
-        // A sweep seldom reads them, and printing them takes as long as a small solve.
-        answer.solution.columns = answer.solution.rows = {};
-        result["statistics"] = nb::cpp_function(
-            [&presolver, answer = std::move(answer)] { return statisticsOf(presolver, answer); });
-        return result;
-      });
+      .def("conflict", conflictOf)
+      .def("solve",
+           [](const Presolver &presolver, const nb::dict &options, const nb::callable &warn) {
+             SignalWatch signals;
+             const SolveSettings settings = toSolveSettings(options, signals);
+             const FollowUp followUp = toFollowUp(options, presolver.original());
+             Answer answer = solveWith(presolver, settings, signals);
+             std::string warning;
+             Sensitivity sensitivity = unlocked([&] {
+               return followUp.apply(presolver, settings, answer,
+                                     [&](const std::string &text) { warning = text; });
+             });
+             signals.raiseIfStopped();
+             if (!warning.empty())
+               warn(toText(warning));
+             nb::dict result = withReport(answer.solution, answer.report);
+             result["cost_range"] = toArrayOfEnds(sensitivity.costRanges);
+             result["side_range"] = toArrayOfEnds(sensitivity.sideRanges);
+             result["violation"] = toArray(std::move(sensitivity.violations));
+             result["cause"] = toText(answer.cause);
+             // A sweep seldom reads them, and printing them takes as long as a small solve.
+             answer.solution.columns = answer.solution.rows = {};
+             result["statistics"] = nb::cpp_function([&presolver, answer = std::move(answer)] {
+               return statisticsOf(presolver, answer);
+             });
+             return result;
+           });
 }
 
 /// A Presolver that is asked and answers in the form of SCS.
@@ -174,7 +238,8 @@ public:
         .freedom = {.splits = nb::cast<bool>(options["suits_parts"])}};
     if (!name.empty())
       driving.solvers = chooseSolvers(name, state.presolved.reduction.reduced, state.solvers);
-    Answer answer = solveWith(presolver, options, driving);
+    SignalWatch signals;
+    Answer answer = solveWith(presolver, toSolveSettings(options, signals), signals, driving);
     // CVXPY has a word for a claim that nobody vouches for.
     if (answer.solution.status == Status::Failed && answer.claimed != Status::Failed &&
         name.empty()) {
@@ -193,6 +258,13 @@ public:
     result["cause"] = toText(answer.cause);
     result["iterations"] = answer.iterations();
     result["is_accurate"] = !answer.isInaccurate;
+    return result;
+  }
+
+  /// Also gives the places in b of the rows, of the cones on rows and of those on columns.
+  [[nodiscard]] nb::dict conflict(double timeLimit) const {
+    nb::dict result = conflictOf(presolver, timeLimit);
+    result["slacks"] = source.firstSlacks();
     return result;
   }
 
@@ -233,6 +305,7 @@ void bindPresolvers(nb::module_ &module) {
       .def("write", &ScsPresolver::write)
       .def("update", &ScsPresolver::update)
       .def("solve", &ScsPresolver::solve)
+      .def("conflict", &ScsPresolver::conflict)
       .def("statistics", &ScsPresolver::statistics);
 }
 

@@ -170,6 +170,21 @@ std::vector<Index> ScsProblem::rowsOf(std::vector<Index> slacks) const {
   return slacks;
 }
 
+std::vector<std::vector<Index>> ScsProblem::firstSlacks() const {
+  std::vector<Index> ofRow;
+  std::vector<Index> ofColumn(data.c.size());
+  for (Index s = 0; s < numSlacks(); ++s)
+    (rowOf[s] >= 0 ? ofRow.emplace_back() : ofColumn[columnOf[s]]) = s;
+  const auto ofCones = [](const std::vector<ConeBlock> &cones, const std::vector<Index> &slacks) {
+    std::vector<Index> first(cones.size());
+    std::ranges::transform(cones, first.begin(), [&](const ConeBlock &cone) {
+      return slacks[cone.members.front().index];
+    });
+    return first;
+  };
+  return {ofRow, ofCones(rowCones, ofRow), ofCones(columnCones, ofColumn)};
+}
+
 std::optional<NewValues> ScsProblem::update(ConicData given) {
   if (!given.hasMatricesOf(data) || given.b.size() != data.b.size())
     return std::nullopt;

@@ -18,6 +18,9 @@ public:
   /// The rows for places in b that were said to change.
   [[nodiscard]] std::vector<Index> rowsOf(std::vector<Index> slacks) const;
 
+  /// The place in b of each row; and that of the first member of each cone on rows, and on columns.
+  [[nodiscard]] std::vector<std::vector<Index>> firstSlacks() const;
+
   /// Takes the b and c of `given`, unless it needs another `problem()` than new values make of it.
   [[nodiscard]] std::optional<NewValues> update(ConicData given);
 

@@ -199,4 +199,13 @@ std::vector<bool> findHelpers(std::span<const Declaration> declarations, Index c
   return isHelper;
 }
 
+std::vector<Index> declaredRows(const Problem &problem, const Outline &outline) {
+  const std::vector<bool> isHelper = findHelpers(outline.constraints, problem.numRows());
+  std::vector<Index> rows;
+  for (const Index i : problem.rows())
+    if (outline.empty() || !isHelper[i])
+      rows.push_back(i);
+  return rows;
+}
+
 } // namespace conepass::detail

@@ -53,4 +53,7 @@ std::vector<double> boundMultipliers(const Problem &problem, const std::vector<d
 /// For each of `count` rows or columns, whether none of `declarations` covers it.
 std::vector<bool> findHelpers(std::span<const Declaration> declarations, Index count);
 
+/// The rows that are no helpers. Without an outline, that is all.
+std::vector<Index> declaredRows(const Problem &problem, const Outline &outline);
+
 } // namespace conepass::detail

@@ -3,17 +3,20 @@
 import importlib
 from types import ModuleType
 
+from ._conflict import Conflict, Member
 from ._core import Error
 from ._model import Answer, Model
 from ._model_file import read, write
-from ._presolve import Presolved, check, presolve
+from ._presolve import Presolved, check, conflict, presolve
 from ._problem import Cone, Problem
 from ._solution import Part, Report, Solution
 
 __all__ = [
     "Answer",
     "Cone",
+    "Conflict",
     "Error",
+    "Member",
     "Model",
     "Part",
     "Presolved",
@@ -21,6 +24,7 @@ __all__ = [
     "Report",
     "Solution",
     "check",
+    "conflict",
     "presolve",
     "read",
     "write",
@@ -28,7 +32,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> ModuleType:
-    """CVXPY is optional, and slow to import."""
-    if name == "cvxpy":
-        return importlib.import_module(".cvxpy", __name__)
+    """The modelling tools are optional, and slow to import."""
+    if name in ("cvxpy", "linopy", "pulp", "pyomo", "scipy"):
+        return importlib.import_module(f".{name}", __name__)
     raise AttributeError(f"module 'conepass' has no attribute '{name}'")

@@ -11,10 +11,13 @@ import numpy as np
 from scipy import sparse
 
 from . import _core
+from ._conflict import Conflict
 from ._model_file import load_model
-from ._presolve import presolve
+from ._presolve import conflict, presolve
 from ._problem import Vector, problem_from_core
 from ._solution import Evidence, Solution, Status, solution_to_core
+
+_CONTROL = {"gap", "options", "start", "verbose", "dualize", "ranging", "prices", "elastic"}
 
 
 def _as_json(name: str, value: Any) -> Any:
@@ -90,14 +93,17 @@ class Model:
         self, solver: str = "", *, solve_time_limit: float = math.inf, **settings: Any
     ) -> Answer:
         """Also takes the keywords of `presolve` and its `solve`, with an Answer as `start`."""
-        control = {
-            key: settings.pop(key)
-            for key in settings.keys() & {"gap", "options", "start", "verbose", "dualize"}
-        }
+        control = {key: settings.pop(key) for key in settings.keys() & _CONTROL}
+        if control.get("elastic") is True:
+            control["elastic"] = self._core.declared_rows()
         if isinstance(control.get("start"), Answer):
             control["start"] = control["start"].solution
         presolved = presolve(self.problem, **settings)
         return self.answer(presolved.solve(solver, time_limit=solve_time_limit, **control))
+
+    def conflict(self, time_limit: float = math.inf) -> Conflict:
+        """Constraints and bounds that cannot all hold, by their names in the model."""
+        return conflict(self.problem, time_limit)
 
     def answer(self, solution: Solution) -> Answer:
         """A solution to `problem`, in the model's own terms."""

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._back_end import options_as_text
+from ._conflict import Conflict, conflict_from_core
 from ._model_file import load_model, warn
 from ._problem import Fields, Indices, Problem, problem_from_core, problem_to_core, spread
 from ._solution import Part, Solution, solution_from_core, solution_to_core
@@ -106,6 +107,9 @@ class Presolved:
         start: Solution | ArrayLike | None = None,
         verbose: bool = False,
         dualize: bool | None = None,
+        ranging: bool = False,
+        prices: bool = False,
+        elastic: bool | Iterable[int | str] = False,
     ) -> Solution:
         """Solves, postsolves, and checks the answer.
 
@@ -115,9 +119,19 @@ class Presolved:
         An integer solve may end at the relative `gap`. `options` are the solver's own, `start` is a
         point of the original problem, and `verbose` prints the solver's log. `dualize` says whether
         the solver gets the dual; by default it does where that is estimated to pay.
+
+        `ranging` adds the ranges of an LP's costs and sides, and `prices` the duals of an integer
+        model. With `elastic`, the rows of an infeasible model may be violated: all of them, or those
+        given by place, name or family.
         """
         if start is not None and not isinstance(start, Solution):
             start = _point(start, None)
+        giving: list[int | str] | None = None
+        if not isinstance(elastic, bool):
+            giving = [elastic] if isinstance(elastic, str) else list(elastic)
+        elif elastic:
+            giving = list(range(self._shape[0]))
+        places = [row for row in giving or () if not isinstance(row, str)]
         found = self._core.solve(
             {
                 "solver": solver,
@@ -128,10 +142,19 @@ class Presolved:
                 "start": None if start is None else solution_to_core(start),
                 "verbose": bool(verbose),
                 "dualize": None if dualize is None else bool(dualize),
-            }
+                "ranging": bool(ranging),
+                "prices": bool(prices),
+                "elastic_rows": None if giving is None else np.array(places, np.int32),
+                "elastic_names": [row for row in giving or () if isinstance(row, str)],
+            },
+            warn,
         )
         self._renew_statistics(found["statistics"])
         return solution_from_core(found, self._shape)
+
+    def conflict(self, time_limit: float = math.inf) -> Conflict:
+        """An irreducible infeasible set, or at the limit the smallest set so far."""
+        return conflict_from_core(self._core.conflict(float(time_limit)))
 
 
 def _point(value: ArrayLike, dual: ArrayLike | None) -> Solution:
@@ -214,6 +237,13 @@ def presolve(
     )
     core = _core.Presolver(problem_to_core(problem), options, warn)
     return Presolved(problem, core)
+
+
+def conflict(problem: Problem | str | os.PathLike[str], time_limit: float = math.inf) -> Conflict:
+    """Rows and bounds of a problem, or of the one in a file, that cannot all hold."""
+    start = time.monotonic()
+    presolved = presolve(problem, time_limit=time_limit)
+    return presolved.conflict(time_limit - (time.monotonic() - start))
 
 
 def check(problem: Problem, solution: Solution) -> dict[str, float]:

@@ -67,6 +67,9 @@ class Session:
         self.statistics = self.statistics | solved
         return found
 
+    def conflict(self, time_limit: float) -> Fields:
+        return self._core.conflict(time_limit)
+
     def summary(self) -> str:
         before, after = self.statistics["before"], self.statistics["after"]
         parts = ("rows", "columns", "nonzeros")

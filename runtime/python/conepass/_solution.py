@@ -64,6 +64,11 @@ class Solution:
     rows: Part = field(default_factory=Part)
     report: Report | None = None
     cause: str = ""
+    #: With `ranging`: a row of low and high for each cost, and for each row's active side.
+    cost_range: Vector | None = None
+    side_range: Vector | None = None
+    #: With `elastic`: how far each row is above its upper side, or if negative below its lower one.
+    violation: Vector | None = None
 
     @property
     def evidence(self) -> Evidence:
@@ -124,4 +129,8 @@ def solution_from_core(fields: Fields, shape: tuple[int, int]) -> Solution:
         convert(fields["rows"], shape[0]),
         Report(**fields["report"]) if "report" in fields else None,
         fields.get("cause", ""),
+        *(
+            fields[key].reshape(size) if len(fields.get(key, ())) else None
+            for key, size in (("cost_range", (-1, 2)), ("side_range", (-1, 2)), ("violation", -1))
+        ),
     )

@@ -1,7 +1,10 @@
 """Presolve in front of a solver of CVXPY: `problem.solve(solver=Presolved("AUTO"))`."""
 
+import math
 import time
 import warnings
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, ClassVar, get_args
 
 import numpy as np
@@ -12,13 +15,14 @@ from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 from cvxpy.reductions.solvers.conic_solvers.scs_conif import SCS
 from cvxpy.reductions.solvers.defines import SOLVER_MAP_CONIC
 
+from ._conflict import Conflict, Member, conflict_from_core
 from ._core import Error
 from ._problem import Fields
 from ._session import Session
 from ._solution import Report, Status
 from ._user_options import SOLVERS, solve_settings
 
-__all__ = ["Presolved"]
+__all__ = ["Presolved", "conflict"]
 
 _INTEGER_SOLVERS = ("highs", "scip")
 #: The codes of SCS for an accurate answer and for an inaccurate one.
@@ -170,6 +174,52 @@ class Presolved(SCS):  # type: ignore[misc]
         if status == "infeasible_or_unbounded" and self._solver in _INTEGER_SOLVERS:
             return _UNDECIDED
         return _CODES[status][0 if found["is_accurate"] else 1]
+
+
+def conflict(problem: Any, time_limit: float = math.inf) -> Conflict:
+    """Constraints of `problem` that cannot all hold.
+
+    Each member is an entry of one of them. What CVXPY adds for atoms and for the attributes of
+    variables, such as `nonneg`, may take part too, but is not listed.
+    """
+    data, chain, inverse_data = problem.get_problem_data(Presolved("AUTO"))
+    session = Session()
+    session.load(data, {"time_limit": time_limit}, is_warm=False, relax=False)
+    found = session.conflict(time_limit)
+    slacks = dict(zip(("row", "row_cone", "column_cone"), found["slacks"], strict=True))
+
+    # CVXPY's way of handing duals to constraints tells whose each row is.
+    numbers = np.arange(1.0, len(data[keys.B]) + 1)
+    info = {"status_val": _CODES["optimal"][0], "pobj": 0, "iter": 0, "solve_time": 0, "setup_time": 0}
+    marked = {"x": np.zeros(len(data[keys.C])), "y": numbers, "info": info, "has_duals": True}
+    duals = chain.invert(marked, inverse_data).dual_vars
+    owners = {}
+    for k, constraint in enumerate(problem.constraints):
+        for entry, number in _marks_in(duals.get(constraint.id)):
+            owners[number - 1] = k, entry
+
+    def describe(member: Member) -> Member | None:
+        if member.kind == "bound" or (owner := owners.get(slacks[member.kind][member.index])) is None:
+            return None
+        k, entry = owner
+        constraint = problem.constraints[k]
+        family = getattr(constraint, "label", None) or f"constraints[{k}]"
+        name = f"{family}{list(entry)}" if entry and member.kind == "row" else family
+        # Each row is the negative of what the constraint holds below zero, or at zero.
+        side = "upper" if member.side == "lower" else "lower"
+        kind = "row_cone" if member.kind == "column_cone" else member.kind
+        return replace(member, kind=kind, side=side, name=name, family=family, subject=constraint)
+
+    return conflict_from_core(found).restated(describe)
+
+
+def _marks_in(dual: Any) -> Iterator[tuple[tuple[int, ...], int]]:
+    """The entries of a dual that are whole numbers. Off a diagonal, CVXPY has scaled them."""
+    for part in dual if isinstance(dual, list) else [] if dual is None else [dual]:
+        for marks in (np.abs(np.real(part)), np.abs(np.imag(part))):
+            for entry, mark in np.ndenumerate(marks):
+                if mark and float(mark).is_integer():
+                    yield entry, int(mark)
 
 
 def _has_duals(status: Status, found: Fields, data: Fields) -> bool:
