@@ -25,7 +25,10 @@ struct Solver : BackEndInfo {
   static Solver of() {
     Solver solver{T::info};
     solver.newWorkspace = [] {
-      return Workspace(std::bind_front(&T::solve, std::make_shared<T>()));
+      return Workspace(
+          [state = std::make_shared<T>()](const Problem &problem, const SolveRequest &request) {
+            return state->solve(problem, request);
+          });
     };
     solver.cost = [](const Structure &structure) -> double {
       // The built-in back ends share one analysis.

@@ -6,6 +6,7 @@
 #include "conepass/runtime/diagnosis/families.hpp"
 
 #include <fmt/core.h>
+#include <set>
 
 namespace conepass::detail::cli {
 namespace {
@@ -14,6 +15,15 @@ using ConflictKind = Conflict::Kind;
 
 std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+/// The two sides of a row count as one.
+std::size_t countConstraints(std::span<const Conflict::Member> members) {
+  std::set<std::pair<ConflictKind, Index>> constraints;
+  for (const Conflict::Member &member : members)
+    if (member.kind != ConflictKind::Bound)
+      constraints.emplace(member.kind, member.index);
+  return constraints.size();
 }
 
 /// Null for a helper, and for a model that has no outline.
@@ -46,9 +56,10 @@ std::vector<std::string> describe(const Problem &problem, const Conflict::Member
 void printFamily(const Problem &problem, const Outline &outline,
                  std::span<const Conflict::Member> family, std::size_t mostMembers) {
   const Conflict::Member &first = family.front();
-  const std::string count = counted(family.size(), first.kind == ConflictKind::Bound ? "bound"
-                                                   : first.kind == ConflictKind::Row ? "row"
-                                                                                     : "cone");
+  const std::string count =
+      first.kind == ConflictKind::Bound
+          ? counted(family.size(), "bound")
+          : counted(countConstraints(family), first.kind == ConflictKind::Row ? "row" : "cone");
   if (const Declaration *declaration = declarationOf(problem, outline, first))
     fmt::print("\n{}:{}: {}  ({})\n", outline.file, declaration->line, declaration->source, count);
   else
@@ -100,7 +111,7 @@ void printConflict(const Problem &problem, const Outline &outline, const Conflic
   const auto numBounds = static_cast<std::size_t>(
       std::ranges::count(members, ConflictKind::Bound, &Conflict::Member::kind));
   fmt::print("conflict   {} and {} cannot all hold{}\n",
-             counted(members.size() - numBounds, "constraint"), counted(numBounds, "bound"),
+             counted(countConstraints(members), "constraint"), counted(numBounds, "bound"),
              conflict.problem.hasIntegers() ? " in whole numbers" : "");
   fmt::print("{}\n", conflict.isIrreducible
                          ? "it is irreducible: without any one of them, the rest can"

@@ -85,7 +85,7 @@ ExitStatus runExplain(const Arguments &arguments, const Catalog &catalog) {
   }
 
   job.presolve({&proof});
-  const Solution solution = job.solve(job.solveSettings()).solution;
+  const Solution solution = job.solve(job.solveSettings(), {}).first.solution;
   if (solution.status == Status::Infeasible)
     fmt::print("{}", proof.print(solution));
   else

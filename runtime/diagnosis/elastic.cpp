@@ -1,5 +1,6 @@
 #include "conepass/runtime/diagnosis/elastic.hpp"
 
+#include "conepass/ir/tolerances.hpp"
 #include "conepass/runtime/diagnosis.hpp"
 #include "conepass/runtime/diagnosis/follow_up.hpp"
 
@@ -94,7 +95,7 @@ std::vector<double> relaxIfInfeasible(const Inquiry &inquiry, std::vector<Index>
   Answer least = inquiry.solve(leastViolationProblem(problem, rows), settings);
   const double total = least.solution.objective.value_or(0);
   // An interior-point method needs some room.
-  const double room = (problem.hasCones() || problem.isQuadratic() ? 1e-6 : 1e-9) * total;
+  const double room = (problem.hasCones() || problem.isQuadratic() ? 1e-6 : 1e-13) * total;
   if (least.solution.status == Status::Optimal) {
     settings = inquiry.usersSettings();
     settings.start = problem.hasIntegers()
@@ -113,7 +114,7 @@ std::vector<double> relaxIfInfeasible(const Inquiry &inquiry, std::vector<Index>
         plain.solution.status == Status::Limit ? "optimality" : plain.report.unverified;
   }
   cutTo(problem, plain.solution);
-  return violationsAt(problem, rows, plain.solution, 10 * room);
+  return violationsAt(problem, rows, plain.solution, 10 * room + tolerance::negligible * total);
 }
 
 } // namespace detail

@@ -43,8 +43,10 @@ RaceResult race(const Task &task, History (*makeAttempts)(const Task &)) {
     result.outrun.push_back(std::move(trial.record));
   }
   if (task.options.onAttempt) {
-    std::ranges::for_each(result.outrun, task.options.onAttempt);
-    std::ranges::for_each(result.winner, task.options.onAttempt, &Trial::record);
+    for (const AttemptRecord &record : result.outrun)
+      task.options.onAttempt(record);
+    for (const Trial &trial : result.winner)
+      task.options.onAttempt(trial.record);
   }
   return result;
 }

@@ -70,16 +70,19 @@ double denseInteriorCost(const Structure &structure) {
   return weigh(denseInteriorWeights, structure);
 }
 
+/// The weights are for 300 steps, which often do for a few matrices. Many, as of cliques, come to
+/// agree only step by step. Vector cones take more steps, and an LP seldom gets its digits at all.
 double firstOrderCost(const Structure &structure) {
-  // It seldom reaches those digits at all.
-  constexpr double lpSlowdown = 100;
-  // Many blocks, as of cliques, come to agree only step by step.
   constexpr double fewMatrices = 10;
-  const double slowdown =
-      isLp(structure.problem)
-          ? lpSlowdown
-          : std::sqrt(std::max(structure.measures().matrices / fewMatrices, 1.0));
-  return slowdown * weighWithFactor(firstOrderWeights, structure);
+  constexpr double vectorSlowdown = 4;
+  constexpr double lpSlowdown = 100;
+  // Saving less than this is not worth the digits that the method lacks.
+  constexpr double leastCost = 1e8;
+  const double matrices = structure.measures().matrices;
+  const double slowdown = isLp(structure.problem) ? lpSlowdown
+                          : matrices == 0         ? vectorSlowdown
+                                          : std::sqrt(std::max(matrices / fewMatrices, 1.0));
+  return std::max(slowdown * weighWithFactor(firstOrderWeights, structure), leastCost);
 }
 
 } // namespace conepass::detail

@@ -19,7 +19,7 @@ double leastInteriorCost(const Structure &structure);
 double sparseInteriorCost(const Structure &structure);
 /// With a dense system, which has a row for each equation of the problem or of its dual.
 double denseInteriorCost(const Structure &structure);
-/// For some 300 steps. No structure tells how many it will need.
+/// A guess, since no structure tells how many steps it will need.
 double firstOrderCost(const Structure &structure);
 
 } // namespace conepass::detail

@@ -167,6 +167,7 @@ def main():
     parser.add_argument("--others", action="store_true", help="GLPK and Cbc, on easy-mip.tsv")
     parser.add_argument("--fit", type=Path, metavar="JSON", help="fit the estimates of time")
     parser.add_argument("--auto", action="store_true", help="conepass's choice against the usual")
+    parser.add_argument("--conflicts", action="store_true", help="of infeasible LPs, beside HiGHS")
     parser.add_argument("--options", default="", help="for conepass, with --solve or --scaling")
     args = parser.parse_args()
     if not args.folders and not args.scaling and not args.language:
@@ -183,6 +184,11 @@ def main():
             from fit_costs import bench_fit  # noqa: PLC0415 (it needs the package just built)
 
             bench_fit(args.build, args)
+        elif args.conflicts:
+            sys.path.append(str(args.build / "python"))
+            from conflicts import bench_conflicts  # noqa: PLC0415 (likewise)
+
+            bench_conflicts(runner, args.folders[0], args)
         elif args.scs:
             sys.path.append(str(args.build / "python"))
             from first_order import bench_scs  # noqa: PLC0415 (likewise)

@@ -23,9 +23,23 @@ TERMS = {
     "highs": ("one", "entries", "rows_by_entries"),
     "highs-ipm": ("one", "entries", "rows_by_entries"),
     "piqp": ("one", "entries", "factor_nonzeros", "factor_flops"),
-    "clarabel": ("one", "entries", "nonsymmetric_cones", "block_factor_nonzeros", "block_factor_flops"),
+    "clarabel": (
+        "one",
+        "entries",
+        "nonsymmetric_cones",
+        "block_factor_nonzeros",
+        "block_factor_flops",
+    ),
     "csdp": ("one", "entries", "dense_cubes", "dense_forming", "dense_factoring"),
-    "scs": ("one", "entries", "nonsymmetric_cones", "matrix_squares", "matrix_cubes", "factor_nonzeros", "factor_flops"),
+    "scs": (
+        "one",
+        "entries",
+        "nonsymmetric_cones",
+        "matrix_squares",
+        "matrix_cubes",
+        "factor_nonzeros",
+        "factor_flops",
+    ),
 }
 SUFFIXES = (".gz", ".bz2", ".dat-s", ".cbf")
 #: The estimate of a first-order method is for this many.
@@ -41,7 +55,12 @@ def sources_in(paths):
         if path.suffix == ".py":
             yield from (f"{path}:{name}" for name in runpy.run_path(path)["MODELS"])
         else:
-            yield from map(str, sorted(p for p in path.iterdir() if p.suffix in SUFFIXES) if path.is_dir() else [path])
+            yield from map(
+                str,
+                sorted(p for p in path.iterdir() if p.suffix in SUFFIXES)
+                if path.is_dir()
+                else [path],
+            )
 
 
 def reduced_problem(source, scratch):
@@ -57,10 +76,22 @@ def reduced_problem(source, scratch):
 def contenders(problem, measures, limit):
     kinds = {cone.kind for cone in problem.column_cones + problem.row_cones}
     if not kinds:
-        names = ["piqp", *(("highs", "highs-ipm") if problem.quadratic is None else ("clarabel", "scs"))]
+        names = [
+            "piqp",
+            *(("highs", "highs-ipm") if problem.quadratic is None else ("clarabel", "scs")),
+        ]
     else:
-        names = ["clarabel", "scs", *(["csdp"] if "psd" in kinds and not kinds & {"exp", "power"} else [])]
-    dearest = {"piqp": "factor_flops", "clarabel": "block_factor_flops", "csdp": "dense_cubes", "scs": "matrix_cubes"}
+        names = [
+            "clarabel",
+            "scs",
+            *(["csdp"] if "psd" in kinds and not kinds & {"exp", "power"} else []),
+        ]
+    dearest = {
+        "piqp": "factor_flops",
+        "clarabel": "block_factor_flops",
+        "csdp": "dense_cubes",
+        "scs": "matrix_cubes",
+    }
     return [name for name in names if measures[dearest.get(name, "one")] < HOPELESS * limit]
 
 
@@ -80,7 +111,11 @@ def time_back_ends(build, limit, source):
             if (seconds := sum(attempt["seconds"] for attempt in attempts)) > limit / 10:
                 break
         steps = sum(attempt["iterations"] for attempt in attempts)
-        runs[name] = {"seconds": seconds, "steps": steps, "solved": status not in ("limit", "failed")}
+        runs[name] = {
+            "seconds": seconds,
+            "steps": steps,
+            "solved": status not in ("limit", "failed"),
+        }
     return source, {"measures": measures, "runs": runs}
 
 
@@ -112,10 +147,14 @@ def fit(name, cases, limit):
 
 def regret(case, weights, limit):
     """The time of the back end that the weights choose, over that of the best."""
-    seconds = {name: run["seconds"] if run["solved"] else limit for name, run in case["runs"].items()}
+    seconds = {
+        name: run["seconds"] if run["solved"] else limit for name, run in case["runs"].items()
+    }
     # The first-order method gets only a trial, which this does not model.
     seconds = {name: time for name, time in seconds.items() if name != "scs" or len(seconds) == 1}
-    chosen = min(seconds, key=lambda name: sum(w * case["measures"][t] for t, w in weights[name].items()))
+    chosen = min(
+        seconds, key=lambda name: sum(w * case["measures"][t] for t, w in weights[name].items())
+    )
     return (seconds[chosen] + 0.01) / (min(seconds.values()) + 0.01)
 
 
@@ -135,7 +174,9 @@ def bench_fit(build, args):
     for seen, unseen in (halves, halves[::-1]):
         weights = {name: fit(name, seen, limit)[0] for name in TERMS}
         regrets += [regret(case, weights, limit) for case in unseen]
-    print(f"on {len(regrets)} unseen problems, the choice takes {geometric_mean(regrets):.2f}", end="")
+    print(
+        f"on {len(regrets)} unseen problems, the choice takes {geometric_mean(regrets):.2f}", end=""
+    )
     print(f" of the best back end's time, and over twice on {sum(r > 2 for r in regrets)}")
     for name in TERMS:
         weights, spread = fit(name, cases, limit)

@@ -78,18 +78,30 @@ def bench_auto(files, args):
     """Against a bare `problem.solve()`. Errors are from the value of Clarabel at 1e-10."""
     warnings.simplefilter("ignore")
     for file in files:
-        print(f"{file.name:<22}{'bare':>9}{'s':>8}{'error':>7}{'AUTO':>10}{'s':>8}{'error':>7}{'ratio':>6}")
+        print(
+            f"{file.name:<22}{'bare':>9}{'s':>8}{'error':>7}{'AUTO':>10}{'s':>8}{'error':>7}{'ratio':>6}"
+        )
         ratios = []
         for name, build in runpy.run_path(file)["MODELS"].items():
-            runs = [[solve_all_steps(build, s) for s in (None, Presolved("AUTO"))] for _ in range(args.repeats)]
+            runs = [
+                [solve_all_steps(build, s) for s in (None, Presolved("AUTO"))]
+                for _ in range(args.repeats)
+            ]
             bare, ours = (min(side, key=lambda run: run[0]) for side in zip(*runs, strict=True))
             exact = exact_value(build)
             line = f"{name:<22}"
-            for run, solver in ((bare, bare[3].solver_name), (ours, ours[3].extra_stats["presolve"]["solver"])):
-                line += f"{solver:>9}{run[0]:8.3f}{abs(run[2][-1] - exact) / (1 + abs(exact)):7.0e} "
+            for run, solver in (
+                (bare, bare[3].solver_name),
+                (ours, ours[3].extra_stats["presolve"]["solver"]),
+            ):
+                line += (
+                    f"{solver:>9}{run[0]:8.3f}{abs(run[2][-1] - exact) / (1 + abs(exact)):7.0e} "
+                )
             ratios.append(ours[0] / bare[0])
             print(f"{line}{ratios[-1]:5.2f}", flush=True)
-        print(f"mean {geometric_mean(ratios):.2f}, median {median(ratios):.2f}, most {max(ratios):.2f}\n")
+        print(
+            f"mean {geometric_mean(ratios):.2f}, median {median(ratios):.2f}, most {max(ratios):.2f}\n"
+        )
 
 
 def exact_value(build):

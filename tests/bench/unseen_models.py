@@ -41,7 +41,10 @@ def value_at_risk(rng):
 @model
 def network_flow(rng):
     nodes, arcs = 2000, 10_000
-    ends = np.r_[np.c_[np.arange(nodes), np.roll(np.arange(nodes), 1)], rng.integers(0, nodes, (arcs - nodes, 2))]
+    ends = np.r_[
+        np.c_[np.arange(nodes), np.roll(np.arange(nodes), 1)],
+        rng.integers(0, nodes, (arcs - nodes, 2)),
+    ]
     places = (ends.ravel(), np.repeat(np.arange(arcs), 2))
     incidence = sparse.csr_array((np.tile([1.0, -1.0], arcs), places))
     flow = cp.Variable(arcs, nonneg=True)

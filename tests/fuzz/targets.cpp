@@ -113,7 +113,7 @@ void fuzzPresolve(std::string_view input) {
 
 /// The input lacks the checksum, which would stop every mutation at the door.
 void fuzzLog(std::string_view input) {
-  const auto [original, reduction, outline, scaling] =
+  const auto [original, reduction, outline, scaling, dualLog] =
       decodeLog(sealLog(std::string(input)), "log", catalog().transforms);
   if (!isSmall(original) || !isSmall(reduction.reduced))
     return;

@@ -5,7 +5,7 @@ import inspect
 import cvxpy as cp
 import numpy as np
 import pytest
-from conepass.cvxpy import Presolved
+from conepass.cvxpy import Presolved, conflict
 from cvxpy.tests import solver_test_helpers as standard
 from scipy import optimize
 
@@ -214,7 +214,22 @@ def test_the_tails_of_bell_curves_do_not_set_the_units():
 def test_integers_beside_squares_come_back_whole(solver):
     x, slack = cp.Variable(3, integer=True), cp.Variable(nonneg=True)
     misfit = cp.sum_squares(x - np.array([0.6, 1.7, 2.2])) + cp.square(slack - 0.5)
-    problem = cp.Problem(cp.Minimize(misfit + 1e9 * (x[0] - 1)), [x >= 1, cp.sum(x) + slack <= 5.25])
+    problem = cp.Problem(
+        cp.Minimize(misfit + 1e9 * (x[0] - 1)), [x >= 1, cp.sum(x) + slack <= 5.25]
+    )
     problem.solve(solver=Presolved(solver))
     assert x.value.tolist() == [1, 2, 2]
     assert problem.value == pytest.approx(0.16 + 0.09 + 0.04 + 0.0625, abs=1e-5)
+
+
+def test_a_conflict_names_entries_and_cones_of_the_users_constraints():
+    x, matrix = cp.Variable((2, 3), nonneg=True), cp.Variable((2, 2), symmetric=True)
+    caps = np.array([[9, 9, 9], [9, 9, 2]])
+    constraints = [x <= caps, matrix >> 0, matrix[0, 1] == 3, cp.sum(x) <= 99]
+    constraints += [matrix[0, 0] <= x[1, 2], cp.abs(matrix[1, 1]) <= 2]
+    found = conflict(cp.Problem(cp.Maximize(cp.sum(x)), constraints))
+    assert found.is_irreducible
+    assert {c.id for c in found.constraints} == {constraints[k].id for k in (0, 1, 2, 4, 5)}
+    (cap,) = (member for member in found.members if member.subject is constraints[0])
+    assert (cap.name, cap.side) == ("constraints[0][1, 2]", "upper")
+    assert cap.shortfall == pytest.approx(2.5, abs=1e-4)

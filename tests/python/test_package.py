@@ -154,7 +154,9 @@ def test_the_command_has_more_solvers(solver, tmp_path):
 
 def test_the_snippets_of_the_manual(monkeypatch):
     monkeypatch.chdir(ROOT)
-    blocks = (ROOT / "docs" / "python.md").read_text().split("```python\n")[1:]
+    blocks = "".join(
+        (ROOT / "docs" / f"{page}.md").read_text() for page in ("python", "infeasible", "prices")
+    ).split("```python\n")[1:]
     assert len(blocks) >= 3
     for block in blocks:
         exec(block.split("```")[0], {})

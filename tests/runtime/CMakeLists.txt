@@ -1,5 +1,5 @@
 conepass_test(runtime
-  SOURCES api_test.cpp back_end_test.cpp extension_test.cpp pipeline_test.cpp policy_test.cpp
+  SOURCES api_test.cpp back_end_test.cpp diagnosis_test.cpp extension_test.cpp pipeline_test.cpp policy_test.cpp
           strategy_test.cpp test_kit_test.cpp
   LIBRARIES conepass::conepass conepass::c)
 

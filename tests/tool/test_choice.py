@@ -11,7 +11,10 @@ from tool_case import BUILD, EXAMPLES
 def side_by_side(text, count):
     """Copies of a knapsack that share nothing."""
     lines = text.splitlines()[1:]
-    copies = [[line.replace(" x", f" x{k}_").replace("row r", f"row r{k}_") for line in lines] for k in range(count)]
+    copies = [
+        [line.replace(" x", f" x{k}_").replace("row r", f"row r{k}_") for line in lines]
+        for k in range(count)
+    ]
     columns, objectives, rows = (
         [line for copy in copies for line in copy if line.startswith(word)]
         for word in ("var", "maximize", "row")
@@ -27,7 +30,15 @@ class Duals(ControlCase):
 
     def test_the_dual_of_each_kind_of_model_gives_its_optimum_at_the_first_attempt(self):
         self.need("clarabel")
-        for name in ("production", "portfolio", "lasso", "maxcut", "entropy", "ellipsoid", "lyapunov"):
+        for name in (
+            "production",
+            "portfolio",
+            "lasso",
+            "maxcut",
+            "entropy",
+            "ellipsoid",
+            "lyapunov",
+        ):
             with self.subTest(name):
                 model = EXAMPLES / f"{name}.cone"
                 expected = self.objective_of(model)
@@ -42,7 +53,18 @@ class Duals(ControlCase):
                 with self.subTest(text=text, flags=flags):
                     model, basis = self.write("m.cir", text), [f for f in flags if f == "--basis"]
                     expected = self.objective_of(model)
-                    self.run_tool("presolve", model, "--passes", "slack-columns", "--dualize", *flags, "-o", "d.lp", "--log", "undo.log")
+                    self.run_tool(
+                        "presolve",
+                        model,
+                        "--passes",
+                        "slack-columns",
+                        "--dualize",
+                        *flags,
+                        "-o",
+                        "d.lp",
+                        "--log",
+                        "undo.log",
+                    )
                     found = self.objective_of("d.lp", *basis, "--solution", "d.json")
                     if "--scale" not in flags:
                         self.assertAlmostEqual(found, expected)
@@ -83,7 +105,9 @@ class Parts(ControlCase):
         self.assertEqual(self.read_json("s.json")["choice"]["form"], "parts")
 
     def test_each_part_gets_its_share_of_the_time_limit(self):
-        answer = self.solve(side_by_side(knapsack(10, 100), 3), "--time-limit", "3", "--threads", "1", status=1)
+        answer = self.solve(
+            side_by_side(knapsack(10, 100), 3), "--time-limit", "3", "--threads", "1", status=1
+        )
         self.assertEqual((answer["status"], answer["evidence"]), ("limit", "feasible"))
         self.assertLess(answer["gap"], 0.2)
 

@@ -72,7 +72,9 @@ class Conflict:
         whole = " in whole numbers" if self.problem.integer.any() else ""
         doubt = "" if self.is_irreducible else "; some may not be needed"
         lines = [f"these cannot all hold{whole}{doubt}:"]
-        for (is_constraint, name), run in groupby(self.members, lambda m: (m.is_constraint, m.family)):
+        for (is_constraint, name), run in groupby(
+            self.members, lambda m: (m.is_constraint, m.family)
+        ):
             family = list(run)
             noun = ("constraint" if is_constraint else "bound") + ("" if len(family) == 1 else "s")
             lines += [f"{name} ({len(family)} {noun})", *map(_line_for, family[:_MOST_SHOWN])]

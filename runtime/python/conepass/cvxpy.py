@@ -190,7 +190,13 @@ def conflict(problem: Any, time_limit: float = math.inf) -> Conflict:
 
     # CVXPY's way of handing duals to constraints tells whose each row is.
     numbers = np.arange(1.0, len(data[keys.B]) + 1)
-    info = {"status_val": _CODES["optimal"][0], "pobj": 0, "iter": 0, "solve_time": 0, "setup_time": 0}
+    info = {
+        "status_val": _CODES["optimal"][0],
+        "pobj": 0,
+        "iter": 0,
+        "solve_time": 0,
+        "setup_time": 0,
+    }
     marked = {"x": np.zeros(len(data[keys.C])), "y": numbers, "info": info, "has_duals": True}
     duals = chain.invert(marked, inverse_data).dual_vars
     owners = {}
@@ -199,7 +205,10 @@ def conflict(problem: Any, time_limit: float = math.inf) -> Conflict:
             owners[number - 1] = k, entry
 
     def describe(member: Member) -> Member | None:
-        if member.kind == "bound" or (owner := owners.get(slacks[member.kind][member.index])) is None:
+        if (
+            member.kind == "bound"
+            or (owner := owners.get(slacks[member.kind][member.index])) is None
+        ):
             return None
         k, entry = owner
         constraint = problem.constraints[k]
