@@ -23,9 +23,15 @@ public:
   }
 
   SolveResult run(std::string_view &solver) && {
+    // The largest part may be most of the work, and its root would then be worth no second solve.
+    if (Batch &last = batches.back();
+        last.members.size() == 1 && 2 * entriesOf(last.job.problem) > entriesOf(problem))
+      last.job.isRootOnly = false;
     solveWhere([](const Batch &) { return true; });
-    breakUpOpenBatches();
-    closeGap();
+    // A better point can bring the objective nearer to zero, and so narrow what the gap allows.
+    for (const double caution : {1.0, 0.5, 0.0})
+      if (problem.hasIntegers() && !isOver() && !isSettled())
+        searchFurther(caution);
     solver = busiestSolver();
     SolveResult result = combine();
     result.effort = effort;
@@ -41,11 +47,12 @@ private:
     PartJob job;
   };
 
-  /// The search trees of integer parts would multiply, so together they get only the root node.
+  /// At first an integer batch gets only its root node. That finds a point, a bound or
+  /// infeasibility for each before a hard one takes all the time.
   Batch &add(std::span<const Part> members, const std::vector<double> &start) {
     Batch &batch = batches.emplace_back(Batch{members, unite(members)});
     PartJob &job = batch.job = {extract(problem, batch.part), task.options.control.gap};
-    job.isRootOnly = members.size() > 1 && job.problem.hasIntegers();
+    job.isRootOnly = job.problem.hasIntegers();
     if (!start.empty())
       for (const Index j : batch.part.columns.members)
         job.answer.solution.columns.value.push_back(start[j]);
@@ -105,54 +112,82 @@ private:
                                          Status::InfeasibleOrUnbounded, Status::Failed}) != nullptr;
   }
 
-  void breakUpOpenBatches() {
-    const auto isOpen = [](const Batch &batch) {
-      return batch.job.isRootOnly && batch.job.answer.solution.status == Status::Limit;
-    };
-    if (isOver())
-      return;
-    std::list<Batch> open;
-    for (auto next = batches.begin(); next != batches.end();)
-      if (const auto batch = next++; isOpen(*batch))
-        open.splice(open.end(), batches, batch);
-    for (const Batch &batch : open) {
-      effort += batch.job.answer.effort;
-      Solution found;
-      if (hasPoint(batch.job))
-        insert(problem, batch.part, batch.job.answer.solution, found);
-      for (const Part &part : batch.members)
-        if (PartJob &job = add({&part, 1}, found.columns.value).job; hasPoint(batch.job))
-          job.answer.solution.objective =
-              job.problem.objectiveAt(job.answer.solution.columns.value);
-    }
-    solveWhere([](const Batch &batch) { return batch.job.answer.solver.empty(); });
+  /// Infinite if it is not known.
+  static double gapOf(const Batch &batch) {
+    const PartAnswer &answer = batch.job.answer;
+    if (!batch.job.problem.hasIntegers() ||
+        (answer.solution.status == Status::Optimal && batch.job.gap == 0))
+      return 0;
+    return hasPoint(batch.job) && answer.bound
+               ? std::abs(*answer.solution.objective - *answer.bound)
+               : infinity;
   }
 
-  /// Each part has met the gap on its own objective. That is enough unless those cancel.
-  void closeGap() {
-    const double wanted = task.options.control.gap;
-    const auto objective = total([](const PartAnswer &a) { return a.solution.objective; });
-    if (wanted == 0 || isOver() || !objective || !bestBound)
-      return;
-    const double allowed =
-        wanted *
-        std::min(std::abs(*objective), std::abs(*objective + task.options.checking.addedConstant));
-    if (std::abs(*objective - *bestBound) <= allowed)
-      return;
-    // The objective may come nearer to zero, by as much as the gap.
-    const double left = std::max(allowed - wanted * std::abs(*objective - *bestBound), 0.0);
-    double sizes = 0;
+  [[nodiscard]] std::optional<double> objective() const {
+    return total([](const PartAnswer &answer) { return answer.solution.objective; });
+  }
+
+  /// In the objective's units.
+  [[nodiscard]] double allowedGap() const {
+    const double value = objective().value_or(0);
+    return task.options.control.gap *
+           std::min(std::abs(value), std::abs(value + task.options.checking.addedConstant));
+  }
+
+  [[nodiscard]] bool isSettled() const {
+    const auto isOptimal = [](const Batch &batch) {
+      return batch.job.answer.solution.status == Status::Optimal;
+    };
+    const auto isExact = [&](const Batch &batch) { return isOptimal(batch) && gapOf(batch) == 0; };
+    return std::ranges::all_of(batches, isExact) ||
+           (objective() && bestBound && std::abs(*objective() - *bestBound) <= allowedGap() &&
+            std::ranges::all_of(batches, [&](const Batch &batch) {
+              return batch.job.problem.hasIntegers() || isOptimal(batch);
+            }));
+  }
+
+  /// The widest gap that each batch may keep. Those that are below it leave more to the others.
+  [[nodiscard]] double fairGap(double allowed) const {
+    std::vector<double> gaps;
     for (const Batch &batch : batches)
-      sizes += std::abs(*batch.job.answer.solution.objective) + std::abs(*batch.job.answer.bound);
-    for (Batch &batch : batches) {
-      batch.job.gap = left / sizes;
+      gaps.push_back(gapOf(batch));
+    std::ranges::sort(gaps);
+    std::size_t numSharing = gaps.size();
+    for (auto gap = gaps.begin();
+         numSharing > 1 && *gap * static_cast<double>(numSharing) < allowed; --numSharing)
+      allowed -= *gap++;
+    return allowed / static_cast<double>(numSharing);
+  }
+
+  /// The search trees of integer parts would multiply, so from here on each is alone.
+  void breakUp(std::list<Batch>::iterator batch) {
+    effort += batch->job.answer.effort;
+    Solution found;
+    if (hasPoint(batch->job))
+      insert(problem, batch->part, batch->job.answer.solution, found);
+    for (const Part &part : batch->members)
+      if (PartJob &job = add({&part, 1}, found.columns.value).job; hasPoint(batch->job))
+        job.answer.solution.objective = job.problem.objectiveAt(job.answer.solution.columns.value);
+    batches.erase(batch);
+  }
+
+  void searchFurther(double caution) {
+    const double allowed = caution * allowedGap();
+    const bool hasObjective = objective().has_value();
+    double fair = fairGap(allowed);
+    for (auto next = batches.begin(); next != batches.end();)
+      if (const auto batch = next++; batch->members.size() > 1 && gapOf(*batch) > fair)
+        breakUp(batch);
+    fair = fairGap(allowed);
+    solveWhere([&](Batch &batch) {
+      if (gapOf(batch) <= fair)
+        return false;
+      const double size = std::abs(batch.job.answer.solution.objective.value_or(0));
+      batch.job.gap = !hasObjective ? caution * task.options.control.gap
+                      : fair > 0    ? fair / std::max(size, fair)
+                                    : 0;
       batch.job.isRootOnly = false;
-    }
-    solveWhere([](const Batch &batch) {
-      const PartAnswer &answer = batch.job.answer;
-      return batch.job.problem.hasIntegers() &&
-             relativeGap(answer.solution.objective, answer.bound).value_or(infinity) >
-                 batch.job.gap;
+      return true;
     });
   }
 
@@ -174,8 +209,7 @@ private:
     if (const Batch *batch = findWith({Status::Failed}))
       return {.cause = batch->job.answer.cause};
 
-    SolveResult result{{findWith({Status::Limit}) != nullptr ? Status::Limit : Status::Optimal},
-                       bestBound};
+    SolveResult result{{isSettled() ? Status::Optimal : Status::Limit}, bestBound};
     const auto all = [&](const auto &holds) {
       return std::ranges::all_of(batches, holds, &Batch::job);
     };

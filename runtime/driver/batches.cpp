@@ -56,8 +56,8 @@ void fillBatches(std::vector<WeighedParts> parts, double least,
 
 std::vector<std::vector<Part>> batchParts(const Problem &problem) {
   // A solver takes milliseconds to start, whatever it is given.
-  constexpr double leastContinuousWeight = 5000;
-  constexpr std::size_t mostBatches = 32;
+  constexpr double leastWeight = 5000;
+  constexpr double mostBatches = 32;
   constexpr double largestShare = 0.8;
 
   std::vector<Part> parts = findParts(problem);
@@ -73,17 +73,15 @@ std::vector<std::vector<Part>> batchParts(const Problem &problem) {
     byKind[weighed.kind].push_back(std::move(weighed));
   }
   std::vector<WeighedParts> batches;
-  for (auto &[kind, members] : byKind) {
-    const double share = members.size() > mostBatches ? weights[kind] / mostBatches : 0;
-    fillBatches(std::move(members),
-                std::max(share, kind == PartKind::Integer ? 0 : leastContinuousWeight), batches);
-  }
+  const std::size_t numIntegerParts = byKind[PartKind::Integer].size();
+  for (auto &[kind, members] : byKind)
+    fillBatches(std::move(members), std::max(weights[kind] / mostBatches, leastWeight), batches);
 
   // The search trees of integer parts multiply, so there even a small part matters.
   const double largest = std::ranges::max_element(batches, {}, &WeighedParts::weight)->weight;
-  if (std::ranges::count(batches, PartKind::Integer, &WeighedParts::kind) < 2 &&
-      (largest > largestShare * total || total < leastContinuousWeight))
+  if (numIntegerParts < 2 && (largest > largestShare * total || total < leastWeight))
     return {};
+  std::ranges::stable_sort(batches, {}, &WeighedParts::weight);
   std::vector<std::vector<Part>> result(batches.size());
   std::ranges::transform(batches, result.begin(),
                          [](WeighedParts &batch) { return std::move(batch.parts); });

@@ -5,8 +5,8 @@
 
 namespace conepass::detail {
 
-/// Nothing if solving the parts apart would not pay. The continuous batches come first, and of
-/// each kind the largest. They do not depend on the number of threads.
+/// Nothing if solving the parts apart would not pay. The smallest batch comes first. The batches
+/// do not depend on the number of threads.
 std::vector<std::vector<Part>> batchParts(const Problem &problem);
 
 } // namespace conepass::detail

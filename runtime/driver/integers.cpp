@@ -195,7 +195,11 @@ private:
     constexpr double leastGain = 1e-6;
     const double leastShare =
         problem.hasCones() || problem.isQuadratic() ? conicCheckTolerance : 1e-11;
-    return !best || sense * (*best->objective - bound) > leastGain + leastShare * std::abs(bound);
+    // A constant in the objective adds only its rounding error.
+    const double size = std::min(
+        {std::abs(bound), std::abs(bound - problem.offset), std::abs(bound + addedConstant)});
+    return !best || sense * (*best->objective - bound) >
+                        leastGain + leastShare * size + tolerance::roundoff * std::abs(bound);
   }
 
   [[nodiscard]] bool isWithinGap(const Node &node) const {
@@ -247,18 +251,20 @@ private:
     return true;
   }
 
-  /// The integer column whose fraction moves a row most, or -1.
+  /// The integer column whose fraction moves a row or the objective most, or -1.
   [[nodiscard]] static Index mostLeanedOn(const Problem &subproblem, const std::vector<double> &x) {
     Index worst = -1;
     double largest = tolerance::negligible;
     for (const Index j : subproblem.columns()) {
       if (subproblem.integer[j] == 0 || subproblem.columnLower[j] == subproblem.columnUpper[j])
         continue;
+      double weight = std::abs(subproblem.cost[j]);
       for (const auto [i, a] : subproblem.matrix[j])
-        if (const double effect = std::abs(a * (x[j] - std::round(x[j]))); effect > largest) {
-          largest = effect;
-          worst = j;
-        }
+        weight = std::max(weight, std::abs(a));
+      if (const double effect = weight * std::abs(x[j] - std::round(x[j])); effect > largest) {
+        largest = effect;
+        worst = j;
+      }
     }
     return worst;
   }

@@ -40,6 +40,10 @@ OptionList highsOptions(const Problem &problem, const SolveRequest &request, Met
     options.spend("mip_max_nodes", request.spent.nodes);
     if (request.isRootOnly)
       options.set("mip_max_nodes", 1);
+    // These search trees of their own, for a point that only a gap could make the last.
+    for (const char *heuristic : {"rins", "rens", "root_reduced_cost"})
+      if (request.isRootOnly && request.gap == 0)
+        options.set(fmt::format("mip_heuristic_run_{}", heuristic), false);
     // With it, some versions would drop the integrality.
     options.remove("solver");
   } else if (problem.isQuadratic()) {

@@ -13,6 +13,8 @@ constexpr PythonSolver scipInPython{"SCIP", "pyscipopt",
 #include <scip_script.inc>
                                     , /*answersInterrupt=*/true};
 
+constexpr double leastNonlinearGap = 1e-6;
+
 Status statusOfScip(std::string_view word) {
   if (word == "optimal" || word == "gaplimit")
     return Status::Optimal;
@@ -30,7 +32,7 @@ OptionList scipOptions(const Problem &problem, const SolveRequest &request) {
   options.suggest("display/verblevel", request.verbose ? 4 : 0);
   options.setTolerance("numerics/feastol",
                        std::max(integerTolerance(request), isLinear ? 1e-9 : 1e-8));
-  options.suggest("limits/gap", std::max(request.gap, isLinear ? 0 : 1e-6));
+  options.suggest("limits/gap", std::max(request.gap, isLinear ? 0 : leastNonlinearGap));
   options.suggest("limits/absgap", absoluteGap(request));
   options.spend("limits/nodes", request.spent.nodes);
   if (request.isRootOnly)
@@ -55,13 +57,15 @@ SolveResult Scip::solve(const Problem &problem, const SolveRequest &request) {
   if (options.isSpent())
     return {{Status::Limit}};
   const double sense = sign(problem.sense);
+  // The least gap of a nonlinear model is for its cuts, and a constant must not widen it.
+  const double offset = request.gap > leastNonlinearGap ? problem.offset : 0;
   Status status = Status::Failed;
   const auto solveConic = [&](const ConicData &data, ConicPoint &point) -> SolveResult {
     const SparseMatrix rows = transpose(data.a, static_cast<Index>(data.b.size()));
     ChildEnding ending = scipInPython.run(
         options.list(),
         Parcel::of(rows.value, rows.index, rows.start, data.p.value, data.p.index, data.p.start,
-                   data.b, data.c, std::vector{sense * problem.offset},
+                   data.b, data.c, std::vector{sense * offset},
                    std::vector{data.numZero, data.numNonnegative}, data.secondOrderSizes,
                    problem.integer, point.x),
         request.verbose || options.users("display/verblevel") != nullptr, request.shouldStop);
@@ -74,7 +78,7 @@ SolveResult Scip::solve(const Problem &problem, const SolveRequest &request) {
     point.y.resize(data.b.size());
     result.solution.status = status = statusOfScip(word);
     if (std::abs(bound) < info.range.bound)
-      result.bound = sense * bound;
+      result.bound = sense * bound + problem.offset - offset;
     return result;
   };
   SolveResult result = solveInConicForm(problem, request, TriangleOrder::ByRows, solveConic);

@@ -99,9 +99,8 @@ def bench_auto(files, args):
                 )
             ratios.append(ours[0] / bare[0])
             print(f"{line}{ratios[-1]:5.2f}", flush=True)
-        print(
-            f"mean {geometric_mean(ratios):.2f}, median {median(ratios):.2f}, most {max(ratios):.2f}\n"
-        )
+        mean, middle = geometric_mean(ratios), median(ratios)
+        print(f"mean {mean:.2f}, median {middle:.2f}, most {max(ratios):.2f}\n")
 
 
 def exact_value(build):

@@ -13,7 +13,6 @@ ACCURATE = {
     "SCS": {"eps": 1e-9},
     "CLARABEL": {"tol_gap_abs": 1e-9, "tol_gap_rel": 1e-9},
     "HIGHS": {},
-    "AUTO": {},
 }
 SUITES = {
     "LPs": "SCS CLARABEL HIGHS",
@@ -33,6 +32,8 @@ def standard_tests():
         for name, test in inspect.getmembers(getattr(standard, f"StandardTest{suite}")):
             for solver in [*solvers.split(), "AUTO"]:
                 suits = "_mi_" not in name or solver in ("HIGHS", "AUTO")
+                # No back end has integers in a power cone. And Clarabel needs options for that one.
+                suits &= solver != "AUTO" or name not in ("test_mi_pcp_0", "test_pcp_2")
                 if name.startswith("test_") and suits and not name.endswith(("_attr", "lp_7")):
                     yield pytest.param(test, solver, id=f"{name}-{solver}")
 
@@ -40,7 +41,7 @@ def standard_tests():
 @pytest.mark.parametrize(("test", "solver"), list(standard_tests()))
 def test_cvxpys_own(test, solver):
     takes_options = inspect.getfullargspec(test).varkw is not None
-    test(solver=Presolved(solver), **(ACCURATE[solver] if takes_options else {}))
+    test(solver=Presolved(solver), **(ACCURATE.get(solver, {}) if takes_options else {}))
 
 
 def make_problem(kind):

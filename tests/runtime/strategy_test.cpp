@@ -141,7 +141,7 @@ cone vars soc: a, b
   CHECK(batchParts(problem).empty());
 }
 
-TEST_CASE("Integer parts are solved apart, and many of them in batches") {
+TEST_CASE("Small integer parts are batched, and their sum is the optimum") {
   const int count = GENERATE(3, 100);
   const int threads = GENERATE(1, 2);
   const Answer answer =
@@ -150,7 +150,7 @@ TEST_CASE("Integer parts are solved apart, and many of them in batches") {
   CHECK(answer.attempts.size() == 1);
   CHECK(answer.solution.objective == 50 * count);
   CHECK(answer.report.bound().value() == Approx(50 * count));
-  CHECK(batchParts(fromCir(knapsacks(count))).size() == (count == 3 ? 3 : 25));
+  CHECK(batchParts(fromCir(knapsacks(count))).size() == 1);
 }
 
 TEST_CASE("One infeasible part makes the whole infeasible, also beside an unbounded one") {

@@ -42,7 +42,7 @@ class Duals(ControlCase):
             with self.subTest(name):
                 model = EXAMPLES / f"{name}.cone"
                 expected = self.objective_of(model)
-                found = self.objective_of(model, "-O0", "--dualize")
+                found = self.objective_of(model, "-O0", "--dualize", "--solver", "clarabel")
                 self.assertAlmostEqual(found, expected, delta=1e-5 * (1 + abs(expected)))
                 (attempt,) = self.read_json("s.json")["attempts"]
                 self.assertIn("dualize", attempt["reformulations"])
@@ -110,6 +110,20 @@ class Parts(ControlCase):
         )
         self.assertEqual((answer["status"], answer["evidence"]), ("limit", "feasible"))
         self.assertLess(answer["gap"], 0.2)
+
+    def test_a_hard_part_hides_no_infeasible_one(self):
+        text = knapsack(30, 250).replace(
+            "maximize", "var a in [0, 9] integer\nvar b in [0, 9] integer\nmaximize"
+        )
+        self.assertEqual(
+            self.solve(text + "row odd: 2 a + 4 b == 7\n", "-O0")["status"], "infeasible"
+        )
+
+    def test_the_gap_of_the_sum_spares_a_hard_part_that_counts_for_little(self):
+        text = side_by_side(knapsack(10, 100), 2).replace("maximize", "maximize 1e7 +")
+        answer = self.solve(text, "--gap", "1e-3")
+        self.assertEqual(answer["status"], "optimal")
+        self.assertLessEqual(answer["gap"], 1e-3)
 
     @unittest.skipUnless((BUILD / "conepass-mpi").exists(), "built without MPI")
     def test_two_ranks_share_the_parts(self):

@@ -4,6 +4,7 @@ import json
 import os
 import pty
 import random
+import re
 import signal
 import subprocess
 import time
@@ -139,7 +140,7 @@ class Integers(ControlCase):
         command = [BUILD / "conepass", "solve", self.write("m.cir", knapsack(10, 100)), "--verbose"]
         command += ["--solver", "scip", "--solution", "a.json"]
         with subprocess.Popen(command, cwd=self.folder, stdout=subprocess.PIPE, text=True) as tool:
-            while "%" not in tool.stdout.readline():
+            while not re.search(r"\|.*%", tool.stdout.readline()):
                 self.assertIsNone(tool.poll())
             tool.send_signal(signal.SIGINT)
             tool.communicate(timeout=20)

@@ -58,7 +58,7 @@ class Conflict:
         return [(member.subject, member.side) for member in self.members if member.kind == "bound"]
 
     def restated(self, describe: Callable[[Member], Member | None]) -> "Conflict":
-        """In a tool's terms: `describe` gives each member its name, family and subject, or drops it."""
+        """In a tool's terms: `describe` gives a member its name, family and subject, or None."""
         members = [new for member in self.members if (new := describe(member)) is not None]
         families: dict[tuple[bool, str], list[Member]] = {}
         for member in members:

@@ -121,8 +121,8 @@ class Presolved:
         the solver gets the dual; by default it does where that is estimated to pay.
 
         `ranging` adds the ranges of an LP's costs and sides, and `prices` the duals of an integer
-        model. With `elastic`, the rows of an infeasible model may be violated: all of them, or those
-        given by place, name or family.
+        model. With `elastic`, the rows of an infeasible model may be violated: all of them, or
+        those given by place, name or family.
         """
         if start is not None and not isinstance(start, Solution):
             start = _point(start, None)

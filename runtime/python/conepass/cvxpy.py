@@ -15,7 +15,7 @@ from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 from cvxpy.reductions.solvers.conic_solvers.scs_conif import SCS
 from cvxpy.reductions.solvers.defines import SOLVER_MAP_CONIC
 
-from ._conflict import Conflict, Member, conflict_from_core
+from ._conflict import Conflict, Member, Side, conflict_from_core
 from ._core import Error
 from ._problem import Fields
 from ._session import Session
@@ -215,7 +215,7 @@ def conflict(problem: Any, time_limit: float = math.inf) -> Conflict:
         family = getattr(constraint, "label", None) or f"constraints[{k}]"
         name = f"{family}{list(entry)}" if entry and member.kind == "row" else family
         # Each row is the negative of what the constraint holds below zero, or at zero.
-        side = "upper" if member.side == "lower" else "lower"
+        side: Side = "upper" if member.side == "lower" else "lower"
         kind = "row_cone" if member.kind == "column_cone" else member.kind
         return replace(member, kind=kind, side=side, name=name, family=family, subject=constraint)
 
