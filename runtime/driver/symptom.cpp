@@ -50,12 +50,24 @@ bool hasExtremeNumbers(const Problem &problem) {
   });
 }
 
+/// The solver took the gap for rounding beside its objective, but a constant cancels most of that.
+bool hidesGap(const Problem &problem, const CheckedAnswer &answer, double addedConstant) {
+  constexpr double solversRounding = 1e-8;
+  const double objective = answer.solution.objective.value_or(0);
+  const double gap = std::abs(objective - answer.report.bound().value_or(objective));
+  return gap > answer.report.tolerance * (1 + std::abs(objective + addedConstant)) &&
+         gap < solversRounding * std::abs(objective - problem.offset);
+}
+
 Symptom findDoubt(const Task &task, const Trial &trial) {
   const Problem &problem = task.problem;
   const CheckedAnswer &answer = trial.answer;
   const bool hasPoint = isOptimalPoint(answer.solution) && !trial.found.columns.value.empty();
   const bool isCoarsePoint =
       hasPoint && isCoarse(problem, answer.solution, answer.report.tolerance);
+  if (problem.hasIntegers() && hasPoint &&
+      hidesGap(problem, answer, task.options.checking.addedConstant))
+    return Symptom::Coarse;
   if (problem.hasIntegers() && !isCoarsePoint)
     return !answer.report.proves() && hasExtremeNumbers(trial.attempt.route.problem(task))
                ? Symptom::Unconfirmed

@@ -30,6 +30,12 @@ std::vector<double> originNear(const Problem &problem, std::span<const double> x
     if (problem.integer[j] == 0 && std::isfinite(x[j]) &&
         (problem.quadraticTerms(j).size() == 0 || cancelsInGradient(problem, j, x)))
       origin[j] = problem.columnBounds(j).clamp(x[j]);
+  // A binary column would not stay one, so an integer moves only to take a large term with it.
+  constexpr double largeTerm = 1e6;
+  for (const Index j : problem.columns())
+    if (problem.integer[j] != 0 && std::isfinite(x[j]) &&
+        std::abs(problem.cost[j] * x[j]) > largeTerm)
+      origin[j] = std::round(x[j]);
   for (const ConeBlock &cone : problem.columnCones)
     for (const ConeMember &member : cone.members)
       origin[member.index] = 0;
