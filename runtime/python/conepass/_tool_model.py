@@ -119,9 +119,12 @@ class ToolModel(ABC):
 
         # An added row stands for all that it follows from, and some of that may not be needed.
         added = [m for m in found.members if m.index >= (height if m.is_constraint else width)]
+        # The bounds of a semi-continuous column were widened, so they are not the user's numbers.
+        widened = {("bound", place) for place in self._discrete.semis}
         for member in found.members:
             if member.index < (height if member.is_constraint else width):
-                add(member.kind, member.index, member.side, None if added else member.shortfall)
+                is_exact = not added and (member.kind, member.index) not in widened
+                add(member.kind, member.index, member.side, member.shortfall if is_exact else None)
         for member in added:
             for source in self._lowering.sources(member.index) if member.is_constraint else ():
                 if isinstance(source, OrderedSet):
