@@ -112,8 +112,8 @@ bool Domain::propagate() {
   // Columns without a bound can push each other along for ever.
   const std::int64_t limit = work + 1000 + 4 * std::int64_t{problem->numNonzeros()};
   bool isFeasible = true;
-  for (std::size_t k = 0; k < queue.size(); ++k) {
-    const Row row = queue[k];
+  for (std::size_t next = 0; next < queue.size();) { // The queue grows meanwhile.
+    const Row row = queue[next++];
     rowStates[row].isQueued = false;
     if (isFeasible && ++work < limit)
       isFeasible = propagateSide(row, Side::Lower) && propagateSide(row, Side::Upper);

@@ -118,6 +118,11 @@ void RewriteDriver::rewindWorkLists() {
   columnChanges.rewind();
 }
 
+void RewriteDriver::sampleWorkLists(bool on) {
+  rowChanges.setSampling(on);
+  columnChanges.setSampling(on);
+}
+
 Problem RewriteDriver::snapshot() const {
   Reduction reduction;
   compact(reduction);

@@ -26,6 +26,8 @@ public:
   void showQuadratic(bool shown) { setQuadraticHidden(!shown); }
   /// Puts every row and column on the present work lists again.
   void rewindWorkLists();
+  /// Has the work lists give a sample alone. What they pass over is lost until they are rewound.
+  void sampleWorkLists(bool on);
 
   [[nodiscard]] std::size_t numTransforms() const { return log.records().size(); }
   /// Whether a verdict or a request to stop has ended presolve.

@@ -4,11 +4,15 @@
 #include "conepass/ir/ids.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <cstdint>
 #include <limits>
 #include <optional>
 #include <utility>
 
 namespace conepass::detail {
+
+inline constexpr std::uint32_t sampleRatio = 16;
 
 /// One list of ids in the order of their last change, and a cursor into it for each reader. So
 /// recording a change costs the same for any number of passes. At first everything has changed.
@@ -60,9 +64,12 @@ public:
   /// The present reader will see every id again.
   void rewind() { cursor = 0; }
 
+  /// While this is on, readers pass over all ids but one in `sampleRatio`.
+  void setSampling(bool on) { sampleMask = on ? sampleRatio - 1 : 0; }
+
   std::optional<Id> next() {
     while (cursor < std::ssize(ids))
-      if (const Id id = ids[cursor++]; id != gap) {
+      if (const Id id = ids[cursor++]; id != gap && isInSample(id)) {
         furthestCursor = std::max(furthestCursor, cursor);
         return id;
       }
@@ -72,6 +79,14 @@ public:
 private:
   static constexpr Id gap{-1};
   static constexpr Index retired = std::numeric_limits<Index>::max();
+
+  /// The sample is made of scattered runs of ids, since neighbours tend to reduce each other.
+  [[nodiscard]] bool isInSample(Id id) const {
+    constexpr std::uint32_t runLength = 64;
+    constexpr std::uint32_t goldenRatio = 0x9E3779B9;
+    const std::uint32_t hash = static_cast<std::uint32_t>(indexOf(id)) / runLength * goldenRatio;
+    return (hash >> (32 - std::countr_zero(sampleRatio)) & sampleMask) == 0;
+  }
 
   void closeGaps() {
     for (Index &position : cursors)
@@ -88,6 +103,7 @@ private:
   std::size_t reader = 0;
   Index cursor = 0;
   Index furthestCursor = 0;
+  std::uint32_t sampleMask = 0;
 };
 
 } // namespace conepass::detail

@@ -16,7 +16,7 @@ public:
   static constexpr PassInfo info{.name = "dominated-columns",
                                  .summary =
                                      "Fix dominated and forcing columns, from bounds on the duals",
-                                 .tier = Tier::Medium,
+                                 .tier = Tier::Expensive,
                                  .preserves = Preserves::Optimum,
                                  .validForIntegers = true,
                                  .validFor = {Feature::Cones, Feature::Quadratic}};

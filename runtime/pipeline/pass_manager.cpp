@@ -59,6 +59,8 @@ private:
     std::optional<std::size_t> lastStart;
     /// Its runs since it last found something.
     int numIdleRuns = 0;
+    /// Whether it removed too little of a sample to be run on the whole.
+    bool failedTrial = false;
   };
 
   struct Task {
@@ -148,12 +150,14 @@ private:
       const auto before = static_cast<double>(Size::of(driver).total());
       changed = false;
       for (Task &member : fixpoint.members)
-        if (member.tier == tier && !isGivenUp(member, *fixpoint.stage) && run(member)) {
+        if (member.tier == tier && runMember(member, *fixpoint.stage)) {
           changed = true;
           settleCheaper();
         }
-      const double leastGain = fixpoint.stage->leastGain;
-      if (changed && leastGain > 0 && tier == fixpoint.tier &&
+      const double leastGain =
+          std::max(tier == fixpoint.tier ? fixpoint.stage->leastGain : 0,
+                   tier != Tier::Cheap && isLargeLp() ? fixpoint.stage->leastYield : 0);
+      if (changed && leastGain > 0 &&
           before - static_cast<double>(Size::of(driver).total()) < leastGain * before) {
         statistics.ending = std::max(statistics.ending, Ending::SmallGain);
         return;
@@ -174,9 +178,39 @@ private:
     return isLargeLp() ? largeSize + (size - largeSize) * 2 / 5 : size;
   }
 
-  [[nodiscard]] bool isGivenUp(const Task &member, const Stage &fixpoint) const {
-    return fixpoint.patience > 0 && member.tier == Tier::Expensive && member.instance != nullptr &&
-           member.instance->numIdleRuns >= fixpoint.patience && isLargeLp();
+  /// Returns whether the problem changed.
+  bool runMember(Task &member, const Stage &fixpoint) {
+    if (member.tier != Tier::Expensive || member.instance == nullptr || !isLargeLp())
+      return run(member);
+    Instance &instance = *member.instance;
+    const std::size_t before = driver.numTransforms();
+    if (fixpoint.leastYield > 0 && !instance.lastStart && !instance.failedTrial)
+      tryOnSample(instance, fixpoint.leastYield);
+    if (fixpoint.leastYield > 0 && instance.failedTrial)
+      statistics.ending = std::max(statistics.ending, Ending::SmallGain);
+    else if (fixpoint.patience == 0 || instance.numIdleRuns < fixpoint.patience)
+      runPass(instance);
+    return driver.numTransforms() != before;
+  }
+
+  /// The trial has a pass of its own, so the one that follows still sees everything the first time.
+  void tryOnSample(Instance &instance, double leastYield) {
+    if (!mayRun(*instance.stage))
+      return;
+    Instance trial{instance.stage, instance.stage->createPass(), instance.slot,
+                   instance.statisticsIndex};
+    const auto before = static_cast<double>(Size::of(driver).total());
+    driver.sampleWorkLists(true);
+    runWith(trial, 2 * firstWork(instance) / sampleRatio);
+    driver.sampleWorkLists(false);
+    driver.rewindWorkLists();
+    const double removed = before - static_cast<double>(Size::of(driver).total());
+    instance.failedTrial = removed * sampleRatio < leastYield * before;
+  }
+
+  [[nodiscard]] std::int64_t firstWork(const Instance &instance) const {
+    return static_cast<std::int64_t>(std::clamp(instance.stage->effort, 0.0, maxEffort) *
+                                     sizeForEffort());
   }
 
   bool mayRun(const Stage &stage) {
@@ -190,24 +224,25 @@ private:
     if (!mayRun(*instance.stage) || instance.work < 0 ||
         instance.lastStart == driver.numTransforms())
       return;
-    ++statistics.passes[instance.statisticsIndex].runs;
-    showsQuadratic = instance.stage->pass->info.seesQuadratic();
-    driver.showQuadratic(showsQuadratic);
-    beginTurn(instance);
-    if (!instance.lastStart)
-      instance.work = static_cast<std::int64_t>(std::clamp(instance.stage->effort, 0.0, maxEffort) *
-                                                sizeForEffort());
-    instance.lastStart = driver.numTransforms();
-    driver.beginPass(instance.slot, instance.work);
-    if (driver.spend(1))
-      instance.pass->run(driver);
-    instance.work = driver.remainingWork();
+    runWith(instance, instance.lastStart ? instance.work : firstWork(instance));
     instance.numIdleRuns =
         instance.lastStart == driver.numTransforms() ? instance.numIdleRuns + 1 : 0;
     if (instance.work < 0 && !driver.isOver()) {
       statistics.passes[instance.statisticsIndex].capped = true;
       statistics.ending = Ending::WorkCap;
     }
+  }
+
+  void runWith(Instance &instance, std::int64_t work) {
+    ++statistics.passes[instance.statisticsIndex].runs;
+    showsQuadratic = instance.stage->pass->info.seesQuadratic();
+    driver.showQuadratic(showsQuadratic);
+    beginTurn(instance);
+    instance.lastStart = driver.numTransforms();
+    driver.beginPass(instance.slot, work);
+    if (driver.spend(1))
+      instance.pass->run(driver);
+    instance.work = driver.remainingWork();
     endTurn();
   }
 

@@ -115,7 +115,8 @@ private:
       return result;
     }
     settings(name, {{.name = "gain", .value = &result.leastGain},
-                    {.name = "patience", .value = &result.patience}});
+                    {.name = "patience", .value = &result.patience},
+                    {.name = "yield", .value = &result.leastYield}});
     if (depth == maxDepth)
       source.fail(at, fmt::format("fixpoints nest deeper than {}", maxDepth));
     expect('(');

@@ -27,6 +27,8 @@ struct Stage {
   /// On a large linear problem, a fixpoint drops an expensive member after it has found
   /// nothing so many times in a row. Zero stands for never.
   int patience = 0;
+  /// On a large linear problem, a search goes on only while it removes this share of what it reads.
+  double leastYield = 0;
 
   /// That of the pass, or of the dearest member.
   [[nodiscard]] Tier tier() const;

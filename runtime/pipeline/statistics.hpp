@@ -34,7 +34,7 @@ struct PassStatistics {
 /// Why presolve ended.
 enum class Ending : std::uint8_t {
   Fixpoint,        ///< the pipeline ran to its end
-  SmallGain,       ///< a round removed too little to try another
+  SmallGain,       ///< a round or a sample lost too little to search on
   WorkCap,         ///< as Fixpoint, but some pass ran out of work
   Verdict,         ///< a pass settled the problem
   DoubtfulVerdict, ///< a pass's ray failed on the original, so the solver decides

@@ -16,10 +16,10 @@ void negateAll(std::vector<double> &values) {
     value = 0 - value;
 }
 
-const Problem &continuous(const Problem &problem) {
+DualProblem dualOfContinuous(const Problem &problem) {
   if (problem.hasIntegers())
     throw Error("a problem with integer columns has no dual; --relax drops the integrality");
-  return problem;
+  return DualProblem(problem);
 }
 
 NameList nameMultipliers(const Problem &primal, std::span<const DualProblem::Origin> origins) {
@@ -41,7 +41,7 @@ NameList nameMultipliers(const Problem &primal, std::span<const DualProblem::Ori
 } // namespace
 
 DualForm::DualForm(const Problem &primal)
-    : primal(continuous(primal)), dual(primal), named(dual.problem()) {
+    : primal(primal), dual(dualOfContinuous(primal)), named(dual.problem()) {
   named.name = primal.name;
   named.rowNames = primal.columnNames;
   named.columnNames = nameMultipliers(primal, dual.origins());

@@ -53,7 +53,7 @@ public:
     }
     given["start"] = start;
     const nb::dict found = call(given, job.options, job.shouldStop);
-    if (found.size() == 0)
+    if (found.empty())
       return {.unanswered = SolveResult{{Status::Limit}}};
     return {nb::cast<std::string>(found["status"]),
             {toVector<double>(found["x"]), toVector<double>(found["y"]),

@@ -1,5 +1,7 @@
 #include "conepass/runtime/reformulation/chain.hpp"
 
+#include <ranges>
+
 namespace conepass::detail {
 
 void ReformulationChain::add(std::optional<Reformulation> step) {
@@ -26,9 +28,9 @@ Solution ReformulationChain::forward(Solution start) const {
 }
 
 Solution ReformulationChain::back(Solution answer) const {
-  for (auto step = steps.rbegin(); step != steps.rend(); ++step)
-    if (step->back)
-      answer = step->back(std::move(answer));
+  for (const auto &step : std::views::reverse(steps))
+    if (step.back)
+      answer = step.back(std::move(answer));
   if (steps.empty() || answer.columns.value.empty())
     return answer;
   answer.rows.value = source.multiply(answer.columns.value);

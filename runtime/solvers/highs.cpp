@@ -163,6 +163,19 @@ Solution Highs::solutionOf(const Problem &problem, HighsOutcome outcome) {
   return solution;
 }
 
+void Highs::remember(const HighsJob &job, const HighsOutcome &outcome) {
+  if (outcome.status == HighsOutcome::NotSet || outcome.status == HighsOutcome::Interrupt)
+    return;
+  isAstray =
+      outcome.status != HighsOutcome::Optimal && statusOfHighs(outcome.status) != Status::Limit;
+  if (outcome.status == HighsOutcome::Optimal)
+    optimalBasis = outcome.basis;
+  numRows = job.problem.numRows();
+  sense = job.problem.sense;
+  if (!job.keepsMatrix)
+    matrix = job.problem.matrix;
+}
+
 SolveResult Highs::solve(const Problem &problem, const SolveRequest &request) {
   if (!request.presolves && overflowsWithoutPresolve(problem))
     return {.cause = "highs needs its own presolve for so large a big M"};
@@ -194,17 +207,8 @@ SolveResult Highs::solve(const Problem &problem, const SolveRequest &request) {
     job.basis = optimalBasis;
   numRows = -1;
   HighsOutcome outcome = call(job);
-  if (isSimplex && !job.isHardToStop && outcome.status != HighsOutcome::NotSet &&
-      outcome.status != HighsOutcome::Interrupt) {
-    isAstray =
-        outcome.status != HighsOutcome::Optimal && statusOfHighs(outcome.status) != Status::Limit;
-    if (outcome.status == HighsOutcome::Optimal)
-      optimalBasis = outcome.basis;
-    numRows = problem.numRows();
-    sense = problem.sense;
-    if (!job.keepsMatrix)
-      matrix = problem.matrix;
-  }
+  if (isSimplex && !job.isHardToStop)
+    remember(job, outcome);
 
   SolveResult result{.bound = problem.hasIntegers() ? ifFinite(outcome.bound) : std::nullopt,
                      .effort = outcome.effort,

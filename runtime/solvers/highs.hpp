@@ -83,6 +83,8 @@ protected:
   [[nodiscard]] virtual Method method() const { return Method::Simplex; }
 
 private:
+  void remember(const HighsJob &job, const HighsOutcome &outcome);
+
   /// Of the last job, if that was an LP.
   SparseMatrix matrix;
   Index numRows = -1;

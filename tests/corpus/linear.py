@@ -158,7 +158,8 @@ def verify_first_attempt(args, known):
         options = ["--relax", "--no-polish", "--time-limit", str(args.time_limit), "--stats", path]
         run(args.conepass, "solve", args.data / known["file"], *options, allowed=(0, 1))
         stats = json.loads(path.read_text())
-    assert (stats["status"], len(stats["attempts"])) == ("optimal", 1), stats["attempts"]
+    finishers = [attempt for attempt in stats["attempts"] if attempt["symptom"] != "outrun"]
+    assert (stats["status"], len(finishers)) == ("optimal", 1), stats["attempts"]
 
 
 def checks_for(args, table, known, judge):

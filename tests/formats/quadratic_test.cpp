@@ -97,7 +97,7 @@ TEST_CASE("A sparse Q whose factor is dense is tested without it") {
   const double shift = GENERATE(1.0, 0.0, -0.01);
   for (Index j = 0; j < n; ++j)
     terms.push_back({j, j, shift});
-  CHECK(hasConvexObjective(withTerms(std::move(terms), n)) == (shift >= 0));
+  CHECK(hasConvexObjective(withTerms(terms, n)) == (shift >= 0));
 }
 
 TEST_CASE("A large singular Q has a sparse factor") {

@@ -62,7 +62,12 @@ TEST_CASE("Each integer pass keeps the optimum that brute force finds") {
         continue;
       ++numReduced[k];
       verify(reduction.reduced);
-      CHECK(faultAgainst(optimum, solve(problem, reduction, options, solver, false)) == "");
+      {
+        const std::string fault =
+            faultAgainst(optimum, solve(problem, reduction, options, solver, false));
+        CAPTURE(fault);
+        CHECK(fault.empty());
+      }
     }
   }
   for (std::size_t k = 0; k < pipelines.size(); ++k) {

@@ -118,6 +118,24 @@ TEST_CASE("An elastic solve violates the least, and is the cheapest with that") 
   CHECK(solveElastic(presolver, std::vector{3}).answer.solution.status == Status::Infeasible);
 }
 
+namespace {
+
+double activeSide(const Problem &problem, const Solution &vertex, Index i) {
+  return problem.rowBounds(
+      i)[vertex.rows.basis[i] == BasisStatus::Lower ? Side::Lower : Side::Upper];
+}
+
+void checkPrice(const Problem &problem, const Solution &vertex, Index i, double moved) {
+  const double side = activeSide(problem, vertex, i);
+  Problem changed = problem;
+  for (double *stated : {&changed.rowLower[i], &changed.rowUpper[i]})
+    *stated = *stated == side ? moved : *stated;
+  CHECK(plainAnswer(changed).objective.value() ==
+        Approx(*vertex.objective + vertex.rows.dual[i] * (moved - side)).margin(1e-6));
+}
+
+} // namespace
+
 TEST_CASE("Within its range a cost keeps the point, and a side keeps its price") {
   int numEnds = 0;
   for (int seed = 0; seed < numSeeds() / 4; ++seed) {
@@ -140,16 +158,8 @@ TEST_CASE("Within its range a cost keeps the point, and a side keeps its price")
               Approx(changed.objectiveAt(vertex.columns.value)).margin(1e-6));
       }
       for (const Index i : problem.rows())
-        if (vertex.rows.basis[i] != BasisStatus::Basic && !problem.rowBounds(i).isWhole()) {
-          const double side = problem.rowBounds(
-              i)[vertex.rows.basis[i] == BasisStatus::Lower ? Side::Lower : Side::Upper];
-          const double moved = near(sides[i], side);
-          Problem changed = problem;
-          for (double *stated : {&changed.rowLower[i], &changed.rowUpper[i]})
-            *stated = *stated == side ? moved : *stated;
-          CHECK(plainAnswer(changed).objective.value() ==
-                Approx(*vertex.objective + vertex.rows.dual[i] * (moved - side)).margin(1e-6));
-        }
+        if (vertex.rows.basis[i] != BasisStatus::Basic && !problem.rowBounds(i).isWhole())
+          checkPrice(problem, vertex, i, near(sides[i], activeSide(problem, vertex, i)));
     }
   }
   CHECK(numEnds > numSeeds());

@@ -26,6 +26,18 @@ struct Fidget {
   static void run(Rewriter &rewriter) { rewriter.limitDual(Row{0}, Interval::whole()); }
 };
 
+struct DropFreeRows {
+  static constexpr PassInfo info{.name = "drop-free-rows", .tier = Tier::Expensive};
+  static inline int numSeen = 0;
+  static void run(Rewriter &rewriter) {
+    for (const Row row : rewriter.changedRows()) {
+      ++numSeen;
+      if (rewriter.bounds(row).isWhole())
+        rewriter.dropRow(row);
+    }
+  }
+};
+
 struct Trace final : Instrumentation {
   std::string text;
   void beforePass(const PassInfo &pass, const RewriteDriver & /*problem*/) override {
@@ -34,7 +46,7 @@ struct Trace final : Instrumentation {
 };
 
 const Catalog &catalog() {
-  static const Catalog all = Builtin::With<DropEverything, Fidget>::catalog();
+  static const Catalog all = Builtin::With<DropEverything, DropFreeRows, Fidget>::catalog();
   return all;
 }
 
@@ -181,4 +193,30 @@ TEST_CASE("A problem that no back end takes is refused with what is missing") {
   CHECK_THROWS_WITH(chooseSolver("", fromCir(edited(mixed, "soc", "exp"))),
                     mentions("integer columns beside exp, log"));
   CHECK_THROWS_WITH(chooseSolver("cplex", {}), mentions("no solver 'cplex'"));
+}
+
+TEST_CASE("On a large LP, a dear pass reads all rows only if a sample of them pays") {
+  constexpr int numRows = 20'000;
+  const auto runWith = [](const char *passes, int period) {
+    std::string text = "var x in [0, 1]\nminimize x\n";
+    for (int i = 0; i < numRows; ++i)
+      text += "row r" + std::to_string(i) + ": x <= 2\n";
+    Problem problem = fromCir(text);
+    for (int i = 0; i < numRows; i += period)
+      problem.rowUpper[i] = infinity;
+    DropFreeRows::numSeen = 0;
+    return presolve(problem, {.pipeline = parsePipeline(passes, catalog())});
+  };
+  const char *const thrifty = "fixpoint<yield=0.01>(drop-free-rows)";
+
+  const Presolved rich = runWith(thrifty, 10);
+  CHECK(rich.reduction.reduced.numRows() == numRows - numRows / 10);
+
+  const Presolved poor = runWith(thrifty, 1000);
+  CHECK(DropFreeRows::numSeen < numRows / 10);
+  CHECK(poor.statistics.ending == Ending::SmallGain);
+
+  const Presolved thorough = runWith("fixpoint(drop-free-rows)", 1000);
+  CHECK(thorough.reduction.reduced.numRows() == numRows - numRows / 1000);
+  CHECK(thorough.statistics.ending == Ending::Fixpoint);
 }

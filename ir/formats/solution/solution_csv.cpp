@@ -25,6 +25,29 @@ void appendNumberCell(std::string &csv, std::optional<double> number) {
     appendNumber(csv, *number);
 }
 
+void appendSubscriptCells(std::string &csv, const NamedEntry &entry, std::size_t depth) {
+  for (const Subscript &subscript : entry.subscripts)
+    if (subscript.isNumber)
+      csv += ',' + subscript.text;
+    else
+      appendTextCell(csv, subscript.text);
+  csv.append(depth - std::min(depth, entry.subscripts.size()), ',');
+}
+
+void appendSensitivityCells(std::string &csv, const Sensitivity &sensitivity, std::string_view kind,
+                            Index place) {
+  const bool isRow = kind == "constraint" && place >= 0;
+  if (!sensitivity.costRanges.empty()) {
+    const Interval range = isRow                ? sensitivity.sideRanges[place]
+                           : kind == "variable" ? sensitivity.costRanges[place]
+                                                : Interval::whole();
+    for (const Side side : bothSides)
+      appendNumberCell(csv, range.isFinite(side) ? std::optional(range[side] + 0.0) : std::nullopt);
+  }
+  if (!sensitivity.violations.empty())
+    appendNumberCell(csv, isRow ? std::optional(sensitivity.violations[place]) : std::nullopt);
+}
+
 } // namespace
 
 std::string printCsvSolution(const Problem &problem, const Outline &outline,
@@ -40,32 +63,17 @@ std::string printCsvSolution(const Problem &problem, const Outline &outline,
   std::string csv = "kind,name";
   for (std::size_t k = 1; k <= depth; ++k)
     csv += ",index" + std::to_string(k);
-  const bool hasRanges = !sensitivity.costRanges.empty();
   csv += ",value,dual,ray";
-  csv += hasRanges ? ",range_low,range_high" : "";
+  csv += sensitivity.costRanges.empty() ? "" : ",range_low,range_high";
   csv += sensitivity.violations.empty() ? "\n" : ",violation\n";
   const auto appendRow = [&](std::string_view kind, std::string_view name,
                              const NamedEntry &entry) {
     csv += kind;
     appendTextCell(csv, name);
-    for (const Subscript &subscript : entry.subscripts)
-      if (subscript.isNumber)
-        csv += ',' + subscript.text;
-      else
-        appendTextCell(csv, subscript.text);
-    csv.append(depth - std::min(depth, entry.subscripts.size()), ',');
+    appendSubscriptCells(csv, entry, depth);
     for (const std::optional<double> number : {entry.value, entry.dual, entry.ray})
       appendNumberCell(csv, number);
-    const bool isRow = kind == "constraint" && entry.place >= 0;
-    for (const Side side : std::span(bothSides).first(hasRanges ? 2 : 0)) {
-      const Interval range = isRow                ? sensitivity.sideRanges[entry.place]
-                             : kind == "variable" ? sensitivity.costRanges[entry.place]
-                                                  : Interval::whole();
-      appendNumberCell(csv, range.isFinite(side) ? std::optional(range[side] + 0.0) : std::nullopt);
-    }
-    if (!sensitivity.violations.empty())
-      appendNumberCell(csv,
-                       isRow ? std::optional(sensitivity.violations[entry.place]) : std::nullopt);
+    appendSensitivityCells(csv, sensitivity, kind, entry.place);
     csv += '\n';
   };
   appendRow("status", toString(solution.status), {});
