@@ -30,9 +30,11 @@ bool isConsistent(Rewriter &rewriter, const Dependency &dependency) {
 } // namespace
 
 void DependentEquations::run(Rewriter &rewriter) {
-  // The search reads the whole problem, so it waits until a good part of that has gone.
+  // The search reads the whole problem, so it needs the work for that, and waits until a good part
+  // has gone.
   const std::int64_t size = std::int64_t{rewriter.numRows()} + rewriter.numColumns();
-  if (sizeAtLastSearch && size > *sizeAtLastSearch * 3 / 4)
+  if ((sizeAtLastSearch && size > *sizeAtLastSearch * 3 / 4) ||
+      rewriter.remainingWork() < rewriter.numNonzeros())
     return;
   sizeAtLastSearch = size;
 

@@ -57,7 +57,7 @@ std::string levelText(int level, Target target) {
   if (level == 1)
     return fmt::format("fixpoint<gain=0.05>({}, {}, {}), drop-bounds", symmetric, cheap, quick);
   const std::string all =
-      fmt::format("fixpoint{}({}, {}, {}, {})", level == 2 ? "<patience=1,yield=0.002>" : "",
+      fmt::format("fixpoint{}({}, {}, {}, {})", level == 2 ? "<patience=1,yield=0.001>" : "",
                   symmetric, cheap, level == 2 ? thorough : exhaustive, integer);
   const std::string face = level == 2 ? "" : "cone-face<pointed=false,effort=20000>, " + all + ",";
   return fmt::format("fixpoint({}), {}, {}, {} chordal<method={}>, drop-bounds", symmetric, folding,

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdint>
+#include <cstring>
 #include <fast_float/fast_float.h>
 #include <fmt/compile.h>
 #include <limits>
@@ -18,14 +20,12 @@ std::string_view trim(std::string_view text) {
 }
 
 std::size_t asciiLength(std::string_view text) {
-  constexpr std::size_t blockSize = 128;
+  constexpr std::uint64_t highBits = 0x8080808080808080;
+  std::array<std::uint64_t, 4> words{};
   std::size_t at = 0;
-  // A loop of fixed length without an exit becomes vector instructions.
-  for (; at + blockSize <= text.size(); at += blockSize) {
-    unsigned char bits = 0;
-    for (std::size_t k = 0; k < blockSize; ++k)
-      bits |= text[at + k];
-    if (bits >= 0x80)
+  for (; at + sizeof words <= text.size(); at += sizeof words) {
+    std::memcpy(words.data(), text.data() + at, sizeof words);
+    if (((words[0] | words[1] | words[2] | words[3]) & highBits) != 0)
       break;
   }
   while (at < text.size() && static_cast<unsigned char>(text[at]) < 0x80)
