@@ -16,6 +16,7 @@ conepass_layer(ir
   check/magnitudes.cpp
   check/point_check.cpp
   check/ray.cpp
+  check/square_bound.cpp
   check/variables.cpp
   check/verifier.cpp
   cones/completion.cpp

@@ -58,6 +58,7 @@ conepass_layer(runtime
   presolve/gain.cpp
   presolve/presolve.cpp
   reformulation/balance.cpp
+  reformulation/balance_squares.cpp
   reformulation/chain.cpp
   reformulation/equilibration.cpp
   reformulation/parts.cpp

@@ -1,5 +1,6 @@
 #include "conepass/ir/check/point_check.hpp"
 
+#include "conepass/ir/check/square_bound.hpp"
 #include "conepass/ir/tolerances.hpp"
 
 namespace conepass::detail {
@@ -148,6 +149,20 @@ double PointCheck::violationOf(Index v) const {
   return errorScale.relative(v, error);
 }
 
+double PointCheck::missOfSquares(const PlacedCone &cone) const {
+  const std::optional<SquareBound> bound = squareBoundIn(variables, cone);
+  if (!bound)
+    return 0;
+  double squares = 0;
+  double scale = errorScale[bound->head] + errorScale[bound->twin];
+  for (const ConeMember &member : cone.block->members)
+    if (const Index v = cone.shift + member.index; v != bound->head && v != bound->twin) {
+      squares += entry(v) * entry(v) / bound->level;
+      scale += 2 * std::abs(entry(v)) * errorScale[v] / bound->level;
+    }
+  return (squares - (entry(bound->head) - bound->sign * entry(bound->twin))) / scale;
+}
+
 void PointCheck::addFindings(CheckReport &report) const {
   const Problem &problem = variables.problem;
   const auto measure = [&](std::string_view kind, Index end, auto errorAt) {
@@ -157,7 +172,7 @@ void PointCheck::addFindings(CheckReport &report) const {
   if (problem.hasCones()) {
     WorstError worst;
     for (Index k = 0; k < std::ssize(misses); ++k)
-      worst.note(misses[k].relative, k);
+      worst.note(std::max(misses[k].relative, missOfSquares(variables.cones()[k])), k);
     report.findings.push_back(worst.atCone(finding::primalCone, variables));
   }
   if (std::ssize(solution.rows.value) == problem.numRows()) {

@@ -39,6 +39,8 @@ private:
   [[nodiscard]] Sums findIntegerParts() const;
   [[nodiscard]] ErrorScale findScale() const;
   [[nodiscard]] double violationOf(Index v) const;
+  /// If the cone is a SquareBound, by how much the squares exceed it, relative to their own scale.
+  [[nodiscard]] double missOfSquares(const PlacedCone &cone) const;
 
   const Variables &variables;
   const Solution &solution;

@@ -128,6 +128,7 @@ private:
     } else if (attempt.shiftedTo) {
       const std::vector<double> x = pointOrNearestToZero(target, history[*attempt.shiftedTo].found);
       chain.add(reformulate::balanceCones(chain.problem(), x));
+      chain.add(reformulate::balanceSquares(chain.problem(), x));
       chain.add(reformulate::shift(chain.problem(), x));
     } else if (attempt.isShiftedToData) {
       chain.add(reformulate::shift(chain.problem(), reformulate::originOfData(target)));

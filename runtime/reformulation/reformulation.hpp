@@ -23,17 +23,11 @@ struct Reformulation {
 /// Each function gives nothing if it would change nothing. Its maps may refer to `problem`.
 namespace reformulate {
 
-inline constexpr std::array<std::string_view, 11> names{"shift",
-                                                        "balance-cones",
-                                                        "scale",
-                                                        "drop-far-bounds",
-                                                        "drop-far-integer-bounds",
-                                                        "squares-to-cone",
-                                                        "split-ranges",
-                                                        "widen-integer-rows",
-                                                        "split",
-                                                        "dualize",
-                                                        "presolve-dual"};
+inline constexpr std::array<std::string_view, 12> names{
+    "shift",           "balance-squares", "balance-cones",
+    "scale",           "drop-far-bounds", "drop-far-integer-bounds",
+    "squares-to-cone", "split-ranges",    "widen-integer-rows",
+    "split",           "dualize",         "presolve-dual"};
 
 /// Moves the origin to `x`, except in the columns that cannot move or that gain nothing by it. A
 /// solver's errors are relative to the numbers that it sees. With years, map coordinates or clock
@@ -48,6 +42,10 @@ std::vector<double> originOfData(const Problem &problem);
 /// is 1e-13 v. Scaling cannot mend that, since it must be the same throughout the cone. But
 /// (exp(a) u, v, w + a v) lies in the cone for every a.
 std::optional<Reformulation> balanceCones(const Problem &problem, std::span<const double> x);
+
+/// Balances the second-order cones that bound a sum of squares, at `x`. In |w|^2 <= u v with u = 2
+/// and v = 1e10, a solver sees only u + v and u - v. But (a u, v / a, w) lies in the cone too.
+std::optional<Reformulation> balanceSquares(const Problem &problem, std::span<const double> x);
 
 std::optional<Reformulation> scale(const Problem &problem, const Scaling &scaling);
 

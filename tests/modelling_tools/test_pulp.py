@@ -111,7 +111,7 @@ def test_an_infeasible_solve_points_to_the_conflict(capfd):
     assert {id(c) for c in found.constraints} == {id(hours), id(order)}
     assert [(id(v), side) for v, side in found.bounds] == [(id(z), "lower")]
     assert found.is_irreducible
-    assert "_C1: its lower side would have to fall by 1" in str(found)
+    assert "_C1: would have to give by 1" in str(found)
 
 
 def test_a_conflict_with_a_set_lists_what_its_m_rests_on():

@@ -234,3 +234,27 @@ def test_a_conflict_names_entries_and_cones_of_the_users_constraints():
     (cap,) = (member for member in found.members if member.subject is constraints[0])
     assert (cap.name, cap.side) == ("constraints[0][1, 2]", "upper")
     assert cap.shortfall == pytest.approx(2.5, abs=1e-4)
+
+
+@pytest.mark.parametrize("budget", [1, 1e4, 1e6, 1e8])
+def test_a_cap_on_the_variance_holds_in_any_currency(budget):
+    w = cp.Variable(3, nonneg=True)
+    variance = cp.quad_form(w, np.diag([0.01, 0.04, 0.09]))
+    gain = np.array([0.05, 0.08, 0.1]) @ w
+    problem = cp.Problem(cp.Maximize(gain), [cp.sum(w) == budget, variance <= 0.02 * budget**2])
+    problem.solve(solver=Presolved("AUTO"))
+    assert problem.status == "optimal"
+    assert problem.value / budget == pytest.approx(0.08145, abs=1e-5)
+    assert variance.value / budget**2 == pytest.approx(0.02, rel=1e-4)
+
+
+def test_a_return_beyond_the_cap_on_the_variance_is_infeasible():
+    w = cp.Variable(3, nonneg=True)
+    limits = [
+        cp.sum(w) == 1e6,
+        np.array([0.05, 0.08, 0.1]) @ w >= 9e4,
+        cp.quad_form(w, np.diag([0.01, 0.04, 0.09])) <= 1e10,
+    ]
+    problem = cp.Problem(cp.Minimize(0), limits)
+    problem.solve(solver=Presolved("AUTO"))
+    assert problem.status == "infeasible"

@@ -26,8 +26,8 @@ struct Fidget {
   static void run(Rewriter &rewriter) { rewriter.limitDual(Row{0}, Interval::whole()); }
 };
 
-struct DropFreeRows {
-  static constexpr PassInfo info{.name = "drop-free-rows", .tier = Tier::Expensive};
+struct CountingSearch {
+  static constexpr PassInfo info{.name = "counting-search", .tier = Tier::Expensive};
   static inline int numSeen = 0;
   static void run(Rewriter &rewriter) {
     for (const Row row : rewriter.changedRows()) {
@@ -46,7 +46,7 @@ struct Trace final : Instrumentation {
 };
 
 const Catalog &catalog() {
-  static const Catalog all = Builtin::With<DropEverything, DropFreeRows, Fidget>::catalog();
+  static const Catalog all = Builtin::With<DropEverything, CountingSearch, Fidget>::catalog();
   return all;
 }
 
@@ -204,19 +204,19 @@ TEST_CASE("On a large LP, a dear pass reads all rows only if a sample of them pa
     Problem problem = fromCir(text);
     for (int i = 0; i < numRows; i += period)
       problem.rowUpper[i] = infinity;
-    DropFreeRows::numSeen = 0;
+    CountingSearch::numSeen = 0;
     return presolve(problem, {.pipeline = parsePipeline(passes, catalog())});
   };
-  const char *const thrifty = "fixpoint<yield=0.01>(drop-free-rows)";
+  const char *const thrifty = "fixpoint<yield=0.01>(counting-search)";
 
   const Presolved rich = runWith(thrifty, 10);
   CHECK(rich.reduction.reduced.numRows() == numRows - numRows / 10);
 
   const Presolved poor = runWith(thrifty, 1000);
-  CHECK(DropFreeRows::numSeen < numRows / 10);
+  CHECK(CountingSearch::numSeen < numRows / 10);
   CHECK(poor.statistics.ending == Ending::SmallGain);
 
-  const Presolved thorough = runWith("fixpoint(drop-free-rows)", 1000);
+  const Presolved thorough = runWith("fixpoint(counting-search)", 1000);
   CHECK(thorough.reduction.reduced.numRows() == numRows - numRows / 1000);
   CHECK(thorough.statistics.ending == Ending::Fixpoint);
 }

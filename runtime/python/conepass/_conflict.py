@@ -76,8 +76,9 @@ class Conflict:
             self.members, lambda m: (m.is_constraint, m.family)
         ):
             family = list(run)
-            noun = ("constraint" if is_constraint else "bound") + ("" if len(family) == 1 else "s")
-            lines += [f"{name} ({len(family)} {noun})", *map(_line_for, family[:_MOST_SHOWN])]
+            count = len({m.name for m in family}) if is_constraint else len(family)
+            noun = ("constraint" if is_constraint else "bound") + ("" if count == 1 else "s")
+            lines += [f"{name} ({count} {noun})", *map(_line_for, family[:_MOST_SHOWN])]
             if len(family) > _MOST_SHOWN:
                 lines.append(f"  and {len(family) - _MOST_SHOWN} more")
         return "\n".join(lines)
@@ -86,7 +87,11 @@ class Conflict:
 def _line_for(member: Member) -> str:
     if member.kind.endswith("cone"):
         return f"  {member.name}"
-    what = f"{member.side} {'side' if member.is_constraint else 'bound'}"
+    # A tool may have moved terms across, so a constraint's lower side need not be the user's.
+    if member.is_constraint:
+        gap = "" if member.shortfall is None else f": would have to give by {member.shortfall:.7g}"
+        return f"  {member.name}{gap}"
+    what = f"{member.side} bound"
     if member.shortfall is None:
         return f"  {member.name}: its {what}"
     verb = "fall" if member.side == "lower" else "rise"

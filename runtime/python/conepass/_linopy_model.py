@@ -25,7 +25,7 @@ class Entry(NamedTuple):
     coords: dict[str, Any]
 
     def __repr__(self) -> str:
-        where = ", ".join(map(str, self.coords.values()))
+        where = ", ".join(map(_text_of, self.coords.values()))
         return f"{self.array.name}[{where}]" if self.coords else str(self.array.name)
 
 
@@ -125,6 +125,11 @@ class LinopyModel(ToolModel):
 def _has_negligible_term(constraint: Any) -> bool:
     counts = np.abs(constraint.coeffs.values) > _NEGLIGIBLE
     return not (counts | (constraint.vars.values == -1)).all()
+
+
+def _text_of(coordinate: Any) -> str:
+    """A tuple would show the NumPy types of its parts."""
+    return ", ".join(map(str, coordinate)) if isinstance(coordinate, tuple) else str(coordinate)
 
 
 def _label_count(container: Any) -> int:
