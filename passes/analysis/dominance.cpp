@@ -94,13 +94,14 @@ auto DominanceSearch::describe(const WorkingProblem &problem, Col col) -> Plan {
                : problem.isContinuous(col) && isImplied(problem, col, side);
   };
   if (isAmongIntegers && (!problem.isInteger(col) || problem.isPinned(col))) {
-    moves[col] = {};
+    moves[col].fill({.isKnown = true});
     return {-1, -1};
   }
   for (const Side side : bothSides)
     moveOf(col, side) = {.locks = locks[indexOf(side)],
                          .unlimited = isUnlimited(side),
-                         .limited = problem.bounds(col).isFinite(side)};
+                         .limited = problem.bounds(col).isFinite(side),
+                         .isKnown = true};
 
   // Two columns with equations alone would be parallel. A mixed pair is found from the other one.
   const bool onlyEquations =
@@ -117,6 +118,9 @@ void DominanceSearch::findPartners(Rewriter &rewriter, const Search &search) {
   for (const auto [other, value] : rewriter.entries(row)) {
     const Side way = opposite(rowSide) * value;
     const Move &move = moveOf(other, way);
+    // The partners of a sample mostly lie outside it.
+    if (!move.isKnown && !rewriter.isPinned(other) && rewriter.spend(rewriter.size(other)))
+      describe(rewriter, other);
     if (((move.locks & ~back.locks) | (forth.locks & ~moveOf(other, opposite(way)).locks)) == 0 &&
         ((forth.unlimited && move.limited) || (forth.limited && move.unlimited)) && other != col)
       partners.emplace_back(other, way);

@@ -24,6 +24,7 @@ private:
     std::uint64_t locks = 0;
     bool unlimited = false;
     bool limited = false;
+    bool isKnown = false;
   };
 
   /// Moving `col` towards `side` moves `row` towards the finite `rowSide`.
