@@ -35,7 +35,7 @@ public:
   /// `problem` is infeasible, as a solve has found in `seconds`.
   ConflictSearch(const Problem &problem, const Inquiry &inquiry, double seconds)
       : problem(problem), subsystems(problem), inquiry(inquiry),
-        secondsPerTest(std::max(2.0, 20 * seconds)) {}
+        leastSeconds(std::max(0.1, 20 * seconds)) {}
 
   Conflict run(const std::vector<double> &ray) && {
     open = subsystems.all();
@@ -62,11 +62,18 @@ private:
     std::vector<double> multipliers;
   };
 
+  /// Without its bounds, even a tiny integer model can be too hard. One such test foretells more.
+  Solution solveInTime(Problem part) {
+    Solution found = inquiry.solve(std::move(part), inquiry.limits(secondsPerTest)).solution;
+    if (found.status == Status::Limit)
+      secondsPerTest = std::max(leastSeconds, secondsPerTest / 2);
+    return found;
+  }
+
   /// An LP keeps its matrix, so that the simplex method goes on from its last basis.
   Verdict test(const Members &members) {
     if (!isLp(problem))
-      return {inquiry.solve(subsystems.problemOf(members), inquiry.limits(secondsPerTest))
-                  .solution.status};
+      return {solveInTime(subsystems.problemOf(members)).status};
     if (!warmPart || 2 * members.size() < numWarmMembers) {
       warmPart = subsystems.partOf(joined(needed, open));
       numWarmMembers = needed.size() + open.size();
@@ -194,9 +201,7 @@ private:
         // The other side, if it is a member too, stays.
         if (conflict.problem.rowBounds(row).isBounded())
           elastic.columnUpper[conflict.problem.numColumns() + indexOf(opposite(member.side))] = 0;
-        if (const Solution least =
-                inquiry.solve(std::move(elastic), inquiry.limits(secondsPerTest)).solution;
-            least.status == Status::Optimal)
+        if (const Solution least = solveInTime(std::move(elastic)); least.status == Status::Optimal)
           member.shortfall = least.objective;
       }
   }
@@ -204,8 +209,9 @@ private:
   const Problem &problem;
   const Subsystems subsystems;
   const Inquiry &inquiry;
+  const double leastSeconds;
   /// A test that takes longer leaves its members in the set.
-  const double secondsPerTest;
+  double secondsPerTest = std::max(2.0, leastSeconds);
   /// Together they are infeasible.
   Members needed;
   Members open;
