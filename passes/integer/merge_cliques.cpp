@@ -5,9 +5,9 @@
 namespace conepass::detail {
 namespace {
 
-class CliqueMerger {
+class CliqueExtender {
 public:
-  explicit CliqueMerger(Rewriter &rewriter)
+  explicit CliqueExtender(Rewriter &rewriter)
       : rewriter(rewriter), table(rewriter), states(table.numLiterals()),
         reaches(table.numLiterals()), hits(table.cliques().size()),
         isSettled(table.cliques().size()) {}
@@ -158,6 +158,6 @@ private:
 
 } // namespace
 
-void MergeCliques::run(Rewriter &rewriter) { CliqueMerger(rewriter).run(); }
+void MergeCliques::run(Rewriter &rewriter) { CliqueExtender(rewriter).run(); }
 
 } // namespace conepass::detail
