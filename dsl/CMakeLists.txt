@@ -10,9 +10,11 @@ conepass_layer(dsl
   atoms/builtin.cpp
   atoms/exponential.cpp
   atoms/linear.cpp
+  atoms/operations.cpp
   atoms/powers.cpp
   atoms/second_order.cpp
   atoms/semidefinite.cpp
+  check/constraints.cpp
   check/expressions.cpp
   check/scope.cpp
   check/statements.cpp
@@ -34,14 +36,19 @@ conepass_layer(dsl
   evaluate/loops.cpp
   evaluate/matrix_algebra.cpp
   evaluate/ordinals.cpp
+  evaluate/piecewise.cpp
+  evaluate/polynomials.cpp
+  evaluate/products.cpp
   evaluate/references.cpp
   evaluate/sets.cpp
   lower/constraints.cpp
   lower/data_loader.cpp
   lower/declarations.cpp
   lower/key_spellings.cpp
+  lower/logic.cpp
   lower/lowering.cpp
   lower/named_expressions.cpp
+  lower/polynomials.cpp
   lower/variables.cpp
   parse/grammar.cpp
   parse/tree_builder.cpp)

@@ -9,17 +9,25 @@
 namespace conepass::detail::dsl {
 
 struct Function {
-  /// Up to Ord they look at the order of a set. From Diag on they give a matrix, and from Identity
-  /// on they take its size.
+  /// Up to Ord they look at the order of a set. From Derivative to Evaluate they take a
+  /// polynomial. From Diag on they give a matrix, and from Identity on they take its size.
   enum class Kind : std::uint8_t {
     First,
     Last,
     Prev,
     Next,
+    PrevWrapping,
+    NextWrapping,
     Ord,
     Numeric,
     Card,
+    Dual,
+    SumOfSquares,
+    Derivative,
+    Substitute,
+    Evaluate,
     Sum,
+    Prod,
     Trace,
     Inner,
     Diag,
@@ -40,6 +48,12 @@ inline constexpr auto functions = [] {
   using enum Function::Kind;
   return std::to_array<Function>({
       {"sum", Sum},
+      {"prod", Prod},
+      {"dual", Dual},
+      {"sos", SumOfSquares},
+      {"derivative", Derivative, 2},
+      {"substitute", Substitute, 3},
+      {"evaluate", Evaluate, 3},
       {"trace", Trace},
       {"inner", Inner, 2},
       {"diag", Diag},
@@ -52,6 +66,8 @@ inline constexpr auto functions = [] {
       {"last", Last},
       {"prev", Prev, 2},
       {"next", Next, 2},
+      {"prevw", PrevWrapping, 2},
+      {"nextw", NextWrapping, 2},
       {"ord", Ord, 2},
       {"sqrt", Numeric, 1, [](double x) { return std::sqrt(x); }},
       {"exp", Numeric, 1, [](double x) { return std::exp(x); }},

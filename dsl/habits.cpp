@@ -40,7 +40,7 @@ constexpr auto foreignTokens = std::to_array<Habit>({
     {"<>", "write '!='"},
     {"~=", "write '!='"},
     {"=<", "write '<='"},
-    {"=>", "write '>='"},
+    {"=>", "write '>=', or '==>' for an implication"},
     {":=", "write '='"},
     {"@", "write '*' for the matrix product"},
     {".T", "write A' for the transpose"},
@@ -69,6 +69,11 @@ constexpr auto foreignFunctions = std::to_array<Habit>({
     {"eye", "did you mean 'identity'?"},
     {"len", "did you mean 'card'?"},
     {"pnorm", "did you mean 'norm_p'?"},
+    {"diff", "did you mean 'derivative'?"},
+    {"differentiate", "did you mean 'derivative'?"},
+    {"subs", "did you mean 'substitute'?"},
+    {"exists", "write exists(i in I) and then a condition"},
+    {"forall", "write forall(i in I) and then a condition"},
     {"range", "write 1..n"},
 });
 
@@ -110,6 +115,11 @@ std::string adviceOnBraces(std::string_view before) {
   return word.empty() ? "" : fmt::format("; write {}[i in I], with square brackets", word);
 }
 
+/// Whether the last line of the statement that `before` ends in begins with `var`.
+bool declaresVariable(std::string_view before) {
+  return leadingWord(trim(before.substr(before.find_last_of(";\n") + 1))) == "var";
+}
+
 } // namespace
 
 std::string adviceOnSyntax(std::string_view expected, std::string_view before,
@@ -117,6 +127,11 @@ std::string adviceOnSyntax(std::string_view expected, std::string_view before,
   if (expected.starts_with("a statement"))
     if (const std::string_view advice = adviceAtStart(foreignStatements, rest); !advice.empty())
       return asEnding(advice);
+  if (rest.starts_with(":=") && declaresVariable(before))
+    return "; for a start value write 'start' in place of ':=', and to fix a variable give it "
+           "two equal bounds";
+  if (rest.starts_with("==>"))
+    return "; '==>' does not chain, so join the conditions before it with 'and'";
   // The parser may have taken the first character of two, as in `**`.
   if (!before.empty() && !rest.empty())
     if (const std::string_view advice =

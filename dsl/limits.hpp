@@ -24,6 +24,11 @@ inline constexpr Limit entryLimit{50'000'000, "parameter values, variables and c
 inline constexpr Limit memberLimit{50'000'000, "members in one set"};
 inline constexpr Limit matrixLimit{25'000'000, "entries in one matrix"};
 inline constexpr Limit productLimit{2'000'000'000, "multiplications in one matrix product"};
+inline constexpr Limit monomialLimit{5'000'000, "terms of polynomials"};
+inline constexpr Limit gramLimit{5'000'000, "entries in the matrices of its sums of squares"};
+
+/// Of a monomial.
+inline constexpr int maxDegree = 1000;
 
 /// After this many errors the rest are not reported.
 inline constexpr std::size_t maxErrors = 20;

@@ -108,14 +108,21 @@ private:
     for (std::size_t k = 0; k < keepsCone.size(); ++k)
       if (keepsCone[k])
         renumber(result.rowCones.emplace_back(problem.rowCones[k]), rowPlaces);
+    // The duals follow the columns. A declared row is always kept.
+    for (Index &term : model.outline.formulas.terms.index)
+      if (term >= problem.numColumns())
+        term = result.numColumns() + rowPlaces[term - problem.numColumns()];
+      else if (term >= 0)
+        term = columnPlaces[term];
     model.problem = std::move(result);
 
     const std::vector<Index> conePlaces = placesAmong(keepsCone);
     for (Declaration &variable : model.outline.variables)
       variable.first = columnPlaces[variable.first];
-    for (Index &term : model.outline.formulas.terms.index)
-      if (term >= 0)
-        term = columnPlaces[term];
+    for (GramMatrix &gram : model.outline.gramMatrices)
+      gram.first = columnPlaces[gram.first];
+    for (auto &[column, value] : model.outline.start)
+      column = columnPlaces[column];
     for (Declaration &constraint : model.outline.constraints) {
       constraint.first = rowPlaces[constraint.first];
       if (constraint.cone >= 0)

@@ -20,33 +20,38 @@ enum class ExprKind : std::uint8_t {
   NamedSet,   ///< `slot` is the statement that declares it, as for the next three
   Parameter,
   Variable,
-  NamedExpression,
-  Slice,        ///< : as a subscript
-  Call,         ///< name(a, b); `slot` is its place among the functions
-  Reduction,    ///< name(indexing) body. Unless it is a sum, the checker turns it into:
-  Union,        ///< union(indexing) set
-  AtomCall,     ///< a Call or a Reduction; `slot` is its place among the atoms
-  Ordinal,      ///< a Call that looks at the order of a set, such as prev(m)
-  Negate,       ///< -a
-  Not,          ///< not a
-  Transpose,    ///< a'
-  Power,        ///< a ^ b
-  Product,      ///< a * b / c mod d
-  Sum,          ///< a + b - c
-  Range,        ///< a..b
-  Cross,        ///< a cross b cross c
-  SetOperation, ///< a union b diff c, or a inter b
-  Comparison,   ///< a <= b <= c, or a in b
-  And,          ///< a and b and c
-  Or,           ///< a or b or c
-  If,           ///< if a then b else c
-  Tuple,        ///< (a, b)
-  SetLiteral,   ///< {a, b}
-  SetBuilder,   ///< {indexing}
-  List,         ///< [a, b]
-  Indexing,     ///< binder, binder : filter
-  Binder,       ///< pattern in set; `slot` is that of its first index
-  Axis,         ///< set: a binder without a pattern
+  NamedExpression, ///< also an indeterminate, a polynomial variable, or the dual of a constraint
+  Slice,           ///< : as a subscript
+  Call,            ///< name(a, b); `slot` is its place among the functions
+  Reduction,       ///< name(indexing) body. Unless it is a sum, the checker turns it into:
+  ProductOver,     ///< prod(indexing) a
+  Union,           ///< union(indexing) set
+  AtomCall,        ///< a Call or a Reduction; `slot` is its place among the atoms
+  Ordinal,         ///< a Call that looks at the order of a set, such as prev(m)
+  PolynomialCall,  ///< a Call of derivative, substitute or evaluate
+  Negate,          ///< -a
+  Not,             ///< not a
+  Transpose,       ///< a'
+  Power,           ///< a ^ b
+  Product,         ///< a * b / c mod d
+  Sum,             ///< a + b - c
+  Range,           ///< a..b by c, or no step
+  Cross,           ///< a cross b cross c
+  SetOperation,    ///< a union b diff c, or a inter b
+  Comparison,      ///< a <= b <= c, or a in b
+  And,             ///< a and b and c
+  Or,              ///< a or b or c
+  Implies,         ///< a ==> b
+  Exists,          ///< exists(indexing) condition
+  ForAll,          ///< forall(indexing) condition
+  If,              ///< if a then b else c
+  Tuple,           ///< (a, b)
+  SetLiteral,      ///< {a, b}
+  SetBuilder,      ///< {indexing}
+  List,            ///< [a, b]
+  Indexing,        ///< binder, binder : filter
+  Binder,          ///< pattern in set; `slot` is that of its first index
+  Axis,            ///< set: a binder without a pattern
 };
 
 enum class Operator : std::uint8_t {
@@ -74,7 +79,7 @@ enum class Operator : std::uint8_t {
 
 enum class Type : std::uint8_t {
   Constant, ///< a number or a string
-  Affine,   ///< holds a variable
+  Affine,   ///< holds a variable or an indeterminate
   Condition,
   Set,
   Tuple,
@@ -104,6 +109,9 @@ struct Expr {
   bool varies = false;
   /// Whether it is evaluated as a matrix, which may yet have a single entry.
   bool isArray = false;
+  /// Whether it holds an indeterminate, and whether a variable.
+  bool isPolynomial = false;
+  bool hasUnknowns = false;
   /// The components of a tuple or of a set's members, or the indices of a binder. Zero for `{}`.
   /// For a subscript that slices, the subscripts that it stands for.
   int arity = 0;
@@ -150,11 +158,14 @@ struct Attribute {
     Default,
     Within,
     From,
+    Start,
+    Polynomial,
   };
 
   Kind kind;
   std::string_view text;
-  /// For From, a List of the file and the columns, in which `*` is a Slice.
+  /// For From, a List of the file and the columns, in which `*` is a Slice. For Polynomial, a
+  /// List of the indeterminates and the degrees.
   std::optional<Expr> operand;
 };
 
@@ -162,11 +173,18 @@ enum class StatementKind : std::uint8_t {
   Set,
   Parameter,
   Variable,
+  Indeterminate,
   Let,
   Minimize,
   Maximize,
   Constraint,
   Check,
+};
+
+/// Why an expression can be shown in an answer, but cannot enter the problem.
+struct Objection {
+  std::string_view position;
+  std::string message;
 };
 
 struct Statement {
@@ -183,6 +201,12 @@ struct Statement {
   /// Set by the checker: the statements that it refers to, and the components of a set's members.
   std::vector<Index> uses;
   int setArity = 0;
+  /// A parameter whose value uses its own entries.
+  bool isRecursive = false;
+  /// A constraint whose dual a named expression uses.
+  bool isPriced = false;
+  /// For a named expression.
+  std::optional<Objection> objection;
 
   /// How many subscripts it takes.
   [[nodiscard]] int arity() const { return indexing ? indexing->arity : 0; }

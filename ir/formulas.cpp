@@ -27,8 +27,8 @@ std::int64_t Formulas::Call::numEntries() const {
   return count;
 }
 
-bool Formulas::fit(Index numColumns) const {
-  const auto isTerm = [&](Index j) { return j < numColumns && flip(j) < std::ssize(calls); };
+bool Formulas::fit(Index numInputs) const {
+  const auto isTerm = [&](Index j) { return j < numInputs && flip(j) < std::ssize(calls); };
   const auto isShape = [&](Shape shape) {
     return std::min(shape.rows, shape.columns) >= 0 &&
            std::int64_t{shape.rows} * shape.columns <= size();

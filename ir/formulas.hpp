@@ -8,7 +8,8 @@
 namespace conepass::detail {
 
 /// Each formula is affine in the columns and in the results of calls. The arguments of a call are
-/// formulas too, which use only the calls before it.
+/// formulas too, which use only the calls before it. In a problem with n columns, the index n + i
+/// in a term stands for the dual of row i.
 struct Formulas {
   struct Shape {
     Index rows;
@@ -31,9 +32,9 @@ struct Formulas {
   static constexpr Index flip(Index k) { return -1 - k; }
 
   [[nodiscard]] Index size() const { return names.size(); }
-  /// Whether all indices are in range, for a problem with so many columns.
-  [[nodiscard]] bool fit(Index numColumns) const;
-  /// A formula that has no value at `x` gives NaN.
+  /// Whether all indices are in range, for a problem with so many columns and rows together.
+  [[nodiscard]] bool fit(Index numInputs) const;
+  /// `x` holds the columns and then the duals. A formula that has no value there gives NaN.
   [[nodiscard]] std::vector<double> valuesAt(std::span<const double> x) const;
 
   /// An argument has an empty name.

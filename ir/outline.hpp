@@ -23,6 +23,22 @@ struct Declaration {
   bool isNegated = false;
   /// The subscripts that name a row of a symmetric matrix. As many more name its column.
   Index sideArity = 1;
+
+  // These only shape how an answer is shown, so a log does not keep them.
+  /// The entries are coefficients, and the last subscript of each is its monomial.
+  bool isPolynomial = false;
+  /// What the model calls each subscript. It may end early, and a name may be empty.
+  std::vector<std::string> indexNames;
+};
+
+/// The semidefinite Q for which a polynomial is m'Qm, and so a sum of squares.
+struct GramMatrix {
+  /// That of its constraint, with subscripts.
+  std::string name;
+  /// The entries of m.
+  std::vector<std::string> monomials;
+  /// The lower triangle of Q is the columns from here on, row by row.
+  Index first = 0;
 };
 
 /// The rows and columns that no declaration covers are helpers, which lowering added.
@@ -34,6 +50,11 @@ struct Outline {
   /// The named expressions, as runs of `formulas`.
   std::vector<Declaration> expressions;
   Formulas formulas;
+
+  // A log does not keep these.
+  std::vector<GramMatrix> gramMatrices;
+  /// The columns that the model gives a start value, with that value.
+  std::vector<std::pair<Index, double>> start;
 
   [[nodiscard]] bool empty() const { return file.empty(); }
 };

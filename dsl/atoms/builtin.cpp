@@ -25,6 +25,8 @@ const Atom *findIn(std::span<const Atom> list, std::string_view name) {
 
 /// The atoms of one name share their `evaluate`, so any of them will do.
 const Atom *findBuiltin(std::string_view name) {
+  if (const Atom *operation = findIn(atoms::operations(), name))
+    return operation;
   const Atom &power = powerAtom(3);
   return name == power.name ? &power : findIn(builtinAtoms(), name);
 }

@@ -10,6 +10,18 @@ namespace conepass::detail::dsl {
 /// is the second argument unless it is 2.
 const Atom &powerAtom(double exponent);
 
+/// `piecewise`, an operator such as "*", or a function such as "sin". It has no `expand`.
+const Atom &operationNamed(std::string_view name);
+
+/// The corners of a piecewise-linear function, from left to right.
+struct Breakpoints {
+  std::vector<double> points;
+  std::vector<double> values;
+};
+
+/// From the arguments of `piecewise`. Throws an Error unless they make a function.
+Breakpoints breakpointsOf(Atom::Arguments arguments);
+
 /// Whether it is not one that a tool has added.
 bool isBuiltin(const Atom &atom);
 

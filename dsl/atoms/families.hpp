@@ -16,6 +16,8 @@ std::span<const Atom> secondOrder();
 std::span<const Atom> exponential();
 std::span<const Atom> powers();
 std::span<const Atom> semidefinite();
+/// These have no template.
+std::span<const Atom> operations();
 
 // What they share.
 

@@ -64,11 +64,53 @@ void normP(AtomBuilder &builder, const Affine &t, Arguments arguments) {
   builder.nonnegative(std::move(rest));
 }
 
+/// Each entry whose weight is not zero, with its share of all weights.
+std::vector<std::pair<Affine, double>> sharesOf(Arguments arguments) {
+  const std::vector<double> weights = constantsOf(arguments[1]);
+  if (std::ssize(weights) != arguments[0].size())
+    throw Error(
+        fmt::format("it has {} entries, but {} weights", arguments[0].size(), weights.size()));
+  const double total = fold(arguments.subspan(1), 0, std::plus());
+  if (!(0 < total && total < infinity) || std::ranges::min(weights) < 0)
+    throw Error("its weights must be finite and not negative, and one must be positive");
+  std::vector<std::pair<Affine, double>> shares;
+  for (std::size_t k = 0; k < weights.size(); ++k)
+    if (weights[k] > 0)
+      shares.emplace_back(arguments[0].entries[k], weights[k] / total);
+  return shares;
+}
+double weightedMeanValue(Arguments arguments) {
+  double logarithm = 0;
+  for (const auto &[x, share] : sharesOf(arguments))
+    logarithm += share * std::log(x.constant);
+  return std::exp(logarithm);
+}
+/// The mean of the first two, then that of this mean and the third, and so on.
+void weightedMean(AtomBuilder &builder, const Affine &t, Arguments arguments) {
+  auto shares = sharesOf(arguments);
+  if (shares.size() == 1)
+    shares.push_back(shares[0]);
+  auto [mean, weight] = shares[0];
+  for (std::size_t k = 1; k < shares.size(); ++k) {
+    const auto &[x, share] = shares[k];
+    const Affine next = k + 1 == shares.size() ? t : builder.variable();
+    weight += share;
+    powerCone(builder, x, mean, next, share / weight);
+    mean = next;
+  }
+}
+
 } // namespace
 
 std::span<const Atom> powers() {
   static constexpr auto table = std::to_array<Atom>({
       {"norm_p", {{magnitudes, {Number, Monotonicity::Constant}}}, normPValue, normP, Convex, true},
+      {"weighted_geo_mean",
+       {{increasing, {Entries, Monotonicity::Constant}}},
+       weightedMeanValue,
+       weightedMean,
+       Concave,
+       true},
   });
   return table;
 }

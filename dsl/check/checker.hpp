@@ -28,7 +28,17 @@ private:
   void checkSource(const Statement &statement, Expr &from);
   void checkSet(Statement &set);
   void checkParameter(Statement &parameter);
+  void checkVariable(const Statement &variable) const;
+  void checkMonomials(Expr &list);
+
+  // constraints.cpp
   void checkConstraint(Expr &constraint);
+  void checkRelation(Expr &relation);
+  void requireRelation(const Expr &relation) const;
+  /// Gives each part of it the type Condition, or Affine if that part holds variables.
+  Type checkLogic(Expr &formula);
+  Type checkAlternative(Expr &comparison);
+  Type inferDual(Expr &call);
 
   // scope.cpp
   void requireFresh(std::string_view name) const;
@@ -39,6 +49,8 @@ private:
   [[nodiscard]] bool pinsComponent(const Expr &item) const;
   [[nodiscard]] bool pinsAll(const Expr &binder) const;
   Type resolve(Expr &reference);
+  Type resolveOwnEntry(Expr &reference);
+  Type resolveNamedExpression(Expr &reference, const Statement &let);
   void checkSubscripts(Expr &reference, const Statement &declaration);
   void checkSubscript(Expr &subscript, bool ofSet);
   void countSubscripts(Expr &reference, const Statement &declaration) const;
@@ -56,7 +68,13 @@ private:
   void unify(int &arity, int found, const Expr &expr) const;
   Type infer(Expr &expr);
   Type inferArithmetic(Expr &chain);
-  void requireLinear(bool left, const Expr &operand, bool right) const;
+  void checkOperator(Expr &chain, const Expr *unknownFactor, bool isAffine, const Expr &operand);
+  /// Fails, except in a named expression, which then can only be shown.
+  void allowOnlyShown(Objection objection);
+  void refusePolynomials(std::span<const Expr> arguments, std::string_view function) const;
+  Type inferQuantifier(Expr &quantifier);
+  Type inferFunction(Expr &call);
+  Type inferPolynomialCall(Expr &call);
   Type inferComparison(Expr &comparison);
   Type inferConditional(Expr &conditional);
   Type inferSet(Expr &set);
@@ -76,6 +94,8 @@ private:
   std::vector<std::string_view> indices;
   /// The lowest slot that the expression being checked has used.
   Index outermostUse = maxIndices;
+  /// Set while the value of an indexed parameter is checked.
+  bool mayRecurse = false;
   bool hasObjective = false;
 };
 

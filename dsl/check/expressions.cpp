@@ -29,12 +29,18 @@ bool takesAnyNumber(const Atom &atom) {
 
 Type Checker::check(Expr &expr) {
   trackIndices(expr, [&] { expr.type = infer(expr); });
+  if (expr.kind != ExprKind::PolynomialCall)
+    for (const Expr &operand : expr.operands) {
+      expr.isPolynomial = expr.isPolynomial || operand.isPolynomial;
+      expr.hasUnknowns = expr.hasUnknowns || operand.hasUnknowns;
+    }
   return expr.type;
 }
 
 void Checker::require(Type type, Expr &expr) {
   if (check(expr) != type)
-    fail(expr.text, "expected {}, found {}", describe(type), describe(expr.type));
+    fail(expr.text, "expected {}, found {}", describe(type),
+         expr.isPolynomial ? "a polynomial" : describe(expr.type));
 }
 
 Type Checker::arithmetic(Expr &expr) {
@@ -84,6 +90,10 @@ Type Checker::infer(Expr &expr) {
     return inferComparison(expr);
   case ExprKind::If:
     return inferConditional(expr);
+  case ExprKind::Exists:
+  case ExprKind::ForAll:
+    return inferQuantifier(expr);
+  case ExprKind::Implies:
   case ExprKind::Not:
   case ExprKind::And:
   case ExprKind::Or:
@@ -105,28 +115,72 @@ Type Checker::infer(Expr &expr) {
 Type Checker::inferArithmetic(Expr &chain) {
   chain.isArray = chain.kind == ExprKind::Transpose;
   bool isAffine = false;
+  const Expr *unknownFactor = nullptr;
   for (Expr &operand : chain.operands) {
-    const bool right = arithmetic(operand) == Type::Affine;
-    requireLinear(isAffine, operand, right);
-    isAffine = isAffine || right;
+    arithmetic(operand);
+    chain.isPolynomial = chain.isPolynomial || operand.isPolynomial;
+    checkOperator(chain, unknownFactor, isAffine, operand);
+    isAffine = isAffine || operand.type == Type::Affine;
     chain.isArray = chain.isArray || operand.isArray;
+    if (operand.hasUnknowns)
+      unknownFactor = &operand;
   }
   return isAffine ? Type::Affine : Type::Constant;
 }
 
-/// `left` and `right` say which sides of the operand's joiner hold variables.
-void Checker::requireLinear(bool left, const Expr &operand, bool right) const {
+/// `unknownFactor` and `isAffine` are about what stands to the left of the operand's joiner.
+void Checker::checkOperator(Expr &chain, const Expr *unknownFactor, bool isAffine,
+                            const Expr &operand) {
   const std::string_view at = operand.joinerText;
-  if (operand.joiner == Operator::Multiply && left && right)
-    fail(at, "both factors hold variables, so this need not be convex; for a square, use x^2, "
-             "sum_squares or quad_form");
+  const bool right = operand.type == Type::Affine;
+  std::string_view objection;
   if (operand.joiner == Operator::Divide && right)
-    fail(at, "the divisor holds variables, so this need not be convex; quad_over_lin(x, y) gives "
-             "x^2 / y, and inv_pos(y) gives 1 / y");
-  if (operand.joiner == Operator::Modulo && (left || right))
-    fail(at, "'mod' of a variable is not convex");
-  if (operand.joiner == Operator::Raise && right)
-    fail(at, "an exponent cannot hold variables; exp(log(a) * x) gives a^x");
+    objection = "the divisor holds variables, so this need not be convex; quad_over_lin(x, y) "
+                "gives x^2 / y, and inv_pos(y) gives 1 / y";
+  else if (operand.joiner == Operator::Modulo && (isAffine || right))
+    objection = "'mod' of a variable is not convex";
+  else if (operand.joiner == Operator::Raise && right)
+    objection = "an exponent cannot hold variables; exp(log(a) * x) gives a^x";
+  else if (operand.joiner != Operator::Multiply || !isAffine || !right)
+    return;
+
+  // The quick way for single numbers knows only constant factors.
+  chain.isArray = true;
+  if (!objection.empty() && chain.isPolynomial)
+    fail(at, "a polynomial has no 'mod', and takes only a constant as a divisor or an exponent");
+  if (!objection.empty())
+    return allowOnlyShown({at, std::string(objection)});
+  if (!chain.isPolynomial || unknownFactor == nullptr || !operand.hasUnknowns)
+    return;
+  const auto describe = [&](const Expr &factor, const char *severity, const char *message) {
+    return source.describe(factor.text.data() - source.text.data(), severity, message);
+  };
+  throw SourceError(
+      describe(operand, "error",
+               "both factors hold variables, so the coefficients of their product are not "
+               "linear; fix one of the two") +
+      "\n" + describe(*unknownFactor, "note", "this is the other factor"));
+}
+
+void Checker::allowOnlyShown(Objection objection) {
+  if (current->kind != StatementKind::Let)
+    failAt(source, objection.position, objection.message);
+  if (!current->objection)
+    current->objection = std::move(objection);
+}
+
+void Checker::refusePolynomials(std::span<const Expr> arguments, std::string_view function) const {
+  for (const Expr &argument : arguments)
+    if (argument.isPolynomial)
+      fail(argument.text, "'{}' does not take a polynomial", function);
+}
+
+Type Checker::inferQuantifier(Expr &quantifier) {
+  const std::size_t outer = indices.size();
+  bind(quantifier.operands[0]);
+  require(Type::Condition, quantifier.operands[1]);
+  indices.resize(outer);
+  return Type::Condition;
 }
 
 Type Checker::inferComparison(Expr &comparison) {
@@ -196,12 +250,12 @@ Type Checker::inferSet(Expr &set) {
 Type Checker::inferReduction(Expr &reduction) {
   const std::string_view name = reduction.name();
   const Index atom = placeIn<Atom>(model.atoms, name);
-  if (name != "sum" && name != "union") {
+  if (name != "sum" && name != "union" && (name != "prod" || atom >= 0)) {
     if (atom < 0 && placeIn<Function>(functions, name) < 0)
       failToCall(reduction);
     if (atom < 0 || !takesAnyNumber(model.atoms[atom]))
       fail(reduction.text,
-           "'{}' cannot run over an index, as sum, union, max, min and the norms can", name);
+           "'{}' cannot run over an index, as sum, prod, union, max, min and the norms can", name);
   }
 
   const std::size_t outer = indices.size();
@@ -213,7 +267,10 @@ Type Checker::inferReduction(Expr &reduction) {
     reduction.arity = body.arity;
   } else if (arithmetic(body); name == "sum") {
     reduction.isArray = body.isArray;
+  } else if (atom < 0) {
+    reduction.kind = ExprKind::ProductOver;
   } else {
+    refusePolynomials({&body, 1}, name);
     reduction.kind = ExprKind::AtomCall;
     reduction.slot = atom;
   }
@@ -252,18 +309,51 @@ Type Checker::inferCall(Expr &call) {
   if (atom >= 0)
     return inferAtom(call, atom);
 
+  return inferFunction(call);
+}
+
+Type Checker::inferFunction(Expr &call) {
+  using enum Function::Kind;
   const Function::Kind kind = functions.at(call.slot).kind;
   if (kind == Card) {
     require(Type::Set, call.operands[0]);
     return Type::Constant;
   }
+  if (kind == Dual)
+    return inferDual(call);
+  if (kind == SumOfSquares)
+    fail(call.text, "'sos' is a whole constraint, as in subject to c: sos(p);");
+  if (kind >= Derivative && kind <= Evaluate)
+    return inferPolynomialCall(call);
   const Type type = inferArguments(call);
-  if (type == Type::Affine && (kind == Numeric || kind >= Identity))
-    fail(call.text, "'{}' takes only constants", call.name());
-  if (std::ranges::count(call.operands, Type::Affine, &Expr::type) == 2)
+  if (type == Type::Affine && (kind == Numeric || kind >= Identity)) {
+    refusePolynomials(call.operands, call.name());
+    const std::string message = fmt::format("'{}' takes only constants", call.name());
+    if (kind != Numeric)
+      failAt(source, call.text, message);
+    allowOnlyShown({call.text, message});
+  }
+  if (std::ranges::count(call.operands, true, &Expr::hasUnknowns) == 2 &&
+      current->kind != StatementKind::Let)
     fail(call.text, "both arguments hold variables, so this need not be convex");
   call.isArray = kind == Numeric ? call.operands[0].isArray : kind >= Diag;
   return type;
+}
+
+Type Checker::inferPolynomialCall(Expr &call) {
+  const Function::Kind kind = functions.at(call.slot).kind;
+  inferArguments(call);
+  call.kind = ExprKind::PolynomialCall;
+  const Expr &symbols = call.operands[1];
+  if (!symbols.isPolynomial || symbols.hasUnknowns)
+    fail(symbols.text, "expected indeterminates");
+  if (kind != Function::Kind::Derivative && call.operands[2].hasUnknowns)
+    fail(call.operands[2].text, "this argument of '{}' cannot hold variables", call.name());
+  call.isArray =
+      call.operands[0].isArray || (kind == Function::Kind::Derivative && symbols.isArray);
+  call.hasUnknowns = call.operands[0].hasUnknowns;
+  call.isPolynomial = kind != Function::Kind::Evaluate;
+  return call.isPolynomial || call.hasUnknowns ? Type::Affine : Type::Constant;
 }
 
 /// The set comes last. Without one, the member must be an index, whose set is then meant.
@@ -289,6 +379,7 @@ Type Checker::inferOrdinal(Expr &call) {
 Type Checker::inferAtom(Expr &call, Index slot) {
   const Atom &atom = model.atoms[slot];
   const Type type = inferArguments(call);
+  refusePolynomials(call.operands, atom.name);
   // Of a constant, log and its like are plain functions.
   if (type == Type::Affine || call.slot < 0 || !isBuiltin(atom)) {
     call.kind = ExprKind::AtomCall;

@@ -159,6 +159,8 @@ Type Checker::resolve(Expr &reference) {
     return Type::Constant;
   }
 
+  if (mayRecurse && name == current->name)
+    return resolveOwnEntry(reference);
   const auto found = declared.find(name);
   if (found == declared.end())
     failToResolve(name);
@@ -175,17 +177,42 @@ Type Checker::resolve(Expr &reference) {
     reference.arity = statement.setArity;
     return Type::Set;
   }
-  if (statement.kind == StatementKind::Let) {
-    reference.kind = ExprKind::NamedExpression;
-    // Each entry of an indexed one may be a matrix of its own.
-    const Expr &value = *statement.value;
-    reference.isArray =
-        reference.isArray || (value.isArray && (value.varies || reference.operands.empty()));
-    return value.type;
+  if (statement.kind == StatementKind::Let)
+    return resolveNamedExpression(reference, statement);
+  if (statement.kind == StatementKind::Parameter) {
+    reference.kind = ExprKind::Parameter;
+    return Type::Constant;
   }
-  const bool isVariable = statement.kind == StatementKind::Variable;
-  reference.kind = isVariable ? ExprKind::Variable : ExprKind::Parameter;
-  return isVariable ? Type::Affine : Type::Constant;
+  reference.hasUnknowns = statement.kind == StatementKind::Variable;
+  reference.isPolynomial = !reference.hasUnknowns || statement.find(Attribute::Kind::Polynomial);
+  reference.kind = reference.isPolynomial ? ExprKind::NamedExpression : ExprKind::Variable;
+  return Type::Affine;
+}
+
+Type Checker::resolveNamedExpression(Expr &reference, const Statement &let) {
+  if (let.objection && current->kind != StatementKind::Let)
+    fail(let.objection->position, "{} ('{}' uses this through '{}')", let.objection->message,
+         current->name, let.name);
+  if (let.objection)
+    allowOnlyShown(*let.objection);
+  reference.kind = ExprKind::NamedExpression;
+  // Each entry of an indexed one may be a matrix of its own.
+  const Expr &value = *let.value;
+  reference.isArray =
+      reference.isArray || (value.isArray && (value.varies || reference.operands.empty()));
+  reference.isPolynomial = value.isPolynomial;
+  reference.hasUnknowns = value.hasUnknowns;
+  return value.type;
+}
+
+Type Checker::resolveOwnEntry(Expr &reference) {
+  checkSubscripts(reference, *current);
+  if (reference.isArray)
+    fail(reference.text, "a parameter can use its own entries only one at a time");
+  reference.kind = ExprKind::Parameter;
+  reference.slot = static_cast<Index>(current - model.statements.data());
+  current->isRecursive = true;
+  return Type::Constant;
 }
 
 void Checker::checkSubscripts(Expr &reference, const Statement &declaration) {
@@ -204,7 +231,7 @@ void Checker::checkSubscripts(Expr &reference, const Statement &declaration) {
   reference.isArray = numSlices > 0;
   // Only the data tells the shape of a named vector or matrix.
   const bool isNamedArray =
-      declaration.kind == StatementKind::Let && !declaration.indexing && declaration.value->isArray;
+      declaration.kind >= StatementKind::Let && !declaration.indexing && declaration.value->isArray;
   if (!isNamedArray)
     countSubscripts(reference, declaration);
 }

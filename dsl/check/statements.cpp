@@ -11,7 +11,8 @@ bool allows(StatementKind statement, Attribute::Kind attribute) {
   if (statement == StatementKind::Set)
     return attribute == Within || attribute == From;
   if (statement == StatementKind::Parameter)
-    return attribute != Symmetric && attribute != Semidefinite && attribute != Within;
+    return attribute != Symmetric && attribute != Semidefinite && attribute != Within &&
+           attribute != Start && attribute != Polynomial;
   return attribute != Text && attribute != Default && attribute != Within && attribute != From;
 }
 
@@ -35,6 +36,7 @@ void Checker::run(Diagnostics &diagnostics) {
   for (Index slot = 0; slot < std::ssize(model.statements); ++slot) {
     current = &model.statements[slot];
     indices.clear();
+    mayRecurse = false;
     current->isBroken =
         current->isBroken || !diagnostics.attempt(current->name, [&] { checkStatement(*current); });
     if (current->kind != StatementKind::Check)
@@ -56,9 +58,8 @@ void Checker::checkStatement(Statement &statement) {
   case StatementKind::Parameter:
     return checkParameter(statement);
   case StatementKind::Variable:
-    if (statement.value)
-      fail(statement.value->text, "a variable has no value; fix it with bounds or a constraint, or "
-                                  "name an expression with 'let'");
+    return checkVariable(statement);
+  case StatementKind::Indeterminate:
     return;
   case StatementKind::Let:
     arithmetic(*statement.value);
@@ -67,7 +68,9 @@ void Checker::checkStatement(Statement &statement) {
   case StatementKind::Maximize:
     if (std::exchange(hasObjective, true))
       fail(statement.name, "the model already has an objective");
-    arithmetic(*statement.value);
+    if (arithmetic(*statement.value); statement.value->isPolynomial)
+      fail(statement.value->text, "an objective cannot hold indeterminates; for the least value "
+                                  "of p, maximize a variable t subject to sos(p - t)");
     return;
   case StatementKind::Constraint:
     return checkConstraint(*statement.value);
@@ -90,6 +93,8 @@ void Checker::checkAttribute(const Statement &statement, Attribute &attribute) {
     fail(attribute.text, "'{}' needs a matrix, as in var X[1..n, 1..n]", word);
   if (attribute.kind == Kind::From)
     checkSource(statement, *attribute.operand);
+  else if (attribute.kind == Kind::Polynomial)
+    checkMonomials(*attribute.operand);
   else if (attribute.operand)
     require(attribute.kind == Kind::Within ? Type::Set : Type::Constant, *attribute.operand);
 }
@@ -135,6 +140,7 @@ void Checker::checkParameter(Statement &parameter) {
   if (!parameter.value)
     return;
   Expr &value = *parameter.value;
+  mayRecurse = parameter.indexing.has_value();
   require(Type::Constant, value);
   if (value.kind != ExprKind::List)
     return;
@@ -146,28 +152,25 @@ void Checker::checkParameter(Statement &parameter) {
     fail(value.text, "a list cannot fill indices that are filtered or depend on each other");
 }
 
-void Checker::checkConstraint(Expr &constraint) {
-  if (constraint.kind != ExprKind::Comparison)
-    fail(constraint.text, "a constraint needs '<=', '>=' or '=='");
-  const std::span<Expr> sides = constraint.operands;
-  const auto isOrdering = [](Operator relation) {
-    return relation == Operator::LessEqual || relation == Operator::GreaterEqual;
-  };
-  const auto isMatrixOrdering = [](Operator relation) {
-    return relation == Operator::MatrixLess || relation == Operator::MatrixGreater;
-  };
-  for (const Expr &side : sides.subspan(1))
-    if (!isOrdering(side.joiner) && !isMatrixOrdering(side.joiner) &&
-        side.joiner != Operator::Equal)
-      fail(side.joinerText, "a constraint compares only with '<=', '>=', '==', '<<' or '>>'");
-  for (Expr &side : sides) {
-    arithmetic(side);
-    constraint.isArray = constraint.isArray || side.isArray;
-  }
-  if (sides.size() == 2)
-    return;
-  if (sides.size() > 3 || sides[1].joiner != sides[2].joiner || sides[1].joiner == Operator::Equal)
-    fail(sides.back().joinerText, "a two-sided constraint has two '<=' or two '>='");
+void Checker::checkVariable(const Statement &variable) const {
+  if (variable.value)
+    fail(variable.value->text, "a variable has no value; fix it with bounds or a constraint, or "
+                               "name an expression with 'let'");
+  if (variable.find(Attribute::Kind::Polynomial))
+    for (const Attribute &attribute : variable.attributes)
+      if (attribute.kind != Attribute::Kind::Polynomial)
+        fail(attribute.text, "a polynomial takes no bound or other attribute; sos(p) in a "
+                             "constraint keeps p from being negative");
+}
+
+void Checker::checkMonomials(Expr &list) {
+  if (list.operands.size() != 2)
+    fail(list.text,
+         "'polynomial' takes indeterminates and degrees, as in polynomial([x, y], 0..2)");
+  if (arithmetic(list.operands[0]); !list.operands[0].isPolynomial)
+    fail(list.operands[0].text, "expected indeterminates");
+  if (Expr &degrees = list.operands[1]; check(degrees) != Type::Set || degrees.arity > 1)
+    fail(degrees.text, "expected a set of degrees, such as 0..2 or {{2}}");
 }
 
 void check(const Source &source, Model &model, Diagnostics &diagnostics) {

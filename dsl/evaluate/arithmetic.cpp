@@ -31,7 +31,24 @@ void Arithmetic::requireInherited(double left, const Expr &operand, double right
     failToApply(left, operand, right);
 }
 
+std::optional<Affine> Arithmetic::nonlinear(const Affine &left, const Expr &operand,
+                                            const Affine &right) const {
+  const std::string_view at = operand.joinerText;
+  if (operand.joiner == Operator::Multiply && !left.isConstant() && !right.isConstant())
+    return products.multiply(left, right, at);
+  if (operand.joiner == Operator::Divide && !right.isConstant())
+    return products.defer("/", {left, right}, at);
+  if ((operand.joiner == Operator::Modulo || operand.joiner == Operator::Raise) &&
+      !(left.isConstant() && right.isConstant()))
+    return products.defer(operand.joiner == Operator::Modulo ? "mod" : "^", {left, right}, at);
+  return std::nullopt;
+}
+
 void Arithmetic::apply(Affine &left, const Expr &operand, const Affine &right) const {
+  if (std::optional<Affine> result = nonlinear(left, operand, right)) {
+    left = std::move(*result);
+    return;
+  }
   const std::size_t first = left.terms.size();
   left.terms.insert(left.terms.end(), right.terms.begin(), right.terms.end());
   if (operand.joiner == Operator::Subtract) {

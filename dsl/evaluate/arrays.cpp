@@ -20,6 +20,10 @@ Affine ArrayEvaluator::entryOf(const Expr &expr) {
 Array ArrayEvaluator::evaluate(const Expr &expr) {
   if (expr.kind == ExprKind::Call)
     return calls.call(expr);
+  if (expr.kind == ExprKind::PolynomialCall)
+    return calls.callOnPolynomials(expr);
+  if (expr.kind == ExprKind::ProductOver)
+    return productOver(expr);
   if (expr.kind == ExprKind::AtomCall)
     return atoms.call(expr);
   if (expr.kind == ExprKind::Power)
@@ -101,6 +105,14 @@ Array ArrayEvaluator::sumOver(const Expr &reduction) {
   loops.forEach(reduction.operands[0], stepLimit, nullptr,
                 [&] { algebra.combine(total, body, evaluate(body)); });
   return total;
+}
+
+Array ArrayEvaluator::productOver(const Expr &reduction) {
+  Array product = single(1);
+  const Expr times{.joiner = Operator::Multiply, .joinerText = reduction.text};
+  loops.forEach(reduction.operands[0], stepLimit, nullptr,
+                [&] { algebra.combine(product, times, single(entryOf(reduction.operands[1]))); });
+  return product;
 }
 
 Array ArrayEvaluator::chain(std::span<const Expr> operands) {

@@ -34,6 +34,7 @@ private:
   Array stack(const Expr &list);
   Array stack(const Expr &list, bool isRow, BlockColumns &blockColumns);
   Array sumOver(const Expr &reduction);
+  Array productOver(const Expr &reduction);
 
   Environment &environment;
   Budget &budget;

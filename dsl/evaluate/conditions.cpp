@@ -12,6 +12,10 @@ bool ConditionEvaluator::holds(const Expr &expr) {
     return std::ranges::all_of(expr.operands, isTrue);
   if (expr.kind == ExprKind::Or)
     return std::ranges::any_of(expr.operands, isTrue);
+  if (expr.kind == ExprKind::Implies)
+    return !holds(expr.operands[0]) || holds(expr.operands[1]);
+  if (expr.kind == ExprKind::Exists || expr.kind == ExprKind::ForAll)
+    return holdsOver(expr);
 
   if (const Expr &last = expr.operands.back(); last.type == Type::Set) {
     std::vector<Value> member;
@@ -27,6 +31,16 @@ bool ConditionEvaluator::holds(const Expr &expr) {
     left = right;
   }
   return true;
+}
+
+bool ConditionEvaluator::holdsOver(const Expr &quantifier) {
+  const bool ifEmpty = quantifier.kind == ExprKind::ForAll;
+  bool result = ifEmpty;
+  loops.forEach(quantifier.operands[0], stepLimit, nullptr, [&] {
+    if (result == ifEmpty)
+      result = holds(quantifier.operands[1]);
+  });
+  return result;
 }
 
 const Expr *ConditionEvaluator::choose(const Expr &conditional) {

@@ -7,17 +7,20 @@ namespace conepass::detail::dsl {
 
 class ConditionEvaluator {
 public:
-  ConditionEvaluator(Environment &environment, ConstantEvaluator &constants, SetEvaluator &sets)
-      : environment(environment), constants(constants), sets(sets) {}
+  ConditionEvaluator(Environment &environment, Loops &loops, ConstantEvaluator &constants,
+                     SetEvaluator &sets)
+      : environment(environment), loops(loops), constants(constants), sets(sets) {}
 
   bool holds(const Expr &expr);
   /// The branch that holds, or null for a missing `else`.
   const Expr *choose(const Expr &conditional);
 
 private:
+  bool holdsOver(const Expr &quantifier);
   [[nodiscard]] bool compare(Value left, const Expr &operand, Value right) const;
 
   Environment &environment;
+  Loops &loops;
   ConstantEvaluator &constants;
   SetEvaluator &sets;
 };

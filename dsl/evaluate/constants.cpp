@@ -10,8 +10,14 @@ Value ConstantEvaluator::compound(const Expr &expr) {
   if (expr.isArray)
     return arrays.entryOf(expr).constant;
   switch (expr.kind) {
-  case ExprKind::Parameter:
-    return environment.entity(expr.slot).values[locate(expr)];
+  case ExprKind::Parameter: {
+    const std::vector<Value> &values = environment.entity(expr.slot).values;
+    const Index entry = locate(expr);
+    if (entry >= std::ssize(values))
+      environment.fail(expr.text, "this entry has no value yet; a parameter can use only those of "
+                                  "its own entries that come earlier");
+    return values[entry];
+  }
   case ExprKind::Negate:
     return -number(expr.operands[0]);
   case ExprKind::If: {
@@ -21,6 +27,8 @@ Value ConstantEvaluator::compound(const Expr &expr) {
   case ExprKind::Ordinal:
     return ordinals.evaluate(expr);
   case ExprKind::NamedExpression:
+  case ExprKind::ProductOver:
+  case ExprKind::PolynomialCall:
   case ExprKind::Call:
   case ExprKind::AtomCall:
     return arrays.entryOf(expr).constant;

@@ -18,7 +18,7 @@ void ConvexityRules::requireComposition(const Atom &atom, Atom::Arguments argume
   using enum Atom::Monotonicity;
   for (const auto &[parameter, argument] : ranges::views::zip(atom.parameters, arguments))
     for (const Affine &entry : argument.entries) {
-      if (std::ranges::none_of(entry.terms, [&](Term term) { return emitter.atomAt(term.column); }))
+      if (std::ranges::none_of(entry.terms, [&](Term term) { return isBound(term.column); }))
         continue;
       const Atom::Monotonicity monotonicity = parameter.trend;
       const bool dependsOnSign = monotonicity == WithMagnitude;
@@ -47,16 +47,19 @@ bool ConvexityRules::isNonnegative(const Affine &value) const {
 
 void ConvexityRules::requireCurvature(std::span<const Term> terms, Curvature wanted,
                                       std::string_view rule) const {
-  if (emitter.numAtoms() == 0 && emitter.deferred.empty())
+  if (emitter.numAtoms() == 0 && piecewise.empty())
     return;
   for (const auto [column, coefficient] : terms) {
-    const AtomColumn *found = emitter.atomAt(column);
-    if (!found || coefficient == 0)
+    if (coefficient == 0)
       continue;
     const int sign = coefficient > 0 ? 1 : -1;
+    piecewise.require(column, static_cast<Curvature>(sign * static_cast<int>(wanted)));
+    const AtomColumn *found = emitter.atomAt(column);
+    if (!found)
+      continue;
     const auto curvature = static_cast<Curvature>(sign * static_cast<int>(found->atom->curvature));
     if (curvature != wanted)
-      environment.fail(found->call->text,
+      environment.fail(found->position,
                        fmt::format("the model is not convex: '{}'{} is {}, but {}",
                                    found->atom->name, sign < 0 ? " with a negative factor" : "",
                                    describe(curvature), rule));

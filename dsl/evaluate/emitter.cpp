@@ -12,11 +12,28 @@ bool hasFiniteTerms(std::span<const Term> terms) {
   return std::isfinite(magnitude);
 }
 
+void mergeTerms(Affine &value) {
+  std::ranges::stable_sort(value.terms, {}, &Term::column);
+  std::vector<Term> merged;
+  for (const Term &term : value.terms)
+    if (!merged.empty() && merged.back().column == term.column)
+      merged.back().coefficient += term.coefficient;
+    else
+      merged.push_back(term);
+  value.terms = std::move(merged);
+}
+
+Affine simplified(Affine value) {
+  mergeTerms(value);
+  std::erase_if(value.terms, [](Term term) { return term.coefficient == 0; });
+  return value;
+}
+
 void Emitter::beginStatement(std::string_view name) {
   owner = name;
   defersAtoms = false;
   stem = name;
-  atomsBefore = numAtoms();
+  numStems = 0;
   numNamed = 0;
   rows.clear();
   cones.clear();
@@ -33,25 +50,30 @@ void Emitter::endStatement() {
   }
 }
 
-Affine Emitter::expand(const Atom &atom, const Expr &call, Atom::Arguments arguments) {
-  Affine bound;
-  if (defersAtoms) {
-    bound.terms.push_back({Formulas::flip(static_cast<Index>(deferred.size())), 1});
-    deferred.push_back({{-1, &atom, &call}, {arguments.begin(), arguments.end()}});
-    return bound;
-  }
-  stem = fmt::format("{}.{}.{}", owner, atom.name, numAtoms() - atomsBefore + 1);
-  numNamed = 0;
+Affine Emitter::expand(const Atom &atom, std::string_view position, Atom::Arguments arguments) {
   ++numAtomUses;
-  bound.terms.push_back({builder.addColumn(stem, -infinity, infinity), 1});
-  atomColumns.push_back({bound.terms[0].column, &atom, &call});
-  atom.expand(*this, bound, arguments);
-  return bound;
+  const Index column = builder.addColumn(beginHelpers(atom.name), -infinity, infinity);
+  atomColumns.push_back({column, &atom, position});
+  atom.expand(*this, columnValue(column), arguments);
+  return columnValue(column);
+}
+
+Affine Emitter::defer(const Atom &atom, std::string_view position, Atom::Arguments arguments) {
+  deferred.push_back({&atom, position, {arguments.begin(), arguments.end()}});
+  return columnValue(Formulas::flip(static_cast<Index>(deferred.size()) - 1));
+}
+
+const std::string &Emitter::beginHelpers(std::string_view kind) {
+  resumeHelpers(fmt::format("{}.{}.{}", owner, kind, ++numStems));
+  return stem;
+}
+
+void Emitter::resumeHelpers(std::string name) {
+  stem = std::move(name);
+  numNamed = 0;
 }
 
 const AtomColumn *Emitter::atomAt(Index column) const {
-  if (column < 0)
-    return &deferred[Formulas::flip(column)].value;
   const auto found = std::ranges::lower_bound(atomColumns, column, {}, &AtomColumn::column);
   return found != atomColumns.end() && found->column == column ? &*found : nullptr;
 }
@@ -64,10 +86,8 @@ Index Emitter::addRow(std::string_view name, const Affine &value, double lower, 
 
 std::string Emitter::nextName() { return fmt::format("{}.{}", stem, ++numNamed); }
 
-Affine Emitter::variable() {
-  Affine result;
-  result.terms.push_back({builder.addColumn(nextName(), -infinity, infinity), 1});
-  return result;
+Affine Emitter::variable(Interval bounds, bool isInteger) {
+  return columnValue(builder.addColumn(nextName(), bounds.lower, bounds.upper, 0, isInteger));
 }
 
 Index Emitter::wait(Affine value, double upper) {

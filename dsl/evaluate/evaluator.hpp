@@ -27,23 +27,27 @@ struct Evaluator {
   Emitter &emitter;
   Environment environment;
   Budget budget;
-  Arithmetic arithmetic{environment};
+  PiecewiseFunctions piecewise{emitter};
+  ConvexityRules convexity{environment, emitter, piecewise};
+  Polynomials polynomials{environment, budget};
+  Products products{environment, budget, emitter, convexity, polynomials};
+  Arithmetic arithmetic{environment, products};
   MatrixAlgebra algebra{environment, budget, arithmetic};
-  ConvexityRules convexity{environment, emitter};
 
   // One for each type of expression. They call one another, as the types nest.
   Loops loops{environment, budget, sets, conditions};
   ConstantEvaluator constants{environment, arithmetic, loops, conditions, arrays, ordinals};
   OrdinalEvaluator ordinals{environment, constants, sets};
-  ConditionEvaluator conditions{environment, constants, sets};
+  ConditionEvaluator conditions{environment, loops, constants, sets};
   SetEvaluator sets{environment, budget, loops, constants, conditions};
   AffineEvaluator affines{environment, budget, arithmetic, loops, constants, conditions, arrays};
   ArrayEvaluator arrays{environment, budget,  algebra, loops, conditions,
                         references,  affines, calls,   atoms};
   ReferenceEvaluator references{environment, budget, algebra, constants, sets, atoms};
-  FunctionEvaluator calls{environment, arithmetic, algebra, constants, sets, arrays};
-  AtomEvaluator atoms{environment, budget, arithmetic, algebra, convexity,
-                      emitter,     loops,  constants,  arrays};
+  FunctionEvaluator calls{environment, arithmetic, algebra, polynomials,
+                          products,    constants,  sets,    arrays};
+  AtomEvaluator atoms{environment, budget,   arithmetic, algebra, convexity, piecewise,
+                      polynomials, products, emitter,    loops,   constants, arrays};
 };
 
 } // namespace conepass::detail::dsl

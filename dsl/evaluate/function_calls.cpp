@@ -26,16 +26,14 @@ Array FunctionEvaluator::call(const Expr &expr) {
   const Expr &argument = expr.operands[0];
   Affine total;
   switch (function.kind) {
-  case Numeric: {
-    Array result = arrays.evaluate(argument);
-    for (Affine &entry : result.entries) {
-      const double value = function.numeric(entry.constant);
-      if (!std::isfinite(value))
-        environment.fail(
-            expr.text, fmt::format("{}({}) is not a finite number", function.name, entry.constant));
-      entry.constant = value;
-    }
-    return result;
+  case Numeric:
+    return numeric(expr);
+  case Prod: {
+    const Expr times{.joiner = Operator::Multiply, .joinerText = expr.text};
+    total = 1;
+    for (const Affine &entry : arrays.evaluate(argument).entries)
+      arithmetic.apply(total, times, entry);
+    return single(std::move(total));
   }
   case Card:
     return single(sets.evaluate(argument).size());
@@ -63,6 +61,70 @@ Array FunctionEvaluator::call(const Expr &expr) {
   default:
     return filled(expr);
   }
+}
+
+Array FunctionEvaluator::numeric(const Expr &call) {
+  const Function &function = functions.at(call.slot);
+  Array result = arrays.evaluate(call.operands[0]);
+  for (Affine &entry : result.entries) {
+    if (!entry.isConstant()) {
+      entry = products.defer(function.name, {entry}, call.text);
+      continue;
+    }
+    const double value = function.numeric(entry.constant);
+    if (!std::isfinite(value))
+      environment.fail(call.text,
+                       fmt::format("{}({}) is not a finite number", function.name, entry.constant));
+    entry.constant = value;
+  }
+  return result;
+}
+
+Array FunctionEvaluator::callOnPolynomials(const Expr &call) {
+  const Function::Kind kind = functions.at(call.slot).kind;
+  if (kind == Function::Kind::Derivative)
+    return derivative(call);
+  Array result = arrays.evaluate(call.operands[0]);
+  Array symbols = arrays.evaluate(call.operands[1]);
+  Array point = arrays.evaluate(call.operands[2]);
+  algebra.conform(symbols, point, call.operands[2].text);
+  std::map<Index, Affine> values;
+  for (const Index symbol : polynomials.symbolsIn(symbols.entries, call.operands[1].text))
+    values.emplace(symbol, std::move(point.entries[values.size()]));
+  for (Affine &entry : result.entries) {
+    entry = polynomials.substitute(entry, values, call.text);
+    if (kind == Function::Kind::Evaluate && holdsMonomials(entry))
+      environment.fail(
+          call.text,
+          fmt::format("this leaves the monomial {}; give each indeterminate a number, or write "
+                      "'substitute'",
+                      polynomials.nameOf(polynomials.coefficientsOf(entry).rbegin()->first)));
+  }
+  return result;
+}
+
+/// By a vector of indeterminates it is the gradient of a polynomial, or the Jacobian of a vector.
+Array FunctionEvaluator::derivative(const Expr &call) {
+  Array given = arrays.evaluate(call.operands[0]);
+  const Array by = arrays.evaluate(call.operands[1]);
+  const std::vector<Index> symbols = polynomials.symbolsIn(by.entries, call.operands[1].text);
+  if (by.isNumber()) {
+    for (Affine &entry : given.entries)
+      entry = polynomials.derivative(entry, symbols[0], call.text);
+    return given;
+  }
+  if (given.columns != 1 || by.columns != 1)
+    environment.fail(call.text, fmt::format("there is no derivative of {} by {}",
+                                            given.describeShape(), by.describeShape()));
+  Array jacobian = algebra.makeArray(given.rows, by.rows, call);
+  for (Index i = 0; i < given.rows; ++i)
+    for (Index j = 0; j < by.rows; ++j)
+      jacobian(i, j) = polynomials.derivative(given(i, 0), symbols[j], call.text);
+  jacobian.columnLabels = by.rowLabels;
+  if (given.isNumber())
+    return transposed(std::move(jacobian));
+  jacobian.rowLabels = given.rowLabels;
+  return jacobian;
 }
 
 /// Of a product, only the diagonal is formed.

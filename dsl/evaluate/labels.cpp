@@ -33,6 +33,14 @@ std::string Array::describeShape() const {
                       : fmt::format("a {} by {} matrix", rows, columns);
 }
 
+void addSubscript(std::string &name, std::string_view subscript) {
+  if (name.ends_with(']'))
+    name.back() = ',';
+  else
+    name += '[';
+  name.append(subscript) += ']';
+}
+
 Array single(Affine value) {
   Array result(1, 1);
   result(0, 0) = std::move(value);

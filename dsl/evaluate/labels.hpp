@@ -40,6 +40,9 @@ struct Array : AffineMatrix {
   const Expr *bareInnerProduct = nullptr;
 };
 
+/// Gives `name`, which may end in subscripts, one more.
+void addSubscript(std::string &name, std::string_view subscript);
+
 Array single(Affine value);
 Array transposed(Array matrix);
 

@@ -26,14 +26,6 @@ bool isSame(const Affine &a, const Affine &b) {
   return true;
 }
 
-/// One of the factors is constant.
-void addProduct(Affine &sum, const Affine &a, const Affine &b) {
-  if (a.isConstant())
-    sum.add(b, a.constant);
-  else
-    sum.add(a, b.constant);
-}
-
 /// Entry (i, j) becomes the one that was at `sourceOf(i, j)`.
 void gather(Array &matrix, const auto &sourceOf) {
   std::vector<Affine> entries;
@@ -207,7 +199,7 @@ Array MatrixAlgebra::multiply(Array left, const Expr &operand, const Array &righ
       for (Index j = diagonalOnly ? i : 0; j < end && !isZero(a); ++j) {
         const Affine &b = right(k, j);
         const std::size_t before = result(i, j).terms.size();
-        addProduct(result(i, j), a, b);
+        arithmetic.addProduct(result(i, j), a, operand, b);
         budget.chargeTerms(static_cast<std::int64_t>(result(i, j).terms.size() - before),
                            operand.text);
       }

@@ -26,13 +26,17 @@ Value OrdinalEvaluator::evaluate(const Expr &call) {
   if (kind == Ord)
     return position + 1;
 
+  if (kind == PrevWrapping || kind == NextWrapping)
+    return members.at((position + (kind == NextWrapping ? 1 : members.size() - 1)) %
+                      members.size());
+
   const Index neighbour = position + (kind == Prev ? -1 : 1);
   if (neighbour < 0 || neighbour == members.size())
-    environment.fail(call.text,
-                     fmt::format("{} is the {} member of its set; leave it out with 'if', or name "
-                                 "a larger set, as in {}(m, S)",
-                                 environment.strings().quote(member),
-                                 kind == Prev ? "first" : "last", call.name()));
+    environment.fail(
+        call.text, fmt::format("{0} is the {1} member of its set; leave it out with 'if', or name "
+                               "a larger set, as in {2}(m, S); {2}w goes round in a circle",
+                               environment.strings().quote(member), kind == Prev ? "first" : "last",
+                               call.name()));
   return members.at(neighbour);
 }
 

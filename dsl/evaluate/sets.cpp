@@ -22,7 +22,7 @@ std::span<const Expr> partsOf(const Expr &expr, ExprKind kind) {
 Set SetEvaluator::evaluate(const Expr &expr) {
   if (expr.kind == ExprKind::NamedSet)
     return environment.entity(expr.slot).sets[constants.locate(expr)];
-  if (expr.kind == ExprKind::Range)
+  if (expr.kind == ExprKind::Range && expr.operands.size() == 2)
     return range(expr);
   if (expr.varies)
     return build(expr);
@@ -42,6 +42,8 @@ Set SetEvaluator::build(const Expr &expr) {
   switch (expr.kind) {
   case ExprKind::SetLiteral:
     return literal(expr);
+  case ExprKind::Range:
+    return range(expr);
   case ExprKind::Cross:
     return cross(expr);
   case ExprKind::SetOperation:
@@ -74,10 +76,21 @@ Set SetEvaluator::range(const Expr &expr) {
     return value;
   };
   const double first = whole(expr.operands[0]);
-  const double size = std::max(whole(expr.operands[1]) - first + 1, 0.0);
+  const double last = whole(expr.operands[1]);
+  const double step = expr.operands.size() > 2 ? whole(expr.operands[2]) : 1;
+  if (step == 0)
+    environment.fail(expr.operands[2].text, "the step of a range cannot be 0");
+  const double size = std::max(std::floor((last - first) / step) + 1, 0.0);
   if (size > static_cast<double>(stepLimit.count))
     budget.exceed(expr.text, stepLimit);
-  return {first, static_cast<Index>(size)};
+  Set consecutive(first, static_cast<Index>(size));
+  if (step == 1)
+    return consecutive;
+  chargeMembers(0, consecutive, expr);
+  std::vector<Value> values;
+  for (const Index k : consecutive.positions())
+    values.emplace_back(first + k * step);
+  return {std::move(values), 1};
 }
 
 void SetEvaluator::appendMember(const Expr &expr, std::vector<Value> &values) {

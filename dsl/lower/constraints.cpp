@@ -1,4 +1,5 @@
 // Lowering the objective and the constraints.
+#include "conepass/dsl/lower/logic.hpp"
 #include "conepass/dsl/lower/lowering.hpp"
 
 #include <fmt/core.h>
@@ -47,8 +48,13 @@ void Lowering::lowerObjective(const Statement &objective) {
     problem.cost[column] += coefficient;
 }
 
-void Lowering::lowerConstraint(const Statement &constraint) {
+void Lowering::lowerConstraint(const Statement &constraint, Entity &entity) {
   const Expr &comparison = *constraint.value;
+  if (comparison.kind == ExprKind::Call ||
+      (comparison.kind == ExprKind::Comparison && comparison.isPolynomial))
+    return lowerPolynomialConstraint(constraint);
+  if (comparison.kind != ExprKind::Comparison)
+    return lowerLogic(constraint);
   const Operator relation = comparison.operands[1].joiner;
   if (relation == Operator::MatrixLess || relation == Operator::MatrixGreater)
     return forEachEntry(constraint, nullptr, [&] {
@@ -59,19 +65,43 @@ void Lowering::lowerConstraint(const Statement &constraint) {
   const std::span<const Expr> sides = comparison.operands;
   const std::string stem(constraint.name);
   if (sides.size() == 2 || (sides[0].type == Type::Constant && sides[2].type == Type::Constant))
-    return lowerRelation(constraint, {stem, comparison, sides});
+    return lowerRelation(constraint, {stem, comparison, sides}, entity);
   // With variables on the outside it is no range, but two constraints.
   for (std::size_t left = 0; left < 2; ++left)
     lowerRelation(constraint,
-                  {stem + std::string(halfNames.at(left)), comparison, sides.subspan(left, 2)});
+                  {stem + std::string(halfNames.at(left)), comparison, sides.subspan(left, 2)},
+                  entity);
 }
 
-void Lowering::lowerRelation(const Statement &constraint, const Relation &relation) {
+/// Its rows hold a big M, so their values are not those of the modeller's expressions.
+void Lowering::lowerLogic(const Statement &constraint) {
+  const Problem &problem = emitter.builder.problem();
+  const Index first = problem.numRows();
+  forEachEntry(constraint, nullptr, [&] {
+    const Index before = problem.numRows();
+    LogicLowering(evaluator, entryName(constraint.name)).enforce(*constraint.value, 0);
+    evaluator.budget.charge(entryCount, problem.numRows() - before, entryLimit, constraint.name);
+  });
+  declare(outline.constraints, constraint, first, problem.numRows()).hasAtoms = true;
+}
+
+void Lowering::lowerRelation(const Statement &constraint, const Relation &relation,
+                             Entity &entity) {
   const Problem &problem = emitter.builder.problem();
   const Index first = problem.numRows();
   const std::int64_t usesBefore = emitter.numAtomUses;
-  forEachEntry(constraint, nullptr,
-               [&] { relation.comparison.isArray ? addRows(relation) : addRow(relation); });
+  forEachEntry(constraint, constraint.isPriced ? &entity : nullptr, [&] {
+    const Index row = problem.numRows();
+    std::optional<Array> shape;
+    if (relation.comparison.isArray)
+      shape = addRows(relation);
+    else
+      addRow(relation);
+    if (constraint.isPriced)
+      keepDuals(constraint, entity, std::move(shape).value_or(Array(1, 1)), row);
+  });
+  if (entity.whole)
+    entity.numEntries = entity.whole->size();
   Declaration &declaration = declare(outline.constraints, constraint, first, problem.numRows());
   declaration.name = relation.name;
   declaration.hasAtoms = emitter.numAtomUses > usesBefore;
@@ -129,7 +159,7 @@ void Lowering::addRow(const Relation &relation) {
 }
 
 /// A row for each entry, whose labels follow the constraint's own subscripts.
-void Lowering::addRows(const Relation &relation) {
+Array Lowering::addRows(const Relation &relation) {
   std::vector<Array> sides;
   sides.reserve(relation.sides.size());
   for (const Expr &side : relation.sides)
@@ -154,6 +184,7 @@ void Lowering::addRows(const Relation &relation) {
     shape.appendPlace(name, k, model.strings);
     finishRow(relation.comparison, bounds);
   }
+  return std::move(sides[0]);
 }
 
 /// Each is a declaration of its own, with a row for each entry of the upper triangle but the zeros.

@@ -57,12 +57,13 @@ void Lowering::lowerParameter(const Statement &parameter, Entity &entity) {
   if (parameter.indexing && isNestedList(value, parameter.indexing->binders().size()))
     return fillFromList(parameter, entity);
   Filler filler{&value};
-  if (filler.isWhole()) {
+  const bool isNumberedFirst = filler.isWhole() || parameter.isRecursive;
+  if (isNumberedFirst) {
     numberEntries(parameter, entity);
     prepare(filler, parameter, entity);
   }
   Index entry = 0;
-  forEachEntry(parameter, filler.isWhole() ? nullptr : &entity,
+  forEachEntry(parameter, isNumberedFirst ? nullptr : &entity,
                [&] { addValue(fill(filler, entry++), parameter, entity, value); });
 }
 

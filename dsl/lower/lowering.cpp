@@ -6,6 +6,26 @@
 #include <utility>
 
 namespace conepass::detail::dsl {
+namespace {
+
+/// That of each index, or else of its set.
+std::vector<std::string> indexNamesOf(const Statement &statement) {
+  std::vector<std::string> names;
+  if (!statement.indexing)
+    return names;
+  for (const Expr &binder : statement.indexing->binders()) {
+    const std::string set(binder.set().kind == ExprKind::NamedSet ? binder.set().name() : "");
+    for (const Expr &item :
+         binder.kind == ExprKind::Binder ? binder.pattern() : std::span<const Expr>())
+      if (item.kind == ExprKind::NewIndex)
+        names.emplace_back(item.name());
+    for (int k = 1; binder.kind == ExprKind::Axis && k <= binder.arity; ++k)
+      names.push_back(binder.arity == 1 || set.empty() ? set : set + std::to_string(k));
+  }
+  return names;
+}
+
+} // namespace
 
 OutlinedProblem Lowering::run(Diagnostics &diagnostics) && {
   const auto isBroken = [&](Index slot) { return model.statements[slot].isBroken; };
@@ -18,10 +38,14 @@ OutlinedProblem Lowering::run(Diagnostics &diagnostics) && {
         std::ranges::any_of(statement.uses, isBroken) || !diagnostics.attempt(statement.name, [&] {
           emitter.beginStatement(statement.name);
           lowerStatement(statement, evaluator.beginStatement(slot));
+          evaluator.piecewise.endStatement();
           emitter.endStatement();
         });
   }
   diagnostics.report();
+  for (Index &term : outline.formulas.terms.index)
+    if (term >= firstDual)
+      term += emitter.builder.problem().numColumns() - firstDual;
   bindCalls(outline.formulas, model.atoms);
   return {std::move(emitter.builder).finish(), std::move(outline), data.paths()};
 }
@@ -33,14 +57,17 @@ void Lowering::lowerStatement(const Statement &statement, Entity &entity) {
   case StatementKind::Parameter:
     return lowerParameter(statement, entity);
   case StatementKind::Variable:
-    return lowerVariable(statement, entity);
+    return statement.find(Attribute::Kind::Polynomial) ? lowerUnknownPolynomial(statement, entity)
+                                                       : lowerVariable(statement, entity);
+  case StatementKind::Indeterminate:
+    return lowerIndeterminate(statement, entity);
   case StatementKind::Let:
     return lowerLet(statement, entity);
   case StatementKind::Minimize:
   case StatementKind::Maximize:
     return lowerObjective(statement);
   case StatementKind::Constraint:
-    return lowerConstraint(statement);
+    return lowerConstraint(statement, entity);
   case StatementKind::Check:
     return lowerCheck(statement);
   }
@@ -67,9 +94,12 @@ Declaration &Lowering::declare(std::vector<Declaration> &list, const Statement &
   const std::size_t before = std::min(at, longestShown);
   const std::size_t begin = at - before + (source.text.substr(at - before, before).rfind('\n') + 1);
   const std::string_view text = source.text.substr(begin, at - begin + longestShown);
-  return list.emplace_back(Declaration{std::string(statement.name), line,
-                                       std::string(trim(text.substr(0, text.find('\n')))), first,
-                                       end - first});
+  return list.emplace_back(Declaration{.name = std::string(statement.name),
+                                       .line = line,
+                                       .source = std::string(trim(text.substr(0, text.find('\n')))),
+                                       .first = first,
+                                       .count = end - first,
+                                       .indexNames = indexNamesOf(statement)});
 }
 
 void Lowering::numberEntries(const Statement &statement, Entity &entity) {

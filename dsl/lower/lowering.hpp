@@ -68,22 +68,43 @@ private:
   /// Gives mirror images one column, and returns the order of each matrix.
   std::vector<Index> shareColumns(const Statement &variable, const Attribute &attribute,
                                   Entity &entity);
+  void addStart(const Filler &start, Index entry, Index column);
   void makeSemidefinite(std::span<const Index> columns, Index order);
+
+  // polynomials.cpp
+  void lowerIndeterminate(const Statement &statement, Entity &entity);
+  void lowerUnknownPolynomial(const Statement &variable, Entity &entity);
+  /// The monomials that the attribute `polynomial` asks for.
+  std::vector<Monomial> basisOf(const Expr &list);
+  void lowerPolynomialConstraint(const Statement &constraint);
+  void subtractSquares(Coefficients &coefficients, const std::string &stem,
+                       std::string_view position);
+  /// Adds a row for each, which says that it is zero.
+  void matchCoefficients(const Coefficients &coefficients, const std::string &stem,
+                         std::string_view position);
+  std::string coefficientName(std::string stem, const Monomial &monomial);
 
   // named_expressions.cpp
   void lowerLet(const Statement &let, Entity &entity);
   void defineWhole(const Statement &let, Entity &entity);
   void defineEntries(const Statement &let, Entity &entity);
-  /// Adds the entries of `value` to the outline, under `stem` and their places.
-  void addFormulas(const std::string &stem, const Array &value);
+  /// Makes `value` what the name of `entity` stands for, or its next entry.
+  static void keepWhole(Entity &entity, Array value);
+  static void keepEntry(Entity &entity, Array value);
+  /// Lets the name of a constraint stand for the duals of its rows from `first` on, in this shape.
+  static void keepDuals(const Statement &constraint, Entity &entity, Array shape, Index first);
+  /// Adds the entries of `value` to the outline, under the name of `let` and their places.
+  void addFormulas(const Statement &let, const Array &value);
   void addCalls();
 
   // constraints.cpp
   void lowerObjective(const Statement &objective);
-  void lowerConstraint(const Statement &constraint);
-  void lowerRelation(const Statement &constraint, const Relation &relation);
+  void lowerConstraint(const Statement &constraint, Entity &entity);
+  void lowerLogic(const Statement &constraint);
+  void lowerRelation(const Statement &constraint, const Relation &relation, Entity &entity);
   void addRow(const Relation &relation);
-  void addRows(const Relation &relation);
+  /// Gives the shape and the labels of the rows.
+  Array addRows(const Relation &relation);
   void addMatrixInequality(const Statement &constraint, std::size_t left);
   Bounds collectRow(std::span<const Expr> sides,
                     const std::function<double(std::size_t)> &evaluate);
@@ -100,6 +121,7 @@ private:
   DataLoader data;
   Outline outline{std::string(source.name)};
   std::int64_t entryCount = 0;
+  std::int64_t gramCount = 0;
   /// The line of a statement is counted on from that of the one before.
   Index line = 1;
   const char *counted = source.text.data();

@@ -6,18 +6,6 @@
 namespace conepass::detail::dsl {
 namespace {
 
-/// One term for each column, so that a chain of names does not grow without need.
-void mergeTerms(Affine &value) {
-  std::ranges::stable_sort(value.terms, {}, &Term::column);
-  std::vector<Term> merged;
-  for (const Term &term : value.terms)
-    if (!merged.empty() && merged.back().column == term.column)
-      merged.back().coefficient += term.coefficient;
-    else
-      merged.push_back(term);
-  value.terms = std::move(merged);
-}
-
 /// Its answer and its subscripts go by whatever labels it has.
 Array asDefinition(Array value) {
   std::ranges::for_each(value.entries, mergeTerms);
@@ -46,13 +34,18 @@ void Lowering::lowerLet(const Statement &let, Entity &entity) {
     defineWhole(let, entity);
   else
     defineEntries(let, entity);
-  declare(outline.expressions, let, first, outline.formulas.size());
+  declare(outline.expressions, let, first, outline.formulas.size()).isPolynomial =
+      let.value->isPolynomial;
   addCalls();
 }
 
 void Lowering::defineWhole(const Statement &let, Entity &entity) {
-  const Array &value = entity.whole.emplace(asDefinition(evaluator.arrays.evaluate(*let.value)));
-  evaluator.budget.charge(entryCount, value.size(), entryLimit, let.name);
+  keepWhole(entity, asDefinition(evaluator.arrays.evaluate(*let.value)));
+  evaluator.budget.charge(entryCount, entity.whole->size(), entryLimit, let.name);
+  addFormulas(let, *entity.whole);
+}
+
+void Lowering::keepWhole(Entity &entity, Array value) {
   std::size_t numAxes = 0;
   const auto addAxis = [&](const std::optional<Labels> &labels, Index size) {
     const Set members = labels ? labels->members : Set(1, size);
@@ -65,7 +58,7 @@ void Lowering::defineWhole(const Statement &let, Entity &entity) {
     addAxis(value.columnLabels, value.columns);
   entity.numEntries = value.size();
   entity.formulas = value.entries;
-  addFormulas(std::string(let.name), value);
+  entity.whole = std::move(value);
 }
 
 void Lowering::defineEntries(const Statement &let, Entity &entity) {
@@ -73,21 +66,44 @@ void Lowering::defineEntries(const Statement &let, Entity &entity) {
   Filler filler{&*let.value};
   prepare(filler, let, entity);
   forEachEntry(let, nullptr, [&] {
-    const auto entry = static_cast<Index>(entity.formulas.size());
+    const std::size_t entry = entity.formulas.size();
     Array value = asDefinition(filler.whole ? single(std::move(filler.whole->entries[entry]))
                                             : evaluator.arrays.evaluate(*let.value));
-    addFormulas(std::string(entryName(let.name)), value);
-    entity.formulas.push_back(value.isNumber() ? std::move(value(0, 0)) : Affine());
-    if (!value.isNumber())
-      entity.arrays.emplace(entry, std::move(value));
+    addFormulas(let, value);
+    keepEntry(entity, std::move(value));
   });
 }
 
-void Lowering::addFormulas(const std::string &stem, const Array &value) {
+void Lowering::keepEntry(Entity &entity, Array value) {
+  const auto entry = static_cast<Index>(entity.formulas.size());
+  if (value.isNumber())
+    return entity.formulas.push_back(std::move(value(0, 0)));
+  entity.formulas.emplace_back();
+  entity.arrays.emplace(entry, std::move(value));
+}
+
+void Lowering::keepDuals(const Statement &constraint, Entity &entity, Array shape, Index first) {
+  for (Index k = 0; k < shape.size(); ++k)
+    shape.entries[k] = columnValue(firstDual + first + k);
+  shape.bareInnerProduct = nullptr;
+  const bool isWhole = !constraint.indexing && constraint.value->isArray;
+  (isWhole ? keepWhole : keepEntry)(entity, asDefinition(std::move(shape)));
+}
+
+void Lowering::addFormulas(const Statement &let, const Array &value) {
+  const std::string stem = entryName(let.name);
   for (Index k = 0; k < value.size(); ++k) {
     name = stem;
     value.appendPlace(name, k, model.strings);
-    append(outline.formulas, name, value.entries[k]);
+    if (!let.value->isPolynomial) {
+      append(outline.formulas, name, value.entries[k]);
+      continue;
+    }
+    Coefficients coefficients = evaluator.polynomials.coefficientsOf(value.entries[k]);
+    if (coefficients.empty())
+      coefficients[{}] = 0;
+    for (const auto &[monomial, coefficient] : coefficients)
+      append(outline.formulas, coefficientName(name, monomial), coefficient);
   }
 }
 
@@ -95,7 +111,7 @@ void Lowering::addFormulas(const std::string &stem, const Array &value) {
 void Lowering::addCalls() {
   Formulas &formulas = outline.formulas;
   for (const DeferredAtom &deferred : std::span(emitter.deferred).subspan(formulas.calls.size())) {
-    const Atom &atom = *deferred.value.atom;
+    const Atom &atom = *deferred.atom;
     Formulas::Call call{std::string(atom.name), isBuiltin(atom), formulas.size()};
     for (const AffineMatrix &argument : deferred.arguments) {
       call.shapes.push_back({argument.rows, argument.columns});

@@ -52,13 +52,16 @@ void Lowering::lowerVariable(const Statement &variable, Entity &entity) {
   const Attribute *symmetric = semidefinite ? semidefinite : variable.find(Symmetric);
   Filler lower{variable.operandOf(Lower)};
   Filler upper{variable.operandOf(Upper)};
-  const bool isNumberedFirst = symmetric != nullptr || lower.isWhole() || upper.isWhole();
+  Filler start{variable.operandOf(Start)};
+  const bool isNumberedFirst =
+      symmetric != nullptr || lower.isWhole() || upper.isWhole() || start.isWhole();
   if (isNumberedFirst)
     numberEntries(variable, entity);
   const std::vector<Index> orders =
       symmetric ? shareColumns(variable, *symmetric, entity) : std::vector<Index>();
   prepare(lower, variable, entity);
   prepare(upper, variable, entity);
+  prepare(start, variable, entity);
 
   const bool isBinary = variable.find(Binary) != nullptr;
   const bool isInteger = isBinary || variable.find(Integer) != nullptr;
@@ -75,7 +78,7 @@ void Lowering::lowerVariable(const Statement &variable, Entity &entity) {
                 environment.numberIn(fill(*side, entry), *side->expr), *side->expr);
     problem.columnLower[column] = bounds.lower;
     problem.columnUpper[column] = bounds.upper;
-    ++entry;
+    addStart(start, entry++, column);
   });
 
   Declaration &declaration =
@@ -91,6 +94,15 @@ void Lowering::lowerVariable(const Statement &variable, Entity &entity) {
     makeSemidefinite(rest, order);
     rest = rest.subspan(order * order);
   }
+}
+
+void Lowering::addStart(const Filler &start, Index entry, Index column) {
+  if (start.expr == nullptr)
+    return;
+  const double value = environment.numberIn(fill(start, entry), *start.expr);
+  if (std::isinf(value))
+    environment.fail(start.expr->text, "a start value must be finite");
+  outline.start.emplace_back(column, value);
 }
 
 /// The columns are those of the upper triangles, row by row.

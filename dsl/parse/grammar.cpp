@@ -50,6 +50,7 @@ const auto atBinder =
 // Expressions, from the loosest binding to the tightest.
 
 const x3::rule<class ExpressionRule> expression = "expression";
+const x3::rule<class DisjunctionRule> disjunction = "disjunction";
 const x3::rule<class ConjunctionRule> conjunction = "conjunction";
 const x3::rule<class NegationRule> negation = "negation";
 const x3::rule<class OperandRule> setOrNumber = "set or number";
@@ -66,6 +67,9 @@ const x3::rule<class ArgumentsRule> expressions = "expressions";
 // NOLINTBEGIN(readability-identifier-naming): BOOST_SPIRIT_DEFINE looks for <rule>_def.
 
 const auto expression_def =
+    chain(ExprKind::Implies, disjunction >> -(symbol("==>") >> operand(disjunction)));
+
+const auto disjunction_def =
     chain(ExprKind::Or, conjunction >> *(keyword("or") >> operand(conjunction)));
 
 const auto conjunction_def =
@@ -75,14 +79,14 @@ auto relation(const auto &spelling, Operator joiner) {
   return infix(spelling, joiner, setOrNumber);
 }
 
-const auto comparison =
-    chain(ExprKind::Comparison,
-          setOrNumber >>
-              *(relation(symbol("<="), LessEqual) | relation(symbol(">="), GreaterEqual) |
-                relation(symbol("=="), Equal) | relation(symbol("!="), NotEqual) |
-                relation(symbol("<<"), MatrixLess) | relation(symbol(">>"), MatrixGreater) |
-                relation(symbol("<"), Less) | relation(symbol(">"), Greater) |
-                relation(keyword("in"), In) | relation(keyword("not") >> keyword("in"), NotIn)));
+const auto comparison = chain(
+    ExprKind::Comparison,
+    setOrNumber >> *(relation(symbol("<="), LessEqual) | relation(symbol(">="), GreaterEqual) |
+                     relation(token(x3::lit("==") >> !x3::lit('>')), Equal) |
+                     relation(symbol("!="), NotEqual) | relation(symbol("<<"), MatrixLess) |
+                     relation(symbol(">>"), MatrixGreater) | relation(symbol("<"), Less) |
+                     relation(symbol(">"), Greater) | relation(keyword("in"), In) |
+                     relation(keyword("not") >> keyword("in"), NotIn)));
 
 const auto negation_def =
     node(ExprKind::Not, keyword("not") >> operand(nested(negation))) | comparison;
@@ -96,7 +100,8 @@ const auto intersection_def =
 
 const auto cross_def = chain(ExprKind::Cross, range >> *(keyword("cross") >> operand(range)));
 
-const auto range_def = chain(ExprKind::Range, sum >> -(symbol("..") >> operand(sum)));
+const auto range_def = chain(
+    ExprKind::Range, sum >> -(symbol("..") >> operand(sum) >> -(keyword("by") >> operand(sum))));
 
 const auto sum_def = chain(ExprKind::Sum, product >> *(infix(symbol("+"), Add, product) |
                                                        infix(symbol("-"), Subtract, product)));
@@ -131,6 +136,12 @@ const auto expressions_def = commaSeparated(expression);
 
 const auto reduction = node(ExprKind::Reduction, function >> symbol("(") >> atBinder >> indexing >>
                                                      closeParenthesis >> operand(product));
+auto quantifier(ExprKind kind, std::string_view spelling) {
+  return node(kind, keyword(spelling) >> symbol("(") >> atBinder >> indexing >> closeParenthesis >>
+                        required("a condition", conjunction));
+}
+const auto quantified =
+    quantifier(ExprKind::Exists, "exists") | quantifier(ExprKind::ForAll, "forall");
 const auto call =
     node(ExprKind::Call, ((keyword("sum") >> punctuation("'('", "(")) | (name >> symbol("("))) >>
                              expressions >> closeParenthesis);
@@ -154,10 +165,10 @@ const auto conditional =
 
 const auto primary_def = build(number | keyword("infinity"), &TreeBuilder::number) |
                          build(string, &TreeBuilder::string) | parentheses | list | braces |
-                         conditional | reduction | call | reference;
+                         conditional | quantified | reduction | call | reference;
 
-BOOST_SPIRIT_DEFINE(expression, conjunction, negation, setOrNumber, intersection, cross, range, sum,
-                    product, unary, primary, indexing, expressions)
+BOOST_SPIRIT_DEFINE(expression, disjunction, conjunction, negation, setOrNumber, intersection,
+                    cross, range, sum, product, unary, primary, indexing, expressions)
 
 // NOLINTEND(readability-identifier-naming)
 
@@ -183,6 +194,14 @@ const auto dataSource = node(
     required("a file's name", stringLiteral | node(ExprKind::Name, name)) >>
         -(symbol("(") >> (symbol(")") | (column >> *(symbol(",") >> column) >> closeParenthesis))));
 
+const auto monomials =
+    node(ExprKind::List, punctuation("'('", "(") >> expressions >> closeParenthesis);
+
+/// In `param a, integer` the comma is that before an attribute.
+const auto furtherName = word(
+    [](std::string_view text) { return text[0] > '9' && !isReserved(text) && !isAttribute(text); });
+const auto furtherNames = *(symbol(",") >> build(furtherName, &TreeBuilder::declareAlso));
+
 using Kind = Attribute::Kind;
 const auto anyAttribute =
     attribute(Kind::Lower, symbol(">=") >> operand(sum)) |
@@ -192,13 +211,18 @@ const auto anyAttribute =
     attribute(Kind::Semidefinite, keyword("psd")) | attribute(Kind::Text, keyword("text")) |
     attribute(Kind::Default, keyword("default") >> operand(sum)) |
     attribute(Kind::Within, keyword("within") >> required("a set", setOrNumber)) |
-    attribute(Kind::From, keyword("from") >> dataSource) | (symbol("=") >> value);
+    attribute(Kind::From, keyword("from") >> dataSource) |
+    attribute(Kind::Start, keyword("start") >> operand(sum)) |
+    attribute(Kind::Polynomial, keyword("polynomial") >> monomials) | (symbol("=") >> value);
 const auto declaration = ((keyword("set") >> declare(StatementKind::Set)) |
-                          (keyword("param") >> declare(StatementKind::Parameter)) |
+                          (keyword("param") >> declare(StatementKind::Parameter) >> furtherNames) |
                           (keyword("var") >> declare(StatementKind::Variable))) >>
                          indices >>
                          *(anyAttribute |
                            (symbol(",") >> required("a bound or an attribute", anyAttribute)));
+
+const auto symbols = keyword("indeterminate") >>
+                     declare(StatementKind::Indeterminate) >> furtherNames >> indices;
 
 const auto definition = keyword("let") >> declare(StatementKind::Let) >> indices >>
                         punctuation("'='", "=") >> value;
@@ -208,7 +232,7 @@ const auto objective = ((keyword("minimize") >> declare(StatementKind::Minimize)
                        colon >> value;
 
 /// A lone `=` is the likeliest slip in a constraint.
-const auto noAssignment = (!symbol("=")) | punctuation("'<=', '>=' or '=='", "==");
+const auto noAssignment = (!symbol("=")) | &symbol("==>") | punctuation("'<=', '>=' or '=='", "==");
 const auto assertion =
     ((keyword("subject") >> required("'to'", keyword("to")) >> declare(StatementKind::Constraint)) |
      build(keyword("check"), &TreeBuilder::declare, StatementKind::Check)) >>
@@ -216,13 +240,14 @@ const auto assertion =
 
 const auto statement =
     required("a statement (set, param, var, let, minimize, maximize, subject to or check)",
-             declaration | definition | objective | assertion) >>
-    punctuation("';'", ";");
+             declaration | symbols | definition | objective | assertion) >>
+    build(punctuation("';'", ";"), &TreeBuilder::endStatement);
 
 /// After an error, the next statement begins behind a `;`, or at a line that opens with a keyword.
 Iterator skipStatement(Iterator at, Iterator end) {
   const auto opening = keyword("set") | keyword("param") | keyword("var") | keyword("minimize") |
-                       keyword("maximize") | keyword("subject") | (keyword("let") >> name);
+                       keyword("maximize") | keyword("subject") |
+                       ((keyword("let") | keyword("indeterminate")) >> name);
   while (at != end && !run(symbol(";"), at, end, x3::unused)) {
     run(string | token(x3::char_), at, end, x3::unused);
     Iterator next = skipBlanks(at, end);

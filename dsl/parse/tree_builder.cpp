@@ -8,6 +8,7 @@
 #include <array>
 #include <fmt/core.h>
 #include <iterator>
+#include <utility>
 
 namespace conepass::detail::dsl {
 namespace {
@@ -23,6 +24,13 @@ std::string describeToken(std::string_view rest) {
   return fmt::format("'{}'", rest.substr(0, length));
 }
 
+/// Of the last `count` columns, only the k-th stays.
+void keepValueColumn(std::vector<Expr> &columns, std::size_t k, std::size_t count) {
+  const std::size_t first = columns.size() - count;
+  std::swap(columns[first], columns[first + k]);
+  columns.resize(first + 1);
+}
+
 } // namespace
 
 bool isReserved(std::string_view word) {
@@ -30,6 +38,12 @@ bool isReserved(std::string_view word) {
       {"and", "else", "if", "in", "infinity", "maximize", "minimize", "mod", "not", "or", "param",
        "set", "subject", "sum", "then", "var"});
   return std::ranges::binary_search(keywords, word);
+}
+
+bool isAttribute(std::string_view word) {
+  static constexpr auto attributes = std::to_array<std::string_view>(
+      {"binary", "default", "from", "integer", "psd", "symmetric", "text", "within"});
+  return std::ranges::binary_search(attributes, word);
 }
 
 void TreeBuilder::number(Match match) {
@@ -94,6 +108,31 @@ void TreeBuilder::attribute(Match match, Attribute::Kind kind) {
   model.statements.back().attributes.push_back({kind, match.text, take(match)});
 }
 
+void TreeBuilder::endStatement(Match /*match*/) {
+  if (furtherNames.empty())
+    return;
+  const Statement shared = model.statements.back();
+  furtherNames.insert(furtherNames.begin(), shared.name);
+  const Expr *from = shared.operandOf(Attribute::Kind::From);
+  if (shared.kind == StatementKind::Parameter &&
+      (from == nullptr || from->operands.size() <= furtherNames.size() ||
+       from->operands.back().kind == ExprKind::Slice))
+    failAt(source, furtherNames[1],
+           "parameters that share a statement each need a column of its file, as in "
+           "param a, b[I] from \"f.csv\" (id, a, b)");
+
+  model.statements.pop_back();
+  for (std::size_t k = 0; k < furtherNames.size(); ++k) {
+    Statement &statement = model.statements.emplace_back(shared);
+    statement.name = furtherNames[k];
+    for (Attribute &attribute : statement.attributes)
+      if (attribute.kind == Attribute::Kind::From &&
+          attribute.operand->operands.size() > furtherNames.size())
+        keepValueColumn(attribute.operand->operands, k, furtherNames.size());
+  }
+  furtherNames.clear();
+}
+
 std::optional<Expr> TreeBuilder::take(Match match) {
   if (stack.size() == match.base)
     return std::nullopt;
@@ -107,6 +146,8 @@ void TreeBuilder::abandon(const char *start) {
   nesting = 0;
   if (!model.statements.empty() && model.statements.back().name.data() >= start)
     model.statements.back().isBroken = true;
+  for (const std::string_view name : std::exchange(furtherNames, {}))
+    model.statements.push_back({.kind = StatementKind::Parameter, .name = name, .isBroken = true});
 }
 
 void TreeBuilder::enterNesting(const char *position) {
@@ -125,11 +166,12 @@ void TreeBuilder::expected(std::string_view what, const char *previousEnd,
   const bool belongsBefore = endsLine && advice.empty() && (rest.empty() || what.starts_with('\''));
   Suggestion suggestion(leadingWord(rest));
   if (what.starts_with("a statement"))
-    for (const char *keyword : {"set", "param", "var", "minimize", "maximize", "subject", "check"})
+    for (const char *keyword :
+         {"set", "param", "var", "minimize", "maximize", "subject", "check", "indeterminate"})
       suggestion.consider(keyword);
   else if (!endsLine && !isReserved(leadingWord(rest)))
-    for (const char *keyword :
-         {"integer", "binary", "symmetric", "psd", "default", "within", "from"})
+    for (const char *keyword : {"integer", "binary", "symmetric", "psd", "default", "within",
+                                "from", "start", "polynomial"})
       if (keyword != leadingWord(rest))
         suggestion.consider(keyword);
   source.fail((belongsBefore ? previousEnd : position) - source.text.data(),

@@ -36,6 +36,11 @@ public:
   void value(Match match);
   void attribute(Match match, Attribute::Kind kind);
 
+  /// Another name for the same statement, as in `param a, b`.
+  void declareAlso(Match match) { furtherNames.push_back(match.text); }
+  /// Gives each further name a statement of its own.
+  void endStatement(Match match);
+
   /// Drops what an error left unfinished of the statement that begins at `start`.
   void abandon(const char *start);
 
@@ -55,10 +60,12 @@ private:
   const Source &source;
   Model model;
   std::vector<Expr> stack;
+  std::vector<std::string_view> furtherNames;
   int nesting = 0;
 };
 
 /// Whether `word` cannot be a name.
 bool isReserved(std::string_view word);
+bool isAttribute(std::string_view word);
 
 } // namespace conepass::detail::dsl

@@ -288,7 +288,7 @@ StoredReduction decode(std::string_view bytes, std::span<const TransformKind *co
   if (!decoder.atEnd() || !fits(outline.variables, stored.original.columnNames, 0) ||
       !fits(outline.constraints, stored.original.rowNames, stored.original.rowCones.size()) ||
       !fits(outline.expressions, outline.formulas.names, 0) ||
-      !outline.formulas.fit(stored.original.numColumns()) ||
+      !outline.formulas.fit(stored.original.numColumns() + stored.original.numRows()) ||
       std::ssize(reduction.rowOrigins) != reduction.reduced.numRows() ||
       std::ssize(reduction.columnOrigins) != reduction.reduced.numColumns() ||
       reduction.coneOrigins.size() !=

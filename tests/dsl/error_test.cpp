@@ -1,17 +1,10 @@
-// One case for each error message. An @ in a model marks where the caret belongs.
+// One case for each error message.
 #include "dsl/models.hpp"
 
 using namespace conepass;
 using namespace conepass::testing;
 
 namespace {
-
-void refuses(std::string text, std::string_view message) {
-  INFO(text);
-  const std::size_t caret = text.find('@');
-  CHECK_THAT(errorOf(text.erase(caret, 1)),
-             mentions(fmt::format("m.cone:1:{}: error: {}", caret + 1, message)));
-}
 
 std::string repeat(std::string_view text, int count) {
   std::string result;
@@ -155,7 +148,8 @@ TEST_CASE("what is not convex is refused, with the reason") {
   notConvex("subject to c: [1, 1] * x >= @min(x, 1);",
             "'min' is concave, but the smaller side of an inequality must be convex");
   notConvex("let a = @abs(x); maximize o: a;", "'abs' is convex, but what is maximised");
-  notConvex("let a = @abs(x); let b = log(a);", "'abs' is convex, but this argument of 'log'");
+  notConvex("let a = @abs(x); let b = log(a); maximize o: b;",
+            "'abs' is convex, but this argument of 'log'");
   notConvex("subject to c: x <= @abs(x) <= 1;", "'abs' is convex, but the greater side");
   notConvex("subject to c: @abs(x) == 1;", "'abs' is convex, but an equation must be affine");
   notConvex("subject to c: 0 <= @abs(x) <= 1;",
@@ -264,7 +258,7 @@ TEST_CASE("data is checked") {
 TEST_CASE("one run reports several errors, but none that follows from another") {
   const std::string text =
       errorOf("var x\nvar y >= ;\nvar z;\nminimize o: x + y;\nsubject to c: zz >= w;\n"
-              "subject to d: z * z <= 1;");
+              "subject to d: z / z <= 1;");
   for (const char *place : {"m.cone:1:6:", "m.cone:2:10:", "m.cone:5:15:", "m.cone:6:17:"})
     CHECK_THAT(text, mentions(place));
   CHECK(text.ends_with("\n4 errors"));

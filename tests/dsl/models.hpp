@@ -29,6 +29,14 @@ inline std::string errorOf(std::string_view text, const CompileOptions &options 
   return "no error";
 }
 
+/// An @ in the model marks where the caret belongs.
+inline void refuses(std::string text, std::string_view message) {
+  INFO(text);
+  const std::size_t caret = text.find('@');
+  CHECK_THAT(errorOf(text.erase(caret, 1)),
+             mentions(fmt::format("m.cone:1:{}: error: {}", caret + 1, message)));
+}
+
 inline Lines columns(const Problem &problem) {
   Lines lines;
   for (Index j = 0; j < problem.numColumns(); ++j)

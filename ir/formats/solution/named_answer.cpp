@@ -140,6 +140,16 @@ NamedBlock blockOf(const Declaration &declaration, const NameList &names,
   return block;
 }
 
+std::vector<double> formulaValues(const Problem &problem, const Formulas &formulas,
+                                  const Solution &solution) {
+  if (formulas.size() == 0)
+    return {};
+  std::vector<double> inputs = solution.columns.value;
+  inputs.insert(inputs.end(), solution.rows.dual.begin(), solution.rows.dual.end());
+  inputs.resize(problem.numColumns() + problem.numRows(), std::numeric_limits<double>::quiet_NaN());
+  return formulas.valuesAt(inputs);
+}
+
 } // namespace
 
 std::vector<double> boundMultipliers(const Problem &problem, const std::vector<double> &y) {
@@ -177,7 +187,7 @@ NamedAnswer::NamedAnswer(const Problem &problem, const Outline &outline, const S
     block.width = widthOf(block);
   }
   const bool hasPoint = !isFarkas && std::ssize(columns.value) == problem.numColumns();
-  const SolutionPart formulas{hasPoint ? outline.formulas.valuesAt(columns.value)
+  const SolutionPart formulas{hasPoint ? formulaValues(problem, outline.formulas, solution)
                                        : std::vector<double>()};
   for (const Declaration &declaration : outline.expressions) {
     NamedBlock &block =

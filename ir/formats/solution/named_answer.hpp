@@ -4,6 +4,8 @@
 #include "conepass/ir/outline.hpp"
 #include "conepass/ir/solution.hpp"
 
+#include <array>
+
 namespace conepass::detail {
 
 struct Subscript {
@@ -41,6 +43,12 @@ struct NamedBlock {
 /// is the dual matrix. In a Farkas ray the variables get the multipliers of their bounds.
 struct NamedAnswer {
   NamedAnswer(const Problem &problem, const Outline &outline, const Solution &solution);
+
+  /// The three lists below, each with the word for one of its blocks.
+  [[nodiscard]] std::array<std::pair<std::string_view, std::span<const NamedBlock>>, 3>
+  byKind() const {
+    return {{{"variable", variables}, {"expression", expressions}, {"constraint", constraints}}};
+  }
 
   std::vector<NamedBlock> variables;
   std::vector<NamedBlock> expressions;

@@ -25,7 +25,73 @@ void appendNumberCell(std::string &csv, std::optional<double> number) {
     appendNumber(csv, *number);
 }
 
+/// In `depth` cells.
+void appendSubscripts(std::string &csv, const NamedEntry &entry, std::size_t depth) {
+  for (const Subscript &subscript : entry.subscripts)
+    if (subscript.isNumber)
+      csv += ',' + subscript.text;
+    else
+      appendTextCell(csv, subscript.text);
+  csv.append(depth - std::min(depth, entry.subscripts.size()), ',');
+}
+
+/// They all differ, so that a spreadsheet or a model can pick each column.
+std::vector<std::string> indexHeaders(const Declaration &declaration, std::size_t depth) {
+  std::vector<std::string> headers = declaration.indexNames;
+  headers.resize(depth);
+  if (declaration.isPolynomial && depth > 0)
+    headers.back() = "monomial";
+  for (auto header = headers.begin(); header != headers.end(); ++header) {
+    const std::string place = std::to_string(header - headers.begin() + 1);
+    if (header->empty())
+      *header = "index" + place;
+    while (std::find(headers.begin(), header, *header) != header || *header == "value" ||
+           *header == "dual")
+      *header += place;
+  }
+  return headers;
+}
+
+/// A matrix inequality has the subscripts of its statement only in its name.
+void appendTable(std::string &csv, const NamedBlock &block, bool hasDuals) {
+  const bool isMatrix = block.declaration->cone >= 0;
+  std::size_t depth = isMatrix ? 2 : block.declaration->indexNames.size();
+  for (const NamedEntry &entry : block.entries)
+    depth = std::max(depth, entry.subscripts.size());
+  if (csv.empty()) {
+    for (const std::string &header : isMatrix ? std::vector<std::string>{"matrix", "row", "column"}
+                                              : indexHeaders(*block.declaration, depth))
+      csv += header + ',';
+    csv += hasDuals ? "value,dual\n" : "value\n";
+  }
+  for (const NamedEntry &entry : block.entries) {
+    std::string row;
+    if (isMatrix)
+      appendTextCell(row, block.name);
+    appendSubscripts(row, entry, depth);
+    appendNumberCell(row, entry.value);
+    if (hasDuals)
+      appendNumberCell(row, entry.dual);
+    csv.append(row, 1) += '\n';
+  }
+}
+
 } // namespace
+
+std::string tableNameOf(const Declaration &declaration) {
+  return declaration.name.substr(
+      0, declaration.name.find_first_of(declaration.cone >= 0 ? ".[" : "["));
+}
+
+std::map<std::string, std::string> printCsvTables(const Problem &problem, const Outline &outline,
+                                                  const Solution &solution) {
+  const NamedAnswer answer(problem, outline, solution);
+  std::map<std::string, std::string> tables;
+  for (const auto &[kind, blocks] : answer.byKind())
+    for (const NamedBlock &block : blocks)
+      appendTable(tables[tableNameOf(*block.declaration)], block, kind != "expression");
+  return tables;
+}
 
 std::string printCsvSolution(const Problem &problem, const Outline &outline,
                              const Solution &solution, const CheckReport &report,
@@ -48,12 +114,7 @@ std::string printCsvSolution(const Problem &problem, const Outline &outline,
                              const NamedEntry &entry) {
     csv += kind;
     appendTextCell(csv, name);
-    for (const Subscript &subscript : entry.subscripts)
-      if (subscript.isNumber)
-        csv += ',' + subscript.text;
-      else
-        appendTextCell(csv, subscript.text);
-    csv.append(depth - std::min(depth, entry.subscripts.size()), ',');
+    appendSubscripts(csv, entry, depth);
     for (const std::optional<double> number : {entry.value, entry.dual, entry.ray})
       appendNumberCell(csv, number);
     const bool isRow = kind == "constraint" && entry.place >= 0;
@@ -70,10 +131,8 @@ std::string printCsvSolution(const Problem &problem, const Outline &outline,
   };
   appendRow("status", toString(solution.status), {});
   appendRow("objective", problem.objectiveName, {.value = solution.objective});
-  for (const auto &[kind, blocks] :
-       {std::pair("variable", &answer.variables), std::pair("expression", &answer.expressions),
-        std::pair("constraint", &answer.constraints)})
-    for (const NamedBlock &block : *blocks)
+  for (const auto &[kind, blocks] : answer.byKind())
+    for (const NamedBlock &block : blocks)
       for (const NamedEntry &entry : block.entries)
         appendRow(kind, block.name, entry);
   const std::optional<double> bound = report.bound();

@@ -7,6 +7,8 @@
 #include "conepass/ir/solution.hpp"
 #include "conepass/ir/support/error.hpp"
 
+#include <map>
+
 namespace conepass::detail {
 
 /// A solution in the order of its file. Each vector is empty, or has an entry for each name
@@ -29,6 +31,12 @@ std::string printJsonSolution(const Problem &problem, const Outline &outline,
 std::string printCsvSolution(const Problem &problem, const Outline &outline,
                              const Solution &solution, const CheckReport &report,
                              const Sensitivity &sensitivity = {});
+
+/// The name of the table of `declaration`. The matrix inequalities of one statement share theirs.
+std::string tableNameOf(const Declaration &declaration);
+/// A CSV table for each name of a model with an outline, by that name.
+std::map<std::string, std::string> printCsvTables(const Problem &problem, const Outline &outline,
+                                                  const Solution &solution);
 
 /// HiGHS gives no answer for a problem without columns, so that is worked out from `problem`.
 ListedSolution parseHighsSolution(const Source &source, const Problem &problem);
