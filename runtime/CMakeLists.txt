@@ -16,6 +16,7 @@ conepass_layer(runtime
   builtin/catalog.cpp
   builtin/levels.cpp
   cli/answer_grid.cpp
+  cli/answer_polynomials.cpp
   cli/answer_table.cpp
   cli/arguments.cpp
   cli/commands.cpp

@@ -31,7 +31,8 @@ add_subdirectory(runtime)
 
 find_package(Python3 COMPONENTS Interpreter)
 if(Python3_FOUND)
-  foreach(name IN ITEMS answers choice control diagnosis files language quadratic readers tool workbench)
+  foreach(name IN ITEMS answers choice control diagnosis files language logic polynomials quadratic
+                        readers reports tool workbench)
     add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest test_${name}
              WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/tool)
     set_tests_properties(${name} PROPERTIES ENVIRONMENT CONEPASS_BUILD=${PROJECT_BINARY_DIR})

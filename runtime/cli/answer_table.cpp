@@ -1,7 +1,10 @@
 #include "conepass/runtime/cli/answer_table.hpp"
 
 #include "conepass/ir/check/check.hpp"
+#include "conepass/ir/support/error.hpp"
+#include "conepass/ir/support/suggestion.hpp"
 #include "conepass/runtime/cli/answer_grid.hpp"
+#include "conepass/runtime/cli/answer_polynomials.hpp"
 #include "conepass/runtime/cli/text_table.hpp"
 
 #include <fmt/core.h>
@@ -62,6 +65,8 @@ void addEntries(Lines &lines, const NamedBlock &block, Field field) {
     lines.push_back({fmt::format("  ... {} {} of {}, all {}", numZeros, more, block.name, zero)});
 }
 
+bool hasNumbers(const NamedEntry &entry) { return entry.value || entry.dual; }
+
 /// Constraints make a grid only if they are few and have duals, since a list shows those that bind.
 void printBlocks(std::span<const NamedBlock> blocks, std::vector<std::string> header, Field field) {
   const bool showsDuals = field == &NamedEntry::dual;
@@ -71,8 +76,13 @@ void printBlocks(std::span<const NamedBlock> blocks, std::vector<std::string> he
   };
   Lines lines{std::move(header)};
   std::vector<const NamedBlock *> grids;
+  std::vector<const NamedBlock *> polynomials;
   for (const NamedBlock &block : blocks)
-    if (showsDuals ? isSmallDualMatrix(block) : suitsGrid(block))
+    if (block.declaration->isPolynomial)
+      polynomials.push_back(&block);
+    else if (showsDuals && std::ranges::none_of(block.entries, hasNumbers))
+      continue;
+    else if (showsDuals ? isSmallDualMatrix(block) : suitsGrid(block))
       grids.push_back(&block);
     else
       addEntries(lines, block, field);
@@ -82,6 +92,42 @@ void printBlocks(std::span<const NamedBlock> blocks, std::vector<std::string> he
   }
   for (const NamedBlock *block : grids)
     printGrids(*block, showsDuals ? "dual of " : "", field);
+  for (const NamedBlock *block : polynomials) {
+    fmt::print("\n");
+    printPolynomials(*block, maxListed);
+  }
+}
+
+/// The name in the model: `c` for `c.left` and `c[1]`.
+std::string_view statementOf(std::string_view name) {
+  return name.substr(0, name.find_first_of(".["));
+}
+
+void printWhole(const NamedBlock &block, std::string_view kind) {
+  fmt::print("\n");
+  if (block.declaration->isPolynomial)
+    return printPolynomials(block, block.entries.size());
+  Lines lines{{std::string(kind), "value", kind == "expression" ? "" : "dual"}};
+  for (const NamedEntry &entry : block.entries)
+    if (!entry.name.empty())
+      lines.push_back({"  " + std::string(entry.name), cellFor(entry.value), cellFor(entry.dual)});
+  printAligned(lines);
+}
+
+/// A sum of squares shows those squares in place of its rows.
+void printShown(const NamedAnswer &answer, const Outline &outline, const Solution &solution,
+                std::string_view name) {
+  const auto isNamed = [&](const auto &item) { return statementOf(item.name) == name; };
+  if (std::ranges::any_of(outline.gramMatrices, isNamed)) {
+    for (const GramMatrix &gram : outline.gramMatrices)
+      if (isNamed(gram))
+        printSquares(gram, solution.columns.value);
+    return;
+  }
+  for (const auto &[kind, blocks] : answer.byKind())
+    for (const NamedBlock &block : blocks)
+      if (isNamed(block))
+        printWhole(block, kind);
 }
 
 void printRay(const Outline &outline, std::span<const NamedBlock> blocks, std::string_view title) {
@@ -109,25 +155,48 @@ void printRay(const Outline &outline, std::span<const NamedBlock> blocks, std::s
 constexpr std::string_view improvingTitle = "the objective improves without end along";
 constexpr std::string_view farkasTitle = "these multiples of constraints add up to a contradiction";
 
-void printNamed(const Problem &problem, const Outline &outline, const Solution &solution) {
+void printNamed(const Problem &problem, const Outline &outline, const Solution &solution,
+                std::span<const std::string> shown) {
   const NamedAnswer answer(problem, outline, solution);
+  const bool hasPoint = !solution.columns.value.empty() ||
+                        (problem.numColumns() == 0 && solution.status == Status::Optimal);
   if (!solution.columns.ray.empty()) {
     printRay(outline, answer.variables, improvingTitle);
   } else if (!solution.rows.ray.empty()) {
     printRay(outline, answer.constraints, farkasTitle);
     printRay(outline, answer.variables,
              "with these multiples of bounds (lower if positive, upper if negative)");
-  } else if (!solution.columns.value.empty()) {
-    printBlocks(answer.variables, {"variable", "value", "dual"}, &NamedEntry::value);
+  } else if (hasPoint && !shown.empty()) {
+    for (const std::string &name : shown)
+      printShown(answer, outline, solution, name);
+  } else if (hasPoint) {
     printBlocks(answer.expressions, {"expression", "value", ""}, &NamedEntry::value);
+    printBlocks(answer.variables, {"variable", "value", "dual"}, &NamedEntry::value);
     printBlocks(answer.constraints, {"constraint", "value", "dual"}, &NamedEntry::dual);
   }
 }
 
 } // namespace
 
+void checkShown(const Outline &outline, std::span<const std::string> shown) {
+  if (!shown.empty() && outline.empty())
+    throw Error("--show takes the names of a .cone model, and this is not one");
+  for (const std::string &name : shown) {
+    Suggestion suggestion(name);
+    bool isKnown = false;
+    for (const auto *list : {&outline.variables, &outline.expressions, &outline.constraints})
+      for (const Declaration &declaration : *list) {
+        isKnown = isKnown || statementOf(declaration.name) == name;
+        suggestion.consider(statementOf(declaration.name));
+      }
+    if (!isKnown)
+      throw Error(fmt::format("--show: {} has no variable, named expression or constraint '{}'{}",
+                              outline.file, name, suggestion.phrase()));
+  }
+}
+
 void printSolution(const Problem &problem, const Outline &outline, const Solution &solution,
-                   const CheckReport &report) {
+                   const CheckReport &report, std::span<const std::string> shown) {
   fmt::print("status     {}\n", toString(solution.status));
   if (solution.objective)
     fmt::print("objective  {:.10g}\n", *solution.objective);
@@ -144,7 +213,7 @@ void printSolution(const Problem &problem, const Outline &outline, const Solutio
   if (problem.hasCones() && solution.status == Status::Infeasible && solution.rows.ray.empty())
     fmt::print("no Farkas ray: the proof takes a chain of faces, and no single ray need exist\n");
   if (!outline.empty())
-    printNamed(problem, outline, solution);
+    printNamed(problem, outline, solution, shown);
   else if (!solution.columns.ray.empty())
     printNonzeros(improvingTitle, problem.columnNames, solution.columns.ray);
   else if (!solution.rows.ray.empty())

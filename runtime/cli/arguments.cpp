@@ -133,6 +133,12 @@ void addCommands(CLI::App &app, Arguments &arguments) {
   solve.add_option("--start", arguments.start, "Begin from the point in this .json or .sol file")
       ->type_name("FILE");
   solve.add_flag("--verbose", arguments.verbose, "Print the solver's log, and each attempt");
+  addList(solve, "--show", arguments.shown, "Print only these names of a .cone model")
+      ->delimiter(',')
+      ->type_name("NAME,...");
+  solve
+      .add_option("--tables", arguments.tables, "Write a CSV table for each name of a .cone model")
+      ->type_name("FOLDER");
   solve.add_flag("--ranging", arguments.ranging, "Give the range of each cost and side of an LP");
   solve.add_flag("--prices", arguments.prices, "Fix the integers at their optimum, and give duals");
   solve.add_flag("--elastic", arguments.elastic,

@@ -45,6 +45,8 @@ struct Arguments {
   std::string log;
   std::string output;
   std::string solution;
+  /// A folder.
+  std::string tables;
   std::string stats;
   std::string report;
 
@@ -74,6 +76,8 @@ struct Arguments {
   bool ranging = false;
   bool prices = false;
   bool elastic = false;
+  /// The only names to print. Empty for all.
+  std::vector<std::string> shown;
   std::vector<std::string> elasticRows;
   bool scale = false;
   std::optional<bool> dualize;

@@ -4,6 +4,7 @@
 #include "conepass/ir/formats/cir/cir.hpp"
 #include "conepass/ir/formats/common/file.hpp"
 #include "conepass/ir/formats/solution/solution_file.hpp"
+#include "conepass/ir/formats/solution/solution_layouts.hpp"
 #include "conepass/ir/support/threads.hpp"
 #include "conepass/ir/undo/log_file.hpp"
 #include "conepass/runtime/cli/answer_table.hpp"
@@ -24,6 +25,30 @@ namespace {
 
 bool isAnswer(Status status) { return status != Status::Limit && status != Status::Failed; }
 
+/// The path for each table that --tables asks for, by its name. It makes their folder.
+std::map<std::string, std::string> prepareTables(const Job &job, const Arguments &arguments) {
+  std::map<std::string, std::string> paths;
+  if (arguments.tables.empty())
+    return paths;
+  const Outline &outline = job.outline();
+  if (outline.empty())
+    throw Error("--tables takes the names of a .cone model, and this is not one");
+  std::error_code error;
+  if (std::filesystem::create_directory(arguments.tables, error); error)
+    throw Error(fmt::format("{}: cannot make this folder: {}", arguments.tables, error.message()));
+  std::vector<std::string> files;
+  for (const auto *list : {&outline.variables, &outline.expressions, &outline.constraints})
+    for (const Declaration &declaration : *list) {
+      const std::string name = tableNameOf(declaration);
+      const bool isWanted = arguments.shown.empty() ||
+                            std::ranges::count(arguments.shown, name.substr(0, name.find('.'))) > 0;
+      if (isWanted && !paths.contains(name))
+        files.push_back(paths[name] = std::filesystem::path(arguments.tables) / (name + ".csv"));
+    }
+  checkOutputs(arguments, job.dataFiles(), files);
+  return paths;
+}
+
 ExitStatus runSolve(const Arguments &arguments, const Catalog &catalog) {
   Job job(arguments, catalog);
   const Problem &problem = job.original();
@@ -32,6 +57,8 @@ ExitStatus runSolve(const Arguments &arguments, const Catalog &catalog) {
       (problem.isQuadratic() || !sdpaShapeOf(problem)))
     throw Error("a .sol file holds the solution to a linear or an SDPA model only; write .json");
   const FollowUp followUp = followUpOf(job, arguments);
+  checkShown(job.outline(), arguments.shown);
+  const std::map<std::string, std::string> tablePaths = prepareTables(job, arguments);
   const Presolved &presolved = job.presolve();
   printReductions(problem, presolved);
   const auto [answer, sensitivity] = job.solve(settings, followUp);
@@ -39,6 +66,10 @@ ExitStatus runSolve(const Arguments &arguments, const Catalog &catalog) {
     job.outputs.add(arguments.solution,
                     printSolutionFile(arguments.solution, job.original(), answer.solution,
                                       job.outline(), answer.report, sensitivity));
+  if (!tablePaths.empty())
+    for (auto &[name, table] : printCsvTables(problem, job.outline(), answer.solution))
+      if (tablePaths.contains(name))
+        job.outputs.add(tablePaths.at(name), std::move(table));
   job.addStats(&answer);
   job.outputs.write();
   fmt::print("\n");
@@ -48,7 +79,7 @@ ExitStatus runSolve(const Arguments &arguments, const Catalog &catalog) {
     fmt::print("polished on the original model, after a failed check: {}\n",
                *answer.polishedBecause);
   if (answer.solution.status != Status::Failed) {
-    printSolution(job.original(), job.outline(), answer.solution, answer.report);
+    printSolution(job.original(), job.outline(), answer.solution, answer.report, arguments.shown);
     printSensitivity(problem, job.outline(), answer.solution, sensitivity,
                      arguments.prices && job.outline().empty());
     if (answer.solution.status == Status::Infeasible)

@@ -12,6 +12,19 @@
 #include <fmt/core.h>
 
 namespace conepass::detail::cli {
+namespace {
+
+/// A column without a start value is as near to 0 as its bounds allow, as with a file.
+Solution declaredStart(const Problem &problem, const Outline &outline) {
+  Solution start{Status::Limit};
+  for (const Index j : problem.columns())
+    start.columns.value.push_back(problem.columnBounds(j).clamp(0));
+  for (const auto &[column, value] : outline.start)
+    start.columns.value[column] = value;
+  return start;
+}
+
+} // namespace
 
 void warn(const std::string &message) {
   std::fflush(stdout);
@@ -54,6 +67,7 @@ Presolver Job::load() {
   const ReadingDeadline deadline(arguments.timeLimit, arguments.model);
   OutlinedProblem read = loadModel(arguments, catalog);
   modelOutline = std::move(read.outline);
+  modelDataFiles = std::move(read.dataFiles);
   // Ranges belong to a basis.
   settings.basis |= arguments.ranging && !read.problem.hasIntegers();
   return PresolverState::prepare(std::move(read.problem), settings, catalog);
@@ -118,6 +132,8 @@ SolveSettings Job::solveSettings() {
                   settings.options);
   if (!arguments.start.empty())
     settings.start = readStart(arguments.start, original(), warn);
+  else if (!outline().start.empty())
+    settings.start = declaredStart(original(), outline());
   return settings;
 }
 

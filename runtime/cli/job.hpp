@@ -22,6 +22,7 @@ public:
   [[nodiscard]] const Problem &original() const { return model.original(); }
   [[nodiscard]] const Presolver &presolver() const { return model; }
   [[nodiscard]] const Outline &outline() const { return modelOutline; }
+  [[nodiscard]] std::span<const std::string> dataFiles() const { return modelDataFiles; }
 
   /// With the instruments that the arguments ask for, and `more`.
   const Presolved &presolve(std::vector<Instrumentation *> more = {});
@@ -53,6 +54,7 @@ private:
   const Catalog &catalog;
   Stopwatch sinceStart;
   Outline modelOutline;
+  std::vector<std::string> modelDataFiles;
   Presolver model;
   PresolverState &state = PresolverState::of(model);
   double readSeconds = sinceStart.seconds();

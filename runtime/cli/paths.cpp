@@ -20,7 +20,8 @@ bool isSameFile(const fs::path &a, const fs::path &b) {
 
 } // namespace
 
-void checkOutputs(const Arguments &arguments, std::span<const std::string> dataFiles) {
+void checkOutputs(const Arguments &arguments, std::span<const std::string> dataFiles,
+                  std::span<const std::string> moreOutputs) {
   if (!arguments.output.empty())
     modelPrinterFor(arguments.output);
   if (const std::string format = formatExtension(arguments.solution);
@@ -33,6 +34,7 @@ void checkOutputs(const Arguments &arguments, std::span<const std::string> dataF
   std::vector<std::string> outputs{arguments.output, arguments.solution, arguments.stats,
                                    arguments.report};
   (arguments.command == Command::Postsolve ? taken : outputs).push_back(arguments.log);
+  outputs.insert(outputs.end(), moreOutputs.begin(), moreOutputs.end());
   std::erase(taken, "");
   std::erase(outputs, "");
   for (const std::string &output : outputs) {

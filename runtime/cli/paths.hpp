@@ -7,6 +7,7 @@ namespace conepass::detail::cli {
 
 /// Throws an Error if an output has no known format or no folder, or would overwrite an input or
 /// another output.
-void checkOutputs(const Arguments &arguments, std::span<const std::string> dataFiles = {});
+void checkOutputs(const Arguments &arguments, std::span<const std::string> dataFiles = {},
+                  std::span<const std::string> moreOutputs = {});
 
 } // namespace conepass::detail::cli
