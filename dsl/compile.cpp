@@ -1,6 +1,5 @@
 #include "conepass/dsl/compile.hpp"
 
-#include "conepass/dsl/atoms/builtin.hpp"
 #include "conepass/dsl/phases.hpp"
 #include "conepass/ir/support/suggestion.hpp"
 
@@ -48,7 +47,6 @@ void define(Model &model, const Definition &definition, const Source &source) {
 /// the language gains one.
 std::vector<Atom> allAtoms(std::span<const Atom> added) {
   std::vector<Atom> atoms(builtinAtoms().begin(), builtinAtoms().end());
-  atoms.push_back(operationNamed("piecewise"));
   for (const Atom &atom : added) {
     if (atom.name == "sum" || std::ranges::count(added, atom.name, &Atom::name) > 1)
       throw Error(fmt::format("the language already has a function '{}'", atom.name));

@@ -10,6 +10,7 @@ std::span<const Atom> builtinAtoms() {
     std::vector<Atom> list;
     for (const auto family : {linear(), secondOrder(), exponential(), powers(), semidefinite()})
       list.insert(list.end(), family.begin(), family.end());
+    list.push_back(dsl::operationNamed("piecewise"));
     return list;
   }();
   return all;

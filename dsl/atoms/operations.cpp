@@ -1,8 +1,8 @@
 // The functions that have a value but no conic template, since they need not be convex.
 #include "conepass/dsl/atoms/builtin.hpp"
 #include "conepass/dsl/atoms/families.hpp"
-#include "conepass/dsl/evaluate/arithmetic.hpp"
 #include "conepass/dsl/functions.hpp"
+#include "conepass/dsl/operators.hpp"
 
 #include <fmt/core.h>
 

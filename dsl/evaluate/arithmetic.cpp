@@ -11,14 +11,6 @@ bool dividesByZero(Operator operation, double right) {
 
 } // namespace
 
-double modulo(double a, double b) {
-  const double remainder =
-      isWhole(a) && isWhole(b) && b != 0
-          ? static_cast<double>(static_cast<std::int64_t>(a) % static_cast<std::int64_t>(b))
-          : std::fmod(a, b);
-  return remainder != 0 && (remainder < 0) != (b < 0) ? remainder + b : remainder;
-}
-
 void scale(std::vector<Term> &terms, std::size_t first, Operator operation, double factor) {
   for (Term &term : std::span(terms).subspan(first))
     term.coefficient = compute(term.coefficient, operation, factor);

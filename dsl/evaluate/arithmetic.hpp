@@ -2,37 +2,11 @@
 #pragma once
 
 #include "conepass/dsl/evaluate/products.hpp"
+#include "conepass/dsl/operators.hpp"
 
 #include <cmath>
 
 namespace conepass::detail::dsl {
-
-/// Up to here a double counts in steps of one.
-inline constexpr double maxWhole = 1e15;
-
-inline bool isWhole(double x) {
-  return std::abs(x) <= maxWhole && x == static_cast<double>(static_cast<std::int64_t>(x));
-}
-
-/// The remainder with the sign of the divisor, so that `(i - 1) mod n` wraps around.
-double modulo(double a, double b);
-
-inline double compute(double left, Operator operation, double right) {
-  switch (operation) {
-  case Operator::Subtract:
-    return left - right;
-  case Operator::Multiply:
-    return left * right;
-  case Operator::Divide:
-    return left / right;
-  case Operator::Modulo:
-    return modulo(left, right);
-  case Operator::Raise:
-    return std::pow(left, right);
-  default:
-    return left + right;
-  }
-}
 
 /// Applies `operation` to the coefficients from `first` on.
 void scale(std::vector<Term> &terms, std::size_t first, Operator operation, double factor);

@@ -6,6 +6,11 @@
 #include <utility>
 
 namespace conepass::detail::dsl {
+namespace {
+
+bool isPiecewise(const Atom &atom) { return atom.name == "piecewise" && isBuiltin(atom); }
+
+} // namespace
 
 Array AtomEvaluator::call(const Expr &call) {
   const Atom &atom = environment.atom(call.slot);
@@ -19,7 +24,7 @@ Array AtomEvaluator::call(const Expr &call) {
   std::vector<AffineMatrix> matrices;
   matrices.reserve(arguments.size());
   // The values of a piecewise-linear function pair up with its points.
-  const std::optional<Labels> leading = arguments[atom.expand == nullptr ? 1 : 0].rowLabels;
+  const std::optional<Labels> leading = arguments[isPiecewise(atom) ? 1 : 0].rowLabels;
   for (std::size_t k = 0; k < arguments.size(); ++k) {
     algebra.alignRows(leading, arguments[k], call.operands[k].text);
     if (atom.parameters.at(k).shape == Atom::Shape::Symmetric)
@@ -132,7 +137,7 @@ Affine AtomEvaluator::applyOnce(const Atom &atom, std::string_view position,
 Affine AtomEvaluator::replace(const Atom &atom, std::string_view position,
                               Atom::Arguments arguments) {
   std::optional<Breakpoints> graph;
-  if (atom.name == "piecewise" && isBuiltin(atom))
+  if (isPiecewise(atom))
     graph = breakpointsOf(arguments);
   if (emitter.defersAtoms)
     return emitter.defer(atom, position, arguments);
