@@ -10,6 +10,7 @@ std::span<const Atom> builtinAtoms() {
     std::vector<Atom> list;
     for (const auto family : {linear(), secondOrder(), exponential(), powers(), semidefinite()})
       list.insert(list.end(), family.begin(), family.end());
+    list.push_back(dsl::operationNamed("piecewise"));
     return list;
   }();
   return all;
@@ -25,6 +26,8 @@ const Atom *findIn(std::span<const Atom> list, std::string_view name) {
 
 /// The atoms of one name share their `evaluate`, so any of them will do.
 const Atom *findBuiltin(std::string_view name) {
+  if (const Atom *operation = findIn(atoms::operations(), name))
+    return operation;
   const Atom &power = powerAtom(3);
   return name == power.name ? &power : findIn(builtinAtoms(), name);
 }

@@ -11,14 +11,6 @@ bool dividesByZero(Operator operation, double right) {
 
 } // namespace
 
-double modulo(double a, double b) {
-  const double remainder =
-      isWhole(a) && isWhole(b) && b != 0
-          ? static_cast<double>(static_cast<std::int64_t>(a) % static_cast<std::int64_t>(b))
-          : std::fmod(a, b);
-  return remainder != 0 && (remainder < 0) != (b < 0) ? remainder + b : remainder;
-}
-
 void scale(std::vector<Term> &terms, std::size_t first, Operator operation, double factor) {
   for (Term &term : std::span(terms).subspan(first))
     term.coefficient = compute(term.coefficient, operation, factor);
@@ -31,7 +23,24 @@ void Arithmetic::requireInherited(double left, const Expr &operand, double right
     failToApply(left, operand, right);
 }
 
+std::optional<Affine> Arithmetic::nonlinear(const Affine &left, const Expr &operand,
+                                            const Affine &right) const {
+  const std::string_view at = operand.joinerText;
+  if (operand.joiner == Operator::Multiply && !left.isConstant() && !right.isConstant())
+    return products.multiply(left, right, at);
+  if (operand.joiner == Operator::Divide && !right.isConstant())
+    return products.defer("/", {left, right}, at);
+  if ((operand.joiner == Operator::Modulo || operand.joiner == Operator::Raise) &&
+      !(left.isConstant() && right.isConstant()))
+    return products.defer(operand.joiner == Operator::Modulo ? "mod" : "^", {left, right}, at);
+  return std::nullopt;
+}
+
 void Arithmetic::apply(Affine &left, const Expr &operand, const Affine &right) const {
+  if (std::optional<Affine> result = nonlinear(left, operand, right)) {
+    left = std::move(*result);
+    return;
+  }
   const std::size_t first = left.terms.size();
   left.terms.insert(left.terms.end(), right.terms.begin(), right.terms.end());
   if (operand.joiner == Operator::Subtract) {

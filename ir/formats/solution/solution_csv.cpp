@@ -48,7 +48,63 @@ void appendSensitivityCells(std::string &csv, const Sensitivity &sensitivity, st
     appendNumberCell(csv, isRow ? std::optional(sensitivity.violations[place]) : std::nullopt);
 }
 
+/// They all differ, so that a spreadsheet or a model can pick each column.
+std::vector<std::string> indexHeaders(const Declaration &declaration, std::size_t depth) {
+  std::vector<std::string> headers = declaration.indexNames;
+  headers.resize(depth);
+  if (declaration.isPolynomial && depth > 0)
+    headers.back() = "monomial";
+  for (auto header = headers.begin(); header != headers.end(); ++header) {
+    const std::string place = std::to_string(header - headers.begin() + 1);
+    if (header->empty())
+      *header = "index" + place;
+    while (std::find(headers.begin(), header, *header) != header || *header == "value" ||
+           *header == "dual")
+      *header += place;
+  }
+  return headers;
+}
+
+/// A matrix inequality has the subscripts of its statement only in its name.
+void appendTable(std::string &csv, const NamedBlock &block, bool hasDuals) {
+  const bool isMatrix = block.declaration->cone >= 0;
+  std::size_t depth = isMatrix ? 2 : block.declaration->indexNames.size();
+  for (const NamedEntry &entry : block.entries)
+    depth = std::max(depth, entry.subscripts.size());
+  if (csv.empty()) {
+    for (const std::string &header : isMatrix ? std::vector<std::string>{"matrix", "row", "column"}
+                                              : indexHeaders(*block.declaration, depth))
+      csv += header + ',';
+    csv += hasDuals ? "value,dual\n" : "value\n";
+  }
+  for (const NamedEntry &entry : block.entries) {
+    std::string row;
+    if (isMatrix)
+      appendTextCell(row, block.name);
+    appendSubscriptCells(row, entry, depth);
+    appendNumberCell(row, entry.value);
+    if (hasDuals)
+      appendNumberCell(row, entry.dual);
+    csv.append(row, 1) += '\n';
+  }
+}
+
 } // namespace
+
+std::string tableNameOf(const Declaration &declaration) {
+  return declaration.name.substr(
+      0, declaration.name.find_first_of(declaration.cone >= 0 ? ".[" : "["));
+}
+
+std::map<std::string, std::string> printCsvTables(const Problem &problem, const Outline &outline,
+                                                  const Solution &solution) {
+  const NamedAnswer answer(problem, outline, solution);
+  std::map<std::string, std::string> tables;
+  for (const auto &[kind, blocks] : answer.byKind())
+    for (const NamedBlock &block : blocks)
+      appendTable(tables[tableNameOf(*block.declaration)], block, kind != "expression");
+  return tables;
+}
 
 std::string printCsvSolution(const Problem &problem, const Outline &outline,
                              const Solution &solution, const CheckReport &report,
@@ -78,10 +134,8 @@ std::string printCsvSolution(const Problem &problem, const Outline &outline,
   };
   appendRow("status", toString(solution.status), {});
   appendRow("objective", problem.objectiveName, {.value = solution.objective});
-  for (const auto &[kind, blocks] :
-       {std::pair("variable", &answer.variables), std::pair("expression", &answer.expressions),
-        std::pair("constraint", &answer.constraints)})
-    for (const NamedBlock &block : *blocks)
+  for (const auto &[kind, blocks] : answer.byKind())
+    for (const NamedBlock &block : blocks)
       for (const NamedEntry &entry : block.entries)
         appendRow(kind, block.name, entry);
   const std::optional<double> bound = report.bound();
