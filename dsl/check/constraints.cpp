@@ -118,7 +118,9 @@ Type Checker::inferDual(Expr &call) {
   if (constraint.isBroken)
     throw FollowOnError();
   if (!isPlainRelation(*constraint.value))
-    fail(reference.text, "'dual' takes an equation, an inequality or a range, and '{}' is more",
+    fail(reference.text,
+         "'dual' takes an equation, an inequality or a range between two constants, "
+         "which '{}' is not",
          reference.name());
 
   constraint.isPriced = true;

@@ -34,12 +34,16 @@ Affine Products::multiplyByBinaries(const Affine &binaries, const Affine &y,
   convexity.requireCurvature(y.terms, Curvature::Affine, "what a binary multiplies must be affine");
   const double upper = greatest(y, position, "a product with a binary");
   const double lower = -greatest(-1 * y, position, "a product with a binary");
+  const bool isZeroOrOne =
+      y.terms.size() == 1 && isBinary(y.terms[0].column) && lower == 0 && upper == 1;
   Affine product = binaries.constant * y;
   for (const auto [column, factor] : binaries.terms) {
     budget.chargeTerms(2 * std::ssize(y.terms) + 8, position);
     const Affine z = columnValue(column);
     const Affine w = columnValue(emitter.builder.addColumn(
         emitter.beginHelpers("product"), std::min(lower, 0.0), std::max(upper, 0.0)));
+    if (isZeroOrOne)
+      productsOfBinaries.insert(w.terms[0].column);
     if (lower != 0)
       emitter.nonnegative(w - lower * z);
     if (upper != 0)
@@ -63,8 +67,9 @@ Affine Products::defer(std::string_view name, std::initializer_list<Affine> oper
 
 bool Products::isBinary(Index column) const {
   const Problem &problem = emitter.builder.problem();
-  return problem.integer[column] != 0 && problem.columnLower[column] >= 0 &&
-         problem.columnUpper[column] <= 1;
+  return productsOfBinaries.contains(column) ||
+         (problem.integer[column] != 0 && problem.columnLower[column] >= 0 &&
+          problem.columnUpper[column] <= 1);
 }
 
 double Products::greatest(const Affine &value, std::string_view position,

@@ -4,6 +4,8 @@
 #include "conepass/dsl/evaluate/convexity.hpp"
 #include "conepass/dsl/evaluate/polynomials.hpp"
 
+#include <set>
+
 namespace conepass::detail::dsl {
 
 class Products {
@@ -32,6 +34,8 @@ private:
   Emitter &emitter;
   ConvexityRules &convexity;
   Polynomials &polynomials;
+  /// Continuous columns that are 0 or 1 wherever their factors are.
+  std::set<Index> productsOfBinaries;
 };
 
 } // namespace conepass::detail::dsl

@@ -86,13 +86,14 @@ void printSquares(const GramMatrix &gram, std::span<const double> x) {
   fmt::print("\n{} is the sum of\n", gram.name);
   if (weights.back() <= 0)
     fmt::print("  0\n");
-  for (Index k = order - 1; k >= 0 && weights[k] > std::max(negligibleShare * weights.back(), 0.0);
-       --k) {
+  // One large coefficient does not make the others noise.
+  const double negligible = negligibleShare * std::clamp(weights.back(), 0.0, 1.0);
+  for (Index k = order - 1; k >= 0 && weights[k] > negligible; --k) {
     std::vector<ShownTerm> terms;
     terms.reserve(order);
     for (Index i = 0; i < order; ++i)
       terms.push_back({gram.monomials[i], std::sqrt(weights[k]) * vectors[k * order + i]});
-    fmt::print("  ({})^2\n", spellPolynomial(std::move(terms), negligibleShare, order));
+    fmt::print("  ({})^2\n", spellPolynomial(std::move(terms), negligible / weights[k], order));
   }
 }
 

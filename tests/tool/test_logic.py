@@ -146,6 +146,16 @@ class Piecewise(BruteForce):
         found = self.solve(EXAMPLES / "supply" / "supply.cone", "--relax")
         self.assert_close(found["objective"], 20770378.94, 1e-9)
 
+    def test_a_product_of_binaries_is_a_binary(self):
+        self.assert_least(
+            "var z binary; var w binary; var x >= -3, <= 5;"
+            "minimize o: z * (1 - w) * x + z - 2 * z * w * x + 8 * w;",
+            [
+                z * (1 - w) * x + z - 2 * z * w * x + 8 * w
+                for z, w, x in itertools.product((0, 1), (0, 1), (-3, 5))
+            ],
+        )
+
     def test_the_tariff(self):
         def bill(tonnes, paid):
             return interpolate(tonnes, [0, 100, 300, 600], paid) + 90

@@ -53,6 +53,12 @@ class Polynomials(LanguageTest):
             squares = sum(value_of(root, x=x, y=y) ** 2 for root in roots)
             self.assert_close(squares, camel(x, y) - least)
 
+    def test_a_large_constant_does_not_hide_a_square(self):
+        model = self.write("wide.cone", "indeterminate t; subject to c: sos(1e8 + 4 * t^2);")
+        shown = self.run_tool("solve", model, "--show", "c").stdout
+        roots = re.findall(r"^  \((.*)\)\^2$", shown, re.M)
+        self.assert_close(sum(value_of(root, t=1e4) ** 2 for root in roots), 5e8)
+
     def test_the_lorenz_bound_is_met_at_an_equilibrium(self):
         answer = self.solve(EXAMPLES / "lorenz.cone")
         self.assert_close(answer["objective"], 28 - 1)
