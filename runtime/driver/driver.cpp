@@ -135,8 +135,16 @@ Answer conclude(const Task &task, History &history) {
 
 Answer findAnswer(const Problem &problem, const Reduction &reduction,
                   const PresolveOptions &presolving, const DriverOptions &options) {
-  if (const std::optional<Solution> &verdict = reduction.verdict)
-    return {{*verdict, check(problem, *verdict)}, verdict->status};
+  if (const std::optional<Solution> &verdict = reduction.verdict) {
+    Answer settled{{*verdict, check(problem, *verdict)}, verdict->status};
+    if (verdict->status != Status::Infeasible || settled.report.proves() ||
+        !problem.hasIntegers() || !hasExtremeNumbers(problem))
+      return settled;
+    // A pass's word is as unconfirmed as a back end's. Only a checked point refutes it.
+    Answer second =
+        findAnswer(problem, identityReduction(problem, presolving.basis), presolving, options);
+    return second.solution.status == Status::Optimal && second.report.passes() ? second : settled;
+  }
   const Strategy strategy = chooseStrategy(reduction.reduced, presolving, options);
   if (options.onChoice)
     options.onChoice(strategy.choice);

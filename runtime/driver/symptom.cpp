@@ -42,14 +42,6 @@ bool isNearZero(const Problem &problem, const CheckedAnswer &answer, double adde
           std::ranges::any_of(problem.rowUpper, isTiny));
 }
 
-/// Beyond this, a solver's tolerances can cost it an integer optimum without a trace.
-bool hasExtremeNumbers(const Problem &problem) {
-  constexpr double spread = 1e5;
-  return !isWellScaled(problem, spread) || std::ranges::any_of(problem.matrix.value, [](double a) {
-    return std::abs(a) * spread < 1;
-  });
-}
-
 /// The solver took the gap for rounding beside its objective, but a constant cancels most of that.
 bool hidesGap(const Problem &problem, const CheckedAnswer &answer, double addedConstant) {
   constexpr double solversRounding = 1e-8;
@@ -97,6 +89,13 @@ bool isNearProof(const Problem &problem, const CheckedAnswer &answer) {
 }
 
 } // namespace
+
+bool hasExtremeNumbers(const Problem &problem) {
+  constexpr double spread = 1e5;
+  return !isWellScaled(problem, spread) || std::ranges::any_of(problem.matrix.value, [](double a) {
+    return std::abs(a) * spread < 1;
+  });
+}
 
 std::string_view toString(Symptom symptom) {
   constexpr std::array<std::string_view, 15> names{

@@ -26,4 +26,7 @@ std::size_t findBest(const History &history, Sense sense, const auto &counts) {
   return best;
 }
 
+/// Beyond this, a solver's tolerances can cost it an integer optimum without a trace.
+bool hasExtremeNumbers(const Problem &problem);
+
 } // namespace conepass::detail
